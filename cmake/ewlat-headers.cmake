@@ -1,0 +1,27 @@
+# Finds the header-only libraries that ewlat includes. It serves the build and the installed package.
+
+# Sets `result` to the include folders of xsimd, Eigen or Random123, or to nothing. HINTS may follow.
+function(ewlat_find_headers name result)
+  set(xsimd_probe xsimd/xsimd.hpp)
+  set(xsimd_target xsimd)
+  set(Eigen3_probe unsupported/Eigen/FFT)
+  set(Eigen3_target Eigen3::Eigen)
+  set(Random123_probe Random123/philox.h)
+
+  set(folders "")
+  if(NOT EWLAT_${name}_INCLUDE_DIR AND DEFINED ${name}_target)
+    if(NOT TARGET ${${name}_target})
+      find_package(${name} QUIET CONFIG)
+    endif()
+    if(TARGET ${${name}_target})
+      get_target_property(folders ${${name}_target} INTERFACE_INCLUDE_DIRECTORIES)
+    endif()
+  endif()
+  if(NOT folders AND NOT CMAKE_DISABLE_FIND_PACKAGE_${name})
+    find_path(EWLAT_${name}_INCLUDE_DIR ${${name}_probe} ${ARGN} PATH_SUFFIXES eigen3)
+    if(EWLAT_${name}_INCLUDE_DIR)
+      set(folders "${EWLAT_${name}_INCLUDE_DIR}")
+    endif()
+  endif()
+  set(${result} "${folders}" PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,62 @@
+# What ewlat can use but does not need. It serves the build and the installed package, so that each consumer gets the
+# OpenMP, HDF5 and MPI of its own compiler.
+#
+#   ewlat::ewlat    gains OpenMP, unless EWLAT_OPENMP is OFF
+#   ewlat::native   the flags for full speed on this machine's processor
+#   ewlat::hdf5     for ext/checkpoint.hpp and ext/snapshot.hpp, if HDF5 is found
+#   ewlat::mpi      for ext/mpi.hpp, if MPI is found
+
+function(ewlat_add_optional_targets core)
+  if(EWLAT_OPENMP OR NOT DEFINED EWLAT_OPENMP)
+    find_package(OpenMP QUIET COMPONENTS CXX)
+    if(OpenMP_CXX_FOUND)
+      # By value, since an imported target of this folder is not visible to the folders above it.
+      separate_arguments(flags NATIVE_COMMAND "${OpenMP_CXX_FLAGS}")
+      list(JOIN flags " " flags)
+      target_compile_options(${core} INTERFACE "$<BUILD_INTERFACE:$<$<COMPILE_LANGUAGE:CXX>:SHELL:${flags}>>")
+      target_link_libraries(${core} INTERFACE "$<BUILD_INTERFACE:${OpenMP_CXX_LIBRARIES}>")
+    else()
+      message(STATUS "ewlat: OpenMP was not found, so ewlat runs on one thread")
+    endif()
+  endif()
+
+  include(CheckCXXCompilerFlag)
+  set(CMAKE_REQUIRED_QUIET ON)
+  add_library(ewlat::native INTERFACE IMPORTED GLOBAL)
+  check_cxx_compiler_flag(-march=native EWLAT_HAS_MARCH_NATIVE)
+  target_link_libraries(ewlat::native INTERFACE ewlat::ewlat)
+  target_compile_options(ewlat::native INTERFACE $<$<BOOL:${EWLAT_HAS_MARCH_NATIVE}>:-march=native> -ffp-contract=fast)
+
+  # FindHDF5 needs a C compiler, and C++ projects often enable none.
+  find_package(PkgConfig QUIET)
+  if(PkgConfig_FOUND)
+    pkg_search_module(EWLAT_HDF5 QUIET hdf5-serial hdf5)
+  endif()
+  find_path(EWLAT_HDF5_INCLUDE_DIR hdf5.h HINTS ${HDF5_ROOT} ENV HDF5_ROOT ${EWLAT_HDF5_INCLUDE_DIRS}
+            PATH_SUFFIXES include hdf5/serial)
+  find_library(EWLAT_HDF5_LIBRARY NAMES hdf5 hdf5_serial HINTS ${HDF5_ROOT} ENV HDF5_ROOT ${EWLAT_HDF5_LIBRARY_DIRS}
+               PATH_SUFFIXES lib)
+  if(EWLAT_HDF5_INCLUDE_DIR AND EWLAT_HDF5_LIBRARY)
+    add_library(ewlat::hdf5 INTERFACE IMPORTED GLOBAL)
+    target_include_directories(ewlat::hdf5 INTERFACE ${EWLAT_HDF5_INCLUDE_DIR})
+    target_link_libraries(ewlat::hdf5 INTERFACE ewlat::ewlat ${EWLAT_HDF5_LIBRARY})
+  endif()
+
+  if(EWLAT_MPI OR NOT DEFINED EWLAT_MPI)
+    set(MPI_CXX_SKIP_MPICXX ON)
+    find_package(MPI QUIET COMPONENTS CXX)
+    if(MPI_CXX_FOUND)
+      add_library(ewlat::mpi INTERFACE IMPORTED GLOBAL)
+      target_link_libraries(ewlat::mpi INTERFACE ewlat::ewlat MPI::MPI_CXX)
+    endif()
+  endif()
+endfunction()
+
+get_target_property(ewlat_core ewlat::ewlat ALIASED_TARGET)
+if(NOT ewlat_core)
+  set(ewlat_core ewlat::ewlat)
+endif()
+ewlat_add_optional_targets(${ewlat_core})
+if(NOT PROJECT_NAME STREQUAL "ewlat" OR NOT PROJECT_IS_TOP_LEVEL)
+  message(STATUS "ewlat: for full speed, build as Release and link ewlat::native, which adds -march=native")
+endif()

@@ -1,0 +1,9 @@
+# The flags of the programs, examples, tests and benchmarks. None reaches a consumer of the library.
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# -O3 makes the kernels no faster, and the build slower.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+add_library(ewlat_own INTERFACE)
+target_link_libraries(ewlat_own INTERFACE ewlat::ewlat $<$<BOOL:${EWLAT_NATIVE}>:ewlat::native>)
+target_compile_options(ewlat_own INTERFACE -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${EWLAT_WERROR}>:-Werror>)

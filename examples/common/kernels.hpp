@@ -1,0 +1,8 @@
+// Include this, and link the target ewlat_kernels, to use the fermion kernels of kernels.cpp in place of compiling them
+// again. It only saves build time: the programs, tests and benchmarks all share one copy.
+#pragma once
+
+#include <ewlat/fermions/batched_store.hpp>
+
+extern template std::unique_ptr<ewlat::detail::FieldStore> ewlat::detail::make_store<float>(const Roster&, double);
+extern template std::unique_ptr<ewlat::detail::FieldStore> ewlat::detail::make_store<double>(const Roster&, double);

@@ -1,0 +1,94 @@
+#include "options.hpp"
+
+#include "text.hpp"
+
+namespace program {
+
+const std::vector<Option>& all_options() {
+  using enum OnResume;
+  constexpr auto flag = "true|false";
+  constexpr auto model = "Lattice and model (lattice spacing a = 1)";
+  constexpr auto flavour = "Flavour (see docs/flavour.md)";
+  constexpr auto ensemble = "Fermion ensemble";
+  constexpr auto scenario = "Scenario";
+  constexpr auto run = "Running and output";
+  // clang-format off
+  static const std::vector<Option> options{
+      {"sites", "N|N1,N2,N3", "32", "sites along each axis", model},
+      {"am_h", "X", "0.42", "Higgs mass times the lattice spacing", model},
+      {"mh_over_mw", "X", "2", "Higgs mass over W mass", model},
+      {"g2", "X", "4/9", "gauge coupling squared", model},
+      {"dt", "X", "0.05", "time step, in lattice spacings", model},
+      {"wilson_r", "X", "1", "Wilson coefficient", model},
+      {"yukawa", "Y", "0", "one coupling for all fermions, whose mass is then Y x 174 GeV", model},
+      {"families", "1|2|3", "", "number of families (default: 1, or as many as the flavour has)", model},
+
+      {"transitions", "M", "2", "number of transitions; negative ones lower N_cs", scenario, "sphaleron"},
+      {"duration", "mH_T", "20", "length of one transition, in 1/m_H", scenario, "sphaleron"},
+      {"radius", "R", "", "radius of the sphaleron, in lattice spacings (default: the largest)", scenario, "sphaleron"},
+      {"until", "mH_t", "40", "end of the run, in 1/m_H; may be raised on --resume", scenario, "tachyonic", inherited},
+      {"back_reaction", flag, "true", "whether the fermions act on the bosons", scenario, "tachyonic"},
+      {"counterterm", flag, "false", "cancel the pull of the Dirac sea on the Higgs field", scenario, "tachyonic"},
+      {"cp_mirror", flag, "false", "start from the CP image of this seed's Higgs field", scenario, "tachyonic"},
+
+      {"sampling", "probing|male-female|exact|none", "probing", "the ensemble; none is bosons alone", ensemble},
+      {"members", "N", "512", "male-female pairs, or members of one probing replica, which are rounded down to "
+                              "a power of two times 4 a family (8 with Yukawa couplings)", ensemble},
+      {"replicas", "R", "2", "independent probing draws, for the error bar; with 1, N_f_err is nan", ensemble},
+      {"seed", "S", "1", "seed of the Higgs start and of the ensemble", ensemble},
+      {"fermion_seed", "S", "", "seed of the ensemble alone (default: the seed)", ensemble},
+      {"integrator", "leapfrog|staggered", "", "(default: staggered where it is valid and gives every column)", ensemble},
+      {"precision", "float|double", "float", "of the fermions; bosons are always double", ensemble},
+
+      {"flavour", "uniform|standard-model|custom", "", "where the Yukawa couplings come from (default: uniform, "
+                                                       "which is --yukawa; custom if masses or matrices are given)", flavour},
+      {"ckm_phase", "RAD", "", "CKM phase (default: as measured for standard-model, else 0)", flavour},
+      {"pmns_phase", "RAD", "", "PMNS phase (default: 0)", flavour},
+      {"ckm_angles", "T12,T13,T23", "", "quark mixing angles, in radians", flavour},
+      {"pmns_angles", "T12,T13,T23", "", "lepton mixing angles, in radians", flavour},
+      {"masses_up", "LIST", "", "in GeV, one for each family", flavour},
+      {"masses_down", "LIST", "", "likewise", flavour},
+      {"masses_electron", "LIST", "", "likewise", flavour},
+      {"masses_neutrino", "LIST", "", "likewise", flavour},
+      {"g_up", "MATRIX", "", "complex N x N couplings G^u, such as \"0.1,0;0.02+0.01i,0.3\"", flavour},
+      {"g_down", "MATRIX", "", "G^d", flavour},
+      {"g_electron", "MATRIX", "", "G^e", flavour},
+      {"g_neutrino", "MATRIX", "", "G^nu", flavour},
+      {"g_up_hat", "MATRIX", "", "the hatted partner of G^u", flavour},
+      {"g_down_hat", "MATRIX", "", "of G^d", flavour},
+      {"g_electron_hat", "MATRIX", "", "of G^e", flavour},
+      {"g_neutrino_hat", "MATRIX", "", "of G^nu", flavour},
+      {"y_right", "MATRIX", "", "the whole 2N x 2N matrix Y_R, in place of the above", flavour},
+      {"y_left", "MATRIX", "", "and Y_L", flavour},
+
+      {"measure_every", "STEPS", "", "steps between rows (default: about 200 rows)", run},
+      {"checkpoint_every", "STEPS", "0", "steps between checkpoints; 0 for none", run, "", inherited},
+      {"snapshot_every", "STEPS", "0", "steps between snapshots of the densities; 0 for none", run, "", inherited},
+      {"time_limit", "SECONDS", "none", "write a checkpoint and stop after this long", run, "", fresh},
+      {"threads", "N", "auto", "threads of each process; auto is all its cores", run, "", fresh},
+      {"memory", "GB", "auto", "budget of each process; auto is 85% of what is free", run, "", inherited},
+      {"plot", flag, "true", "draw observables.png, if installed or started by examples/run", run, "", fresh},
+      {"out", "DIR", "", "folder for the results (default: a new one under runs/)", run, "", fresh},
+      {"overwrite", flag, "false", "replace earlier results in that folder", run, "", fresh},
+      {"resume", "DIR", "", "go on with the run in this folder", run, "", fresh},
+      {"dry_run", flag, "false", "check everything, print the parameters and the memory and work needed, "
+                                 "and write nothing", run, "", fresh},
+  };
+  // clang-format on
+  return options;
+}
+
+const Option& find_option(const std::string& program, const std::string& key, const std::string& origin) {
+  const auto shown = [&](const std::string& name) { return origin.empty() ? "--" + canonical(name, '-') : name; };
+  const std::string unknown = origin.empty() ? "unknown option " : origin + ": unknown key ";
+  std::vector<std::string> keys;
+  for (const Option& option : all_options()) {
+    const bool ours = option.only_for.empty() || option.only_for == program;
+    if (option.key == key && ours) return option;
+    if (option.key == key) refuse(unknown, shown(key), ": it belongs to ", option.only_for, ", not to ", program);
+    if (ours) keys.push_back(option.key);
+  }
+  refuse(unknown, shown(key.substr(0, 64)), ": did you mean ", shown(nearest(key, keys)), "? --help lists them all");
+}
+
+}  // namespace program

@@ -1,0 +1,88 @@
+#include "plan.hpp"
+
+#include <cstdlib>
+#include <thread>
+
+#include "flavour_settings.hpp"
+#include "text.hpp"
+
+namespace program {
+namespace {
+
+using namespace ewlat;
+
+Geometry read_box(Settings& settings) {
+  auto sides = settings.integers("sites");
+  if (sides.size() == 1) sides.resize(3, sides[0]);
+  if (sides.size() != 3) settings.reject("sites", "must be one number, or three");
+  settings.record("sites", sides);
+  return {sides[0], sides[1], sides[2]};
+}
+
+/// By default ranks that share a machine share its cores.
+void read_threads(Settings& settings, const Ranks& ranks) {
+  static const int all = threads();
+  const int share = std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / ranks.on_this_machine());
+  const int usual = std::getenv("OMP_NUM_THREADS") != nullptr ? all : std::min(all, share);
+  set_threads(settings.automatic("threads") ? usual : static_cast<int>(settings.integer("threads", 1, 1024)));
+}
+
+std::optional<Ensemble> read_ensemble(Settings& settings, const Yukawa& yukawa, std::vector<std::string>& warnings) {
+  const std::string sampling = settings.word("sampling");
+  const Index members = settings.integer("members", 1, limits::members);
+  const Index replicas = settings.integer("replicas", 1, limits::replicas);
+  const auto seed = static_cast<std::uint64_t>(settings.integer("fermion_seed", 0));
+  if (sampling == "none") return std::nullopt;
+  if (sampling == "exact") return Exact{};
+  if (sampling == "male-female") return MaleFemale{members, seed};
+  const Index used = probing_members(members, yukawa);
+  settings.record("members", used);
+  if (used != members && settings.given("members")) {
+    warnings.push_back(cat("members = ", members, " is rounded down to ", used,
+                           ": probing takes a power of two of momentum "
+                           "classes, and the next size is ",
+                           2 * used));
+  }
+  return Probing{used, replicas, seed};
+}
+
+}  // namespace
+
+Plan::Plan(Settings& settings, std::shared_ptr<const Ranks> ranks)
+    : box(read_box(settings)),
+      model{.bosons = {settings.number("am_h"), settings.number("mh_over_mw"), settings.number("g2")},
+            .fermions = {settings.number("wilson_r", 0), read_yukawa(settings)}},
+      dt(settings.number("dt")),
+      seed(settings.integer("seed", 0)),
+      checkpoint_every(settings.integer("checkpoint_every", 0, limits::steps)),
+      snapshot_every(settings.integer("snapshot_every", 0, limits::steps)) {
+  settings.suggest("fermion_seed", std::to_string(seed));
+  ensemble = read_ensemble(settings, model.fermions.yukawa, warnings);
+  read_threads(settings, *ranks);
+  resources.ranks = std::move(ranks);
+  resources.precision = settings.word("precision") == "float" ? Precision::float32 : Precision::float64;
+  if (!settings.automatic("memory")) resources.memory_gb = settings.number("memory", 1e-9);
+  if (!settings.automatic("time_limit")) time_limit = settings.number("time_limit", 0);
+}
+
+void Plan::add_fermions(Settings& settings, bool back_reaction, bool prefer_leapfrog) {
+  const bool staggered = ensemble && !prefer_leapfrog &&
+                         std::holds_alternative<StaggeredTime>(fastest_integrator(dt, model, *ensemble, back_reaction));
+  settings.suggest("integrator", staggered ? "staggered" : "leapfrog");
+  integrator = settings.word("integrator") == "staggered" ? Integrator{StaggeredTime{dt}} : Integrator{Leapfrog{dt}};
+  footprint = ensemble ? ewlat::footprint(box, model, *ensemble, integrator, back_reaction, resources)
+                       : ewlat::footprint(box, resources);
+  if (footprint.passes > 1 && snapshot_every > 0) {
+    settings.reject("snapshot_every", cat("needs the whole ensemble in memory at once, and this one takes ",
+                                          footprint.passes, " passes: use fewer members, or more memory"));
+  }
+}
+
+void Plan::end_at(Settings& settings, double mh_t) {
+  until = mh_t;
+  steps = steps_until(mh_t, model, dt);
+  settings.suggest("measure_every", std::to_string(std::max<Index>(1, (steps + 100) / 200)));
+  measure_every = settings.integer("measure_every", 1, limits::steps);
+}
+
+}  // namespace program

@@ -1,0 +1,74 @@
+// A run that has passed every check, and has not begun. A program is a function from Settings to a Plan.
+#pragma once
+
+#include <ewlat/evolve/resources.hpp>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "settings.hpp"
+
+namespace ewlat {
+struct Schedule;
+}
+
+namespace program {
+
+/// A system with its columns, whatever its type. simulation.hpp makes one.
+class Simulation {
+ public:
+  virtual ~Simulation() = default;
+
+  [[nodiscard]] virtual ewlat::Index step() const = 0;
+  /// The first line of the table.
+  [[nodiscard]] virtual std::string header() const = 0;
+  virtual void check(const ewlat::Schedule& schedule) const = 0;
+  /// ewlat::evolve, with each line of the table handed to `on_row`.
+  virtual bool evolve(const ewlat::Schedule& schedule, const std::function<void(const std::string&)>& on_row) = 0;
+
+  virtual void save(const std::filesystem::path& file, const std::string& notes, const ewlat::Ranks& ranks) const = 0;
+  virtual void load(const std::filesystem::path& file, const ewlat::Ranks& ranks) = 0;
+  virtual void snapshot(const std::filesystem::path& file, const ewlat::Ranks& ranks) const = 0;
+};
+
+struct Plan {
+  /// Reads the settings that all programs share.
+  Plan(Settings& settings, std::shared_ptr<const ewlat::Ranks> ranks);
+
+  /// Reads the integrator, and checks that the fermions are stable and fit. `prefer_leapfrog` changes the default.
+  void add_fermions(Settings& settings, bool back_reaction, bool prefer_leapfrog);
+  /// Sets the length of the run.
+  void end_at(Settings& settings, double mh_t);
+
+  ewlat::Geometry box;
+  ewlat::Model model;
+  double dt;
+  std::uint64_t seed;
+  std::optional<ewlat::Ensemble> ensemble;  ///< none for bosons alone
+  ewlat::Integrator integrator;
+  ewlat::Resources resources;
+  ewlat::Footprint footprint;
+
+  double until = 0;
+  ewlat::Index steps = 0;
+  ewlat::Index measure_every = 1;
+  ewlat::Index checkpoint_every;
+  ewlat::Index snapshot_every;
+  std::optional<double> time_limit;
+
+  std::vector<std::string> warnings;
+  /// Builds the system, which is where the work starts.
+  std::function<std::unique_ptr<Simulation>(const Plan&)> start;
+};
+
+struct Program {
+  std::string name;
+  std::string about;
+  std::function<Plan(Settings&, std::shared_ptr<const ewlat::Ranks>)> plan;
+};
+
+/// The whole of a program's main().
+int run(const Program& program, int argc, char** argv);
+
+}  // namespace program

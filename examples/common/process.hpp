@@ -1,0 +1,40 @@
+// The program's dealings with the system: MPI, signals, and the plotting script.
+#pragma once
+
+#include <ewlat/core/ranks.hpp>
+#include <filesystem>
+#include <memory>
+
+namespace program {
+
+class Process {
+ public:
+  /// Starts MPI if a launcher started the program, and takes over SIGTERM, SIGINT and SIGUSR1.
+  Process();
+  Process(const Process&) = delete;
+  Process& operator=(const Process&) = delete;
+  ~Process();
+
+  [[nodiscard]] const std::shared_ptr<const ewlat::Ranks>& ranks() const { return ranks_; }
+  /// Whether this is the rank that prints.
+  [[nodiscard]] bool speaks() const { return ranks_->rank() == 0; }
+
+  /// Ends all ranks after an error that the others may not know of.
+  void abort_others() const;
+
+ private:
+  bool mpi_ = false;
+  std::shared_ptr<const ewlat::Ranks> ranks_;
+};
+
+/// Whether a signal has asked this process to stop.
+bool stop_requested();
+
+/// The most memory that this process has held, in bytes.
+double peak_memory();
+
+/// Draws a run with the script that EWLAT_PLOT names, or else with the ewlat-plot that is installed beside the program.
+/// Does nothing if there is neither.
+void plot(const std::filesystem::path& folder);
+
+}  // namespace program

@@ -1,0 +1,68 @@
+#include "resume.hpp"
+
+#include <ewlat/ext/checkpoint.hpp>
+
+#include "parameter_file.hpp"
+#include "text.hpp"
+
+namespace program {
+namespace {
+
+constexpr std::string_view divider = "\n--- observables.csv\n";
+
+GivenValues stored_values(const std::string& program, const std::string& text, const std::string& file) {
+  GivenValues values = parse_parameters(program, text, file);
+  std::erase_if(
+      values, [&](const auto& value) { return find_option(program, value.first, file).on_resume == OnResume::fresh; });
+  return values;
+}
+
+}  // namespace
+
+std::string Notes::text() const { return cat(parameters, divider, table); }
+
+EarlierRun::EarlierRun(const std::string& program, const RunFolder& folder, const ewlat::Ranks& ranks)
+    : path(folder.path()) {
+  const auto checkpoint = path / checkpoint_file;
+  const auto parameters = path / parameters_file;
+  ranks.together([&] {
+    if (exists(parameters)) original = edited = stored_values(program, read_text_file(parameters), parameters);
+    has_checkpoint = exists(checkpoint);
+    if (!has_checkpoint) {
+      table = cat(std::ifstream(path / table_file).rdbuf());
+      return;
+    }
+    const std::string notes = ewlat::checkpoint_notes(checkpoint);
+    const auto cut = notes.find(divider);
+    if (cut == std::string::npos) refuse(checkpoint.string(), " was not written by the program ", program);
+    original = stored_values(program, notes.substr(0, cut), checkpoint);
+    table = notes.substr(cut + divider.size());
+  });
+}
+
+GivenValues EarlierRun::overridden_by(GivenValues given) const {
+  given.insert(edited.begin(), edited.end());
+  given.insert(original.begin(), original.end());
+  return given;
+}
+
+bool EarlierRun::changed(const Settings& now, const std::string& key) const {
+  // Both went through a parameter file, and so are spelt alike.
+  const GivenValues values = parse_parameters(now.program(), now.toml(), "");
+  return values.contains(key) && (!original.contains(key) || original.at(key).text != values.at(key).text);
+}
+
+void EarlierRun::check(const Settings& now) const {
+  for (const Option& option : all_options()) {
+    if (!changed(now, option.key)) continue;
+    const std::string before = original.contains(option.key) ? original.at(option.key).text : "none";
+    const std::string run = cat("the run in ", path.string(), " has ", option.key, " = ", before);
+    if (option.on_resume == OnResume::fixed)
+      now.reject(option.key, cat("cannot be changed on --resume: ", run, ". Start a new run"));
+    if (option.key == "until" && parse_number(now.recorded().at(option.key)) < parse_number(before)) {
+      now.reject(option.key, cat("can only be raised on --resume: ", run));
+    }
+  }
+}
+
+}  // namespace program

@@ -1,0 +1,38 @@
+// What an earlier start of a run left behind, and what may change on --resume.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "run_folder.hpp"
+#include "settings.hpp"
+
+namespace program {
+
+/// The notes of a program's checkpoint. They make it complete by itself, whatever became of the files beside it.
+struct Notes {
+  std::string parameters;
+  std::string table;  ///< up to, but without, the checkpoint's own step
+
+  [[nodiscard]] std::string text() const;
+};
+
+struct EarlierRun {
+  /// Every rank must call this.
+  EarlierRun(const std::string& program, const RunFolder& folder, const ewlat::Ranks& ranks);
+
+  /// The stored values, with `given` in place of those that it has.
+  [[nodiscard]] GivenValues overridden_by(GivenValues given) const;
+  /// Refuses, by name, any value read so far that changes the physics.
+  void check(const Settings& now) const;
+  /// Whether the value read for this key is not the stored one.
+  [[nodiscard]] bool changed(const Settings& now, const std::string& key) const;
+
+  std::filesystem::path path;
+  GivenValues original;  ///< of the checkpoint, or else of parameters.toml
+  GivenValues edited;    ///< of parameters.toml
+  bool has_checkpoint = false;
+  std::string table;  ///< of the checkpoint, or else of observables.csv
+};
+
+}  // namespace program

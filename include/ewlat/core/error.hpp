@@ -1,0 +1,59 @@
+// The exceptions of the library, and the checks that raise them.
+#pragma once
+
+#include <cmath>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace ewlat {
+
+/// A request that cannot be met. It is thrown before any work starts, and says what would be right.
+struct InvalidInput : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+};
+
+/// The evolution left the range in which the lattice equations mean anything.
+struct Breakdown : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// A file could not be written.
+struct WriteError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+namespace detail {
+
+/// The arguments as a stream prints them, joined.
+template <class... Parts>
+std::string text(const Parts&... parts) {
+  std::ostringstream out;
+  (out << ... << parts);
+  return out.str();
+}
+
+/// `value` rounded to a few significant digits, for a message.
+inline std::string rounded(double value, int digits = 4) {
+  std::ostringstream out;
+  out.precision(digits);
+  out << value;
+  return out.str();
+}
+
+/// Throws InvalidInput with the given message unless `holds`.
+template <class... Parts>
+void require(bool holds, const Parts&... message) {
+  if (!holds) throw InvalidInput(text(message...));
+}
+
+/// Requires low <= value <= high, which no NaN meets.
+template <class Number>
+void require_within(std::string_view name, Number value, std::type_identity_t<Number> low,
+                    std::type_identity_t<Number> high) {
+  require(low <= value && value <= high, name, " = ", value, " is out of range: it must be from ", low, " to ", high);
+}
+
+}  // namespace detail
+}  // namespace ewlat

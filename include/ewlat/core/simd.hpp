@@ -1,0 +1,149 @@
+// SIMD batches, and access to the lanes of a value made of them. No other file includes xsimd.
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <cstring>
+#include <utility>
+#include <xsimd/xsimd.hpp>
+
+namespace ewlat {
+namespace detail {
+
+template <std::floating_point Real>
+inline constexpr int lanes = static_cast<int>(xsimd::batch<Real>::size);
+
+/// As many numbers as one vector register of the target holds.
+///
+/// It wraps xsimd's batch for the sake of its copy operations. Were they trivial, GCC would copy a struct of batches as
+/// a block of bytes, through the stack and in halves of a register, and the stalls would cost a third of a kernel.
+template <std::floating_point Real>
+class Batch {
+  using Vector = xsimd::batch<Real>;
+  using Register = typename Vector::register_type;
+
+ public:
+  Batch() = default;
+  explicit Batch(Real all) : value_(Vector(all)) {}
+  // NOLINTBEGIN(modernize-use-equals-default, bugprone-unhandled-self-assignment)
+  Batch(const Batch& other) noexcept : value_(other.value_) {}
+  Batch& operator=(const Batch& other) noexcept {
+    value_ = other.value_;
+    return *this;
+  }
+  // NOLINTEND(modernize-use-equals-default, bugprone-unhandled-self-assignment)
+
+  friend Batch operator+(const Batch& a, const Batch& b) { return Batch(a.vector() + b.vector()); }
+  friend Batch operator-(const Batch& a, const Batch& b) { return Batch(a.vector() - b.vector()); }
+  friend Batch operator*(const Batch& a, const Batch& b) { return Batch(a.vector() * b.vector()); }
+  friend Batch operator/(const Batch& a, const Batch& b) { return Batch(a.vector() / b.vector()); }
+  Batch& operator+=(const Batch& b) { return *this = *this + b; }
+
+  /// a·b + c, and c − a·b.
+  friend Batch fma(const Batch& a, const Batch& b, const Batch& c) {
+    return Batch(xsimd::fma(a.vector(), b.vector(), c.vector()));
+  }
+  friend Batch fnma(const Batch& a, const Batch& b, const Batch& c) {
+    return Batch(xsimd::fnma(a.vector(), b.vector(), c.vector()));
+  }
+
+  friend Batch sqrt(const Batch& a) { return Batch(xsimd::sqrt(a.vector())); }
+  friend Batch atan2(const Batch& y, const Batch& x) { return Batch(xsimd::atan2(y.vector(), x.vector())); }
+  friend std::pair<Batch, Batch> sin_and_cos(const Batch& a) {
+    const auto both = xsimd::sincos(a.vector());
+    return {Batch(both.first), Batch(both.second)};
+  }
+
+ private:
+  explicit Batch(const Vector& vector) : value_(vector) {}
+  [[nodiscard]] Vector vector() const { return value_; }
+
+  Register value_;
+};
+
+inline std::pair<double, double> sin_and_cos(double a) { return {std::sin(a), std::cos(a)}; }
+
+template <class T>
+inline constexpr bool is_batch = std::same_as<T, Batch<float>> || std::same_as<T, Batch<double>>;
+
+/// Number `i` of a value that consists of numbers of type Real and nothing else. In a value made of batches,
+/// lane l of component c is number c·lanes + l.
+template <std::floating_point Real, class T>
+Real number(const T& value, std::size_t i) {
+  Real result;
+  std::memcpy(&result, reinterpret_cast<const char*>(&value) + i * sizeof(Real), sizeof(Real));
+  return result;
+}
+
+template <std::floating_point Real, class T>
+void set_number(T& value, std::size_t i, Real to) {
+  std::memcpy(reinterpret_cast<char*>(&value) + i * sizeof(Real), &to, sizeof(Real));
+}
+
+/// Lane `lane` of `packed`, a value made of batches of Real, as the like value Plain made of doubles.
+template <class Plain, std::floating_point Real = double, class Packed>
+Plain get_lane(const Packed& packed, int lane) {
+  static_assert(sizeof(Plain) / sizeof(double) == sizeof(Packed) / sizeof(Batch<Real>));
+  Plain plain{};
+  for (std::size_t c = 0; c < sizeof(Plain) / sizeof(double); ++c) {
+    set_number<double>(plain, c, number<Real>(packed, c * lanes<Real> + lane));
+  }
+  return plain;
+}
+
+/// The inverse of get_lane.
+template <std::floating_point Real = double, class Packed, class Plain>
+void set_lane(Packed& packed, int lane, const Plain& plain) {
+  static_assert(sizeof(Plain) / sizeof(double) == sizeof(Packed) / sizeof(Batch<Real>));
+  for (std::size_t c = 0; c < sizeof(Plain) / sizeof(double); ++c) {
+    set_number<Real>(packed, c * lanes<Real> + lane, static_cast<Real>(number<double>(plain, c)));
+  }
+}
+
+/// The sum over the lanes of each component.
+template <class Plain, std::floating_point Real = double, class Packed>
+Plain sum_lanes(const Packed& packed) {
+  static_assert(sizeof(Plain) / sizeof(double) == sizeof(Packed) / sizeof(Batch<Real>));
+  Plain plain{};
+  for (std::size_t c = 0; c < sizeof(Plain) / sizeof(double); ++c) {
+    double sum = 0;
+    for (int lane = 0; lane < lanes<Real>; ++lane) sum += number<Real>(packed, c * lanes<Real> + lane);
+    set_number<double>(plain, c, sum);
+  }
+  return plain;
+}
+
+/// f(x), where f knows only doubles and x may be a batch.
+template <class Real, std::invocable<double> Function>
+Real lanewise(const Function& f, const Real& x) {
+  Real result = x;
+  for (std::size_t i = 0; i < sizeof(Real) / sizeof(double); ++i)
+    set_number<double>(result, i, f(number<double>(x, i)));
+  return result;
+}
+
+/// −x. A compiler folds this form into the addition or multiplication that follows; xsimd's own flips a bit, and costs
+/// an instruction.
+template <class Real>
+Real negative(const Real& x) {
+  return x * Real(-1);
+}
+
+/// sum ± a·b, as one instruction where the target has it.
+template <int sign, class Real>
+Real add_product(const Real& sum, const Real& a, const Real& b) {
+  if constexpr (is_batch<Real>) {
+    return sign > 0 ? fma(a, b, sum) : fnma(a, b, sum);
+  } else {
+    return sign > 0 ? sum + a * b : sum - a * b;
+  }
+}
+
+}  // namespace detail
+
+/// What the algebra computes with: float, double, or a SIMD batch of either.
+template <class T>
+concept Scalar = std::floating_point<T> || detail::is_batch<T>;
+
+}  // namespace ewlat

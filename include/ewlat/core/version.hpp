@@ -1,0 +1,10 @@
+// The version of the library. The build reads it from here.
+#pragma once
+
+#include <string_view>
+
+namespace ewlat {
+
+inline constexpr std::string_view version = "1.0.0";
+
+}  // namespace ewlat

@@ -1,0 +1,23 @@
+// The pull of the Dirac sea on the Higgs field.
+#pragma once
+
+#include <ewlat/bosons/potential.hpp>
+#include <ewlat/evolve/integrators.hpp>
+#include <ewlat/fermions/vacuum.hpp>
+
+namespace ewlat {
+
+/// The sea adds 𝓔(ρ) = −(1/V) Σ_k Σ_sea |ω| to the potential. These are its derivatives at ρ = v²/2, for
+/// WithCounterterm. The slope is exact, and the curvature is its central difference.
+inline SeaPull sea_pull(const Geometry& box, const Model& model, double dt) {
+  constexpr double spacing = 1e-4;
+  detail::check(model.bosons);
+  detail::check_fermion_step(box, model.fermions, (1 + spacing) * detail::vacuum_higgs(model), dt);
+  const double rho = model.bosons.vacuum_rho();
+  if (model.fermions.yukawa.largest() == 0) return {.rho = rho};
+  const detail::Shells shells(box, model.fermions.wilson_r);
+  const auto slope = [&](double factor) { return detail::sea_slope(shells, model.fermions.yukawa, factor * rho, dt); };
+  return {.rho = rho, .slope = slope(1), .curvature = (slope(1 + spacing) - slope(1 - spacing)) / (2 * spacing * rho)};
+}
+
+}  // namespace ewlat

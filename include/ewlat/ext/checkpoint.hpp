@@ -1,0 +1,153 @@
+// Saving and loading a system, with HDF5. Link the target ewlat::hdf5. docs/checkpoints.md gives the file's layout.
+//
+// The file depends on neither ranks, threads nor SIMD width. It is written one field of the ensemble at a time, by
+// rank 0; for loading, every rank must be able to read it.
+#pragma once
+
+#include <ewlat/core/ranks.hpp>
+#include <ewlat/core/version.hpp>
+#include <ewlat/evolve/evolve.hpp>
+#include <ewlat/ext/hdf5_file.hpp>
+#include <optional>
+
+namespace ewlat {
+
+/// Raised whenever the layout changes. Every earlier version must stay readable.
+inline constexpr int checkpoint_format = 1;
+
+namespace detail {
+
+/// float or double, whichever fills the bytes of one entry.
+inline hid_t entry_type(const Shape& shape, std::span<std::byte> numbers) {
+  const Index count = std::accumulate(shape.begin() + 1, shape.end(), Index{1}, std::multiplies{});
+  return std::ssize(numbers) == count * Index{sizeof(float)} ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
+}
+
+class CheckpointWriter final : public Archive {
+ public:
+  CheckpointWriter(const std::filesystem::path& path, const std::string& notes, const Ranks& ranks) : ranks_(ranks) {
+    attempt([&] {
+      file_.emplace(path, Hdf5File::writing);
+      file_->write("format_version", checkpoint_format);
+      file_->write("ewlat_version", std::string(version));
+      file_->write("notes", notes);
+    });
+  }
+
+  [[nodiscard]] bool loading() const override { return false; }
+
+  void parameter(const std::string& name, std::span<const double> values) override {
+    attempt([&] { file_->write("parameters/" + name, {std::ssize(values)}, H5T_NATIVE_DOUBLE, values.data()); });
+  }
+  void array(const std::string& name, const Shape& shape, std::span<std::byte> doubles) override {
+    attempt([&] { file_->write(name, shape, H5T_NATIVE_DOUBLE, doubles.data()); });
+  }
+  void entry(const std::string& name, const Shape& shape, Index index, int owner,
+             std::span<std::byte> numbers) override {
+    ranks_.send(numbers, owner, 0);
+    attempt([&] {
+      if (index == 0) file_->create(name, shape, entry_type(shape, numbers), 1);
+      file_->transfer(name, shape, {index, index + 1}, entry_type(shape, numbers), numbers.data());
+    });
+  }
+
+  void finish() {
+    attempt([&] { file_->commit(); });
+    ranks_.together([&] {
+      if (failure_) std::rethrow_exception(failure_);
+    });
+  }
+
+ private:
+  /// Rank 0 writes. After a failure it still receives what the others send, and all learn of it in finish().
+  template <class Write>
+  void attempt(const Write& write) {
+    if (ranks_.rank() != 0 || failure_) return;
+    try {
+      write();
+    } catch (const WriteError&) {
+      failure_ = std::current_exception();
+      file_.reset();
+    }
+  }
+
+  const Ranks& ranks_;
+  std::optional<Hdf5File> file_;
+  std::exception_ptr failure_;
+};
+
+class CheckpointReader final : public Archive {
+ public:
+  CheckpointReader(const std::filesystem::path& path, int rank) : file_(path, Hdf5File::reading), rank_(rank) {
+    const double format = file_.read_numbers("format_version")[0];
+    require(format <= checkpoint_format, path.string(), " has format version ", format, ", which is newer than the ",
+            checkpoint_format, " that ewlat ", version, " reads: use a newer ewlat");
+  }
+
+  [[nodiscard]] const Hdf5File& file() const { return file_; }
+  [[nodiscard]] bool loading() const override { return true; }
+
+  void parameter(const std::string& name, std::span<const double> values) override {
+    const auto stored = file_.read_numbers("parameters/" + name);
+    const auto words = [](std::span<const double> numbers) {
+      std::string list;
+      for (const double number : numbers.first(std::min<std::size_t>(numbers.size(), 8))) {
+        list += (list.empty() ? "" : ",") + rounded(number, 15);
+      }
+      return numbers.size() > 8 ? list + ",..." : list;
+    };
+    // Couplings computed on another machine may differ in their last bits.
+    const auto same = [](double a, double b) { return std::abs(a - b) <= 1e-14 * std::abs(a); };
+    require(std::ranges::equal(stored, values, same), file_.path().string(), " is of another run: it has ", name, " = ",
+            words(stored), ", and this one has ", words(values));
+  }
+  void array(const std::string& name, const Shape& shape, std::span<std::byte> doubles) override {
+    file_.transfer(name, shape, {0, shape[0]}, H5T_NATIVE_DOUBLE, doubles.data());
+  }
+  void entry(const std::string& name, const Shape& shape, Index index, int owner,
+             std::span<std::byte> numbers) override {
+    if (owner == rank_) file_.transfer(name, shape, {index, index + 1}, entry_type(shape, numbers), numbers.data());
+  }
+
+ private:
+  Hdf5File file_;
+  int rank_;
+};
+
+/// A system with fermions knows its ranks. For bosons alone the caller's count.
+template <System S>
+const Ranks& ranks_of(const S& system, const Ranks& fallback) {
+  if constexpr (std::derived_from<S, FermionState>) return system.ranks();
+  return fallback;
+}
+
+}  // namespace detail
+
+/// Saves the system with any text of the caller's. If that fails, or the process dies, an earlier file of this name is
+/// left as it was. `ranks` is needed only where several ranks hold a system without fermions.
+template <System S>
+void save_checkpoint(const std::filesystem::path& path, const S& system, const std::string& notes = {},
+                     const Ranks& ranks = {}) {
+  detail::CheckpointWriter writer(path, notes, detail::ranks_of(system, ranks));
+  detail::Archivist::archive(const_cast<S&>(system), writer);  // a writer only reads
+  writer.finish();
+}
+
+/// The text saved with a checkpoint.
+inline std::string checkpoint_notes(const std::filesystem::path& path) {
+  return detail::CheckpointReader(path, 0).file().read_text("notes");
+}
+
+/// Replaces the state of a system, built as the saved one was, by that in the file. Throws InvalidInput if the file is
+/// damaged, too new, or of other parameters; the system must not be evolved after that. A potential or a background is
+/// the caller's code, and is not in the file.
+template <System S>
+void load_checkpoint(const std::filesystem::path& path, S& system, const Ranks& ranks = {}) {
+  const Ranks& team = detail::ranks_of(system, ranks);
+  team.together([&] {
+    detail::CheckpointReader reader(path, team.rank());
+    detail::Archivist::archive(system, reader);
+  });
+}
+
+}  // namespace ewlat

@@ -1,0 +1,210 @@
+// An HDF5 file of checksummed arrays, which appears under its name whole or not at all.
+#pragma once
+
+#include <fcntl.h>
+#include <hdf5.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <ewlat/core/archive.hpp>
+#include <ewlat/core/error.hpp>
+#include <filesystem>
+#include <numeric>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace ewlat::detail {
+
+/// Owns an HDF5 identifier.
+class Hdf5Id {
+ public:
+  explicit Hdf5Id(hid_t id = -1) : id_(id) {}
+  Hdf5Id(const Hdf5Id&) = delete;
+  Hdf5Id& operator=(const Hdf5Id&) = delete;
+  ~Hdf5Id() { reset(); }
+
+  /// Returns whether the old object closed cleanly.
+  bool reset(hid_t id = -1) {
+    const hid_t old = std::exchange(id_, id);
+    return old < 0 || H5Idec_ref(old) >= 0;
+  }
+  [[nodiscard]] hid_t get() const { return id_; }
+
+ private:
+  hid_t id_;
+};
+
+/// Stops HDF5 from printing its errors, while it lives.
+class Hdf5Silence {
+ public:
+  Hdf5Silence() {
+    H5Eget_auto2(H5E_DEFAULT, &printer_, &data_);
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  }
+  Hdf5Silence(const Hdf5Silence&) = delete;
+  Hdf5Silence& operator=(const Hdf5Silence&) = delete;
+  ~Hdf5Silence() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
+
+ private:
+  H5E_auto2_t printer_ = nullptr;
+  void* data_ = nullptr;
+};
+
+/// Waits until a file or folder is on the disk.
+inline bool sync_to_disk(const std::filesystem::path& path) {
+  const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const bool synced = descriptor >= 0 && (::fsync(descriptor) == 0 || errno == EINVAL);
+  if (descriptor >= 0) ::close(descriptor);
+  return synced;
+}
+
+/// Failures to read are InvalidInput, and failures to write are WriteError.
+class Hdf5File {
+ public:
+  enum Mode { reading, writing };
+
+  Hdf5File(std::filesystem::path path, Mode mode) : path_(std::move(path)), mode_(mode) {
+    const Hdf5Id access(H5Pcreate(H5P_FILE_ACCESS));
+    H5Pset_libver_bounds(access.get(), H5F_LIBVER_V110, H5F_LIBVER_V110);  // whose metadata has checksums
+    H5Pset_cache(access.get(), 0, 0, 0, 0);                                // chunks are read and written whole
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 12, 0))
+    H5Pset_file_locking(access.get(), false, true);  // many cluster file systems have no locks
+#endif
+    if (mode == reading) {
+      require(std::filesystem::is_regular_file(path_), path_.string(), " does not exist, or is not a file");
+      file_.reset(check(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, access.get()), "its header"));
+    } else {
+      const Hdf5Id creation(untimed(H5P_FILE_CREATE));
+      file_.reset(check(H5Fcreate(draft().c_str(), H5F_ACC_TRUNC, creation.get(), access.get()), "its header"));
+    }
+  }
+  Hdf5File(const Hdf5File&) = delete;
+  Hdf5File& operator=(const Hdf5File&) = delete;
+
+  ~Hdf5File() {
+    std::error_code ignored;
+    // Emptying an unfinished draft first frees the space that HDF5 needs to close it.
+    if (mode_ == writing && file_.get() >= 0) std::filesystem::resize_file(draft(), 0, ignored);
+    file_.reset();
+    if (mode_ == writing) std::filesystem::remove(draft(), ignored);
+  }
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+  /// Gives the finished draft its name, in place of any earlier file.
+  void commit() {
+    check(H5Fflush(file_.get(), H5F_SCOPE_GLOBAL), "its index");
+    check(file_.reset() && sync_to_disk(draft()) ? 0 : -1, "its index");
+    check(std::rename(draft().c_str(), path_.c_str()), "its name");
+    sync_to_disk(std::filesystem::absolute(path_).parent_path());
+  }
+
+  /// Makes an array. Entries along its first `outer` axes are stored and checksummed separately.
+  void create(const std::string& name, const Shape& shape, hid_t type, std::size_t outer) {
+    for (auto slash = name.find('/'); slash != std::string::npos; slash = name.find('/', slash + 1)) {
+      const std::string group = name.substr(0, slash);
+      if (H5Lexists(file_.get(), group.c_str(), H5P_DEFAULT) > 0) continue;
+      const Hdf5Id creation(untimed(H5P_GROUP_CREATE));
+      const Hdf5Id made(check(H5Gcreate2(file_.get(), group.c_str(), H5P_DEFAULT, creation.get(), H5P_DEFAULT), group));
+    }
+    const std::vector<hsize_t> size(shape.begin(), shape.end());
+    std::vector<hsize_t> chunk = size;
+    std::fill_n(chunk.begin(), outer, 1);
+    const auto chunk_size = [&] { return std::accumulate(chunk.begin(), chunk.end(), hsize_t{1}, std::multiplies{}); };
+    for (std::size_t axis = outer; axis + 1 < chunk.size() && chunk_size() > largest_chunk; ++axis) chunk[axis] = 1;
+
+    const Hdf5Id creation(untimed(H5P_DATASET_CREATE));
+    H5Pset_chunk(creation.get(), static_cast<int>(chunk.size()), chunk.data());
+    H5Pset_fletcher32(creation.get());
+    const Hdf5Id space(H5Screate_simple(static_cast<int>(size.size()), size.data(), nullptr));
+    const Hdf5Id made(check(
+        H5Dcreate2(file_.get(), name.c_str(), type, space.get(), H5P_DEFAULT, creation.get(), H5P_DEFAULT), name));
+  }
+
+  [[nodiscard]] Shape shape(const std::string& name) const {
+    const Hdf5Id set(check(H5Dopen2(file_.get(), name.c_str(), H5P_DEFAULT), name));
+    const Hdf5Id space(H5Dget_space(set.get()));
+    std::vector<hsize_t> size(check(H5Sget_simple_extent_ndims(space.get()), name));
+    H5Sget_simple_extent_dims(space.get(), size.data(), nullptr);
+    return {size.begin(), size.end()};
+  }
+
+  /// Reads or writes the entries `entries` along the first axis of an array, which must have this shape.
+  void transfer(const std::string& name, const Shape& expected, Range entries, hid_t type, void* data) const {
+    check(shape(name) == expected ? 0 : -1, name);
+    const Hdf5Id set(check(H5Dopen2(file_.get(), name.c_str(), H5P_DEFAULT), name));
+    std::vector<hsize_t> start(expected.size());
+    std::vector<hsize_t> count(expected.begin(), expected.end());
+    start[0] = entries.begin;
+    count[0] = entries.size();
+    const Hdf5Id in_file(H5Dget_space(set.get()));
+    const Hdf5Id in_memory(H5Screate_simple(static_cast<int>(count.size()), count.data(), nullptr));
+    H5Sselect_hyperslab(in_file.get(), H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr);
+    check(mode_ == writing ? H5Dwrite(set.get(), type, in_memory.get(), in_file.get(), H5P_DEFAULT, data)
+                           : H5Dread(set.get(), type, in_memory.get(), in_file.get(), H5P_DEFAULT, data),
+          name);
+  }
+
+  /// Writes a whole array.
+  void write(const std::string& name, const Shape& shape, hid_t type, const void* data) {
+    create(name, shape, type, 0);
+    transfer(name, shape, {0, shape[0]}, type, const_cast<void*>(data));
+  }
+  void write(const std::string& name, double value) { write(name, {1}, H5T_NATIVE_DOUBLE, &value); }
+  /// Text is stored as bytes with a closing zero, because HDF5 has no checksums for strings.
+  void write(const std::string& name, const std::string& text) {
+    write(name, {std::ssize(text) + 1}, H5T_NATIVE_UCHAR, text.c_str());
+  }
+
+  /// Reads an array with one axis.
+  template <class Container>
+  [[nodiscard]] Container read(const std::string& name, hid_t type) const {
+    const Shape found = shape(name);
+    check(
+        found.size() == 1 && found[0] > 0 && static_cast<std::uintmax_t>(found[0]) <= std::filesystem::file_size(path_)
+            ? 0
+            : -1,
+        name);
+    Container values(found[0], 0);
+    transfer(name, found, {0, found[0]}, type, values.data());
+    return values;
+  }
+  [[nodiscard]] std::vector<double> read_numbers(const std::string& name) const {
+    return read<std::vector<double>>(name, H5T_NATIVE_DOUBLE);
+  }
+  [[nodiscard]] std::string read_text(const std::string& name) const {
+    auto text = read<std::string>(name, H5T_NATIVE_UCHAR);
+    text.pop_back();
+    return text;
+  }
+
+ private:
+  static constexpr hsize_t largest_chunk = hsize_t{1} << 20U;
+
+  /// A creation property list without time stamps, so that equal states give equal files.
+  static hid_t untimed(hid_t kind) {
+    const hid_t list = H5Pcreate(kind);
+    H5Pset_obj_track_times(list, false);
+    return list;
+  }
+
+  [[nodiscard]] std::filesystem::path draft() const { return path_.string() + ".part"; }
+
+  template <class Status>
+  Status check(Status status, const std::string& what) const {
+    if (status >= 0) return status;
+    if (mode_ == reading)
+      throw InvalidInput(text(path_.string(), " is truncated or corrupted: ", what, " cannot be read"));
+    throw WriteError(text(path_.string(), " could not be written (", std::strerror(errno), ", at ", what,
+                          "); any earlier file of that name is unchanged"));
+  }
+
+  Hdf5Silence silence_;
+  std::filesystem::path path_;
+  Mode mode_;
+  Hdf5Id file_;
+};
+
+}  // namespace ewlat::detail

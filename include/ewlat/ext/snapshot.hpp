@@ -1,0 +1,36 @@
+// Densities for pictures, in an HDF5 file. Link the target ewlat::hdf5.
+#pragma once
+
+#include <ewlat/evolve/densities.hpp>
+#include <ewlat/ext/checkpoint.hpp>
+
+namespace ewlat {
+
+inline constexpr int snapshot_format = 1;
+
+/// Writes rho, energy_density, topological_charge_density and, with fermions, fermion_number_density, each indexed
+/// (z, y, x), and the step and mH_t. `ranks` is as for save_checkpoint.
+template <System S>
+void save_snapshot(const std::filesystem::path& path, const S& system, const Ranks& ranks = {}) {
+  std::optional<Lattice<double>> fermions;
+  if constexpr (std::derived_from<S, detail::FermionState>) fermions = system.fermion_number_density();
+  const Ranks& team = detail::ranks_of(system, ranks);
+  team.together([&] {
+    if (team.rank() != 0) return;
+    const Geometry& box = system.geometry();
+    detail::Hdf5File file(path, detail::Hdf5File::writing);
+    const auto write = [&](const std::string& name, const Lattice<double>& field) {
+      file.write(name, {box[axis_z], box[axis_y], box[axis_x]}, H5T_NATIVE_DOUBLE, field.values().data());
+    };
+    file.write("format_version", snapshot_format);
+    file.write("step", static_cast<double>(system.step()));
+    file.write("mH_t", system.model().bosons.am_h * system.time());
+    write("rho", make_lattice(box, [&](Site x) { return norm2(system.fields().phi[x]); }));
+    write("energy_density", energy_density(system));
+    write("topological_charge_density", topological_charge_density(system));
+    if (fermions) write("fermion_number_density", *fermions);
+    file.commit();
+  });
+}
+
+}  // namespace ewlat

@@ -1,0 +1,185 @@
+// The FieldStore of one precision: it spreads batches or tiles over the threads.
+#pragma once
+
+#include <ewlat/fermions/blocking.hpp>
+#include <ewlat/fermions/draw.hpp>
+#include <ewlat/fermions/store.hpp>
+#include <ewlat/fermions/sums.hpp>
+#include <memory>
+
+namespace ewlat::detail {
+
+template <std::floating_point Real>
+class BatchedStore final : public FieldStore {
+ public:
+  BatchedStore(Roster roster, double dt) : roster_(std::move(roster)), layout_(box(), roster_.shape()), dt_(dt) {}
+
+  void hold(Range fields) override {
+    fields_ = fields;
+    batches_.clear();
+    const Index count = divide_up(fields.size(), width);
+    if (count * layout_.size() > static_cast<Index>(data_.size())) {
+      data_ = {};
+      data_.shrink_to_fit();
+      data_.resize(count * layout_.size());
+    }
+    for (Index b = 0; b < count; ++b) batches_.emplace_back(roster_, fields_of(b), &data_[b * layout_.size()]);
+    for_each_batch([&](Index b) { std::fill_n(batches_[b].data(), layout_.size(), Spinor{}); });
+  }
+
+  void start(double phi0, const BosonFields<>& bosons) override {
+    const Draw draw(roster_, phi0, dt_);
+    const StepFields<Real>& first = load(0, bosons);
+    for_each_batch([&](Index b) {
+      Spinor* data = batches_[b].data();
+      for (int lane = 0; lane < fields_of(b).size(); ++lane) {
+        draw(fields_of(b).begin + lane, [&](Site n, int slot, int plane, const TwoSpinor<>& amplitude) {
+          set_lane<Real>(data[layout_.offset(slot, plane, n)], lane, amplitude);
+        });
+      }
+      to_position_space<Real>(layout_, data);
+      // ψ(−1) += i dt h(0)ψ(0), which excites no time doubler even if Φ(0) ≠ Φ₀.
+      auto scratch = FieldBatch<Real>::scratch_for(layout_);
+      wavefront(box(), 1, row_bytes(), [&](int, Row row) { batches_[b].update(row, 0, first, -dt_, scratch.data()); });
+    });
+  }
+
+  void queue(const BosonFields<>& bosons) override { load(queued_++, bosons); }
+
+  FieldTallies ride(Index n, bool tally) override {
+    const int steps = std::exchange(queued_, 0);
+    RowTallies<Real> tallies(box(), tally ? fields_.size() : 0);
+    for_each_batch([&](Index b) {
+      auto scratch = FieldBatch<Real>::scratch_for(layout_);
+      wavefront(box(), steps, row_bytes(), [&](int t, Row row) {
+        if (tally && t + 1 == steps) {
+          tallies(b, row) = batches_[b].update_and_tally(row, parity(n + t), window_[t], dt_, scratch.data());
+        } else {
+          batches_[b].update(row, parity(n + t), window_[t], 2 * dt_, scratch.data());
+        }
+      });
+    });
+    return tallies.by_field();
+  }
+
+  FieldTallies push(Index n, const BosonFields<>& bosons, Lattice<FermionSource<>>& source,
+                    Lattice<FermionDensity<>>* density) override {
+    const StepFields<Real>& now = load(0, bosons);
+    const Tiling tiling(box());
+    RowTallies<Real> tallies(box(), density != nullptr ? fields_.size() : 0);
+    parallel_for(tiling.tiles(), work(), [&](Index tile) {
+      const std::vector<Row> rows = tiling.rows(tile);
+      auto scratch = FieldBatch<Real>::scratch_for(layout_);
+      TileSums<Real, std::array<SU2Algebra<B>, 3>> current(box(), rows, true);
+      TileSums<Real, HiggsMatrix<B>> yukawa(box(), rows, roster_.shape().singlets);
+      TileSums<Real, FermionDensity<B>> densities(box(), rows, density != nullptr);
+      for (Index b = 0; b < std::ssize(batches_); ++b) {
+        for (Index i = 0; i < std::ssize(rows); ++i) {
+          const ForceRows<B> forces{current.row(i), yukawa.row(i)};
+          if (density == nullptr) {
+            batches_[b].update(rows[i], parity(n), now, 2 * dt_, scratch.data(), forces);
+          } else {
+            tallies(b, rows[i]) = batches_[b].update_and_tally(rows[i], parity(n), now, dt_, scratch.data(), forces);
+            batches_[b].add_densities(rows[i], densities.row(i));
+          }
+        }
+      }
+      current.finish([&](Site x) -> auto& { return source[x].current; });
+      yukawa.finish([&](Site x) -> auto& { return source[x].yukawa; });
+      densities.finish([&](Site x) -> auto& { return (*density)[x]; });
+    });
+    return tallies.by_field();
+  }
+
+  void measure(Lattice<FermionDensity<>>& density) const override {
+    const Tiling tiling(box());
+    parallel_for(tiling.tiles(), work(), [&](Index tile) {
+      const std::vector<Row> rows = tiling.rows(tile);
+      TileSums<Real, FermionDensity<B>> sums(box(), rows, true);
+      for (const FieldBatch<Real>& batch : batches_) {
+        for (Index i = 0; i < std::ssize(rows); ++i) batch.add_densities(rows[i], sums.row(i));
+      }
+      sums.finish([&](Site x) -> auto& { return density[x]; });
+    });
+  }
+
+  FieldTallies energy(Index n, const BosonFields<>& bosons) override {
+    const StepFields<Real>& now = load(0, bosons);
+    RowTallies<Real> tallies(box(), fields_.size());
+    for_each_batch([&](Index b) {
+      auto scratch = FieldBatch<Real>::scratch_for(layout_);
+      wavefront(box(), 1, row_bytes(), [&](int, Row row) {
+        tallies(b, row) = {B(0), batches_[b].energy(row, parity(n), now, scratch.data())};
+      });
+    });
+    return tallies.by_field();
+  }
+
+  void copy_out(Index field, std::span<std::byte> numbers) const override {
+    for_each_number(
+        field, [&](const Spinor& packed, Index at, Index i) { set_number(numbers[0], i, number<Real>(packed, at)); });
+  }
+  void copy_in(Index field, std::span<const std::byte> numbers) override {
+    for_each_number(field,
+                    [&](Spinor& packed, Index at, Index i) { set_number(packed, at, number<Real>(numbers[0], i)); });
+  }
+
+ private:
+  using B = Batch<Real>;
+  using Spinor = TwoSpinor<B>;
+  static constexpr int width = lanes<Real>;
+
+  static int parity(Index n) { return static_cast<int>(n & 1); }
+  [[nodiscard]] const Geometry& box() const { return roster_.geometry(); }
+  [[nodiscard]] Index work() const { return box().volume() * std::ssize(batches_); }
+  [[nodiscard]] Index row_bytes() const {
+    return Index{box()[axis_x]} * roster_.shape().slots() * roster_.shape().planes() * Index{sizeof(Spinor)};
+  }
+  [[nodiscard]] Range fields_of(Index batch) const {
+    return {fields_.begin + batch * width, std::min(fields_.begin + (batch + 1) * width, fields_.end)};
+  }
+
+  template <class Task>
+  void for_each_batch(const Task& task) const {
+    parallel_for(std::ssize(batches_), work(), task);
+  }
+
+  const StepFields<Real>& load(int place, const BosonFields<>& bosons) {
+    window_.at(place).load(bosons, roster_.shape().singlets);
+    return window_[place];
+  }
+
+  /// Calls visit(spinor, place in it, place in the field's own list of numbers).
+  template <class Visit>
+  void for_each_number(Index field, const Visit& visit) const {
+    constexpr Index components = sizeof(Spinor) / sizeof(B);
+    const Index lane = (field - fields_.begin) % width;
+    Spinor* data = batches_[(field - fields_.begin) / width].data();
+    const int planes = roster_.shape().planes();
+    for (int part = 0; part < roster_.shape().slots() * planes; ++part) {
+      for_each_site(box(), [&](Site x) {
+        for (Index c = 0; c < components; ++c) {
+          visit(data[layout_.offset(part / planes, part % planes, x)], c * width + lane,
+                (part * box().volume() + x.index()) * components + c);
+        }
+      });
+    }
+  }
+
+  Roster roster_;
+  Layout layout_;
+  double dt_;
+  Range fields_;
+  Storage<Spinor> data_;
+  std::vector<FieldBatch<Real>> batches_;
+  std::array<StepFields<Real>, window_steps> window_;
+  int queued_ = 0;
+};
+
+/// All the SIMD kernels of the fermions are compiled through this function.
+template <std::floating_point Real>
+std::unique_ptr<FieldStore> make_store(const Roster& roster, double dt) {
+  return std::make_unique<BatchedStore<Real>>(roster, dt);
+}
+
+}  // namespace ewlat::detail

@@ -1,0 +1,102 @@
+// The start of each field of an ensemble, in momentum space.
+#pragma once
+
+#include <ewlat/algebra/spinor.hpp>
+#include <ewlat/core/random.hpp>
+#include <ewlat/fermions/roster.hpp>
+#include <ewlat/fermions/vacuum.hpp>
+#include <functional>
+#include <numbers>
+#include <vector>
+
+namespace ewlat::detail {
+
+class Draw {
+ public:
+  /// Receives the coefficient of e^{ik·x} in one slot and plane. Parity 0 is step 0; to parity 1, i dt hψ(0) must be
+  /// added to get step −1.
+  using Sink = std::function<void(Site n, int slot, int plane, const TwoSpinor<>& amplitude)>;
+
+  Draw(const Roster& roster, double phi0, double dt) : roster_(roster), shells_(roster.geometry(), roster.wilson_r()) {
+    for (const Yukawa& sector : roster.sectors()) {
+      vacua_.emplace_back(shells_, sector, roster.shape().singlets, phi0, dt, roster.pairs() ? 2 : 1);
+    }
+    if (std::holds_alternative<Probing>(roster.ensemble())) classes_ = roster.momentum_classes().lists();
+  }
+
+  /// Hands all the non-zero amplitudes of a field to `sink`.
+  void operator()(Index field, const Sink& sink) const {
+    const Roster::Role role = roster_.role(field);
+    const Index internal = Index{2} * roster_.shape().planes();
+    Work work{Coefficients::Zero(2, internal), Coefficients(2, 4 * internal), Coefficients(2, 4 * internal)};
+    if (const auto* pairs = std::get_if<MaleFemale>(&roster_.ensemble())) {
+      const Random random(pairs->seed, Stream::male_female);
+      for (Index k = 0; k < roster_.geometry().volume(); ++k) pair_mode(role, k, random, work, sink);
+    } else if (const auto* probing = std::get_if<Probing>(&roster_.ensemble())) {
+      const Random random(probing->seed, Stream::probing);
+      for (const Index k : classes_[role.momentum_class])
+        sea_mode(role, k, random.quarter_turn(role.draw, k), work, sink);
+    } else {
+      sea_mode(role, role.momentum_class, 1, work, sink);
+    }
+  }
+
+ private:
+  using Coefficients = Vacuum::Coefficients;
+  struct Work {
+    Coefficients in;
+    Coefficients sea;
+    Coefficients sky;
+  };
+
+  void sea_mode(const Roster::Role& role, Index k, std::complex<double> phase, Work& work, const Sink& sink) const {
+    work.in(role.state % 2, role.state / 2) = phase;
+    work.sea.setZero();
+    vacua_[role.sector].superpose(shells_, roster_.geometry().site(k), sea, work.in, work.sea);
+    emit(k, work.sea, sink);
+  }
+
+  /// With P = Σ ξu over the sky and N = Σ ζu over the sea, M and F are (P ± N)/√2.
+  void pair_mode(const Roster::Role& role, Index k, const Random& random, Work& work, const Sink& sink) const {
+    const auto gaussian = [&](Branch branch, Coefficients& sum) {
+      const Index size = work.in.size();
+      for (Index i = 0; i < size; ++i)
+        work.in(i) = random.gaussian(role.draw, k, (2 * role.sector + branch) * size + i);
+      sum.setZero();
+      vacua_[role.sector].superpose(shells_, roster_.geometry().site(k), branch, work.in, sum);
+    };
+    gaussian(roster_.staggered() || role.state == 0 ? sky : sea, work.sky);
+    if (roster_.staggered()) {
+      gaussian(sea, work.sea);
+      work.sea.middleCols(work.in.cols(), 2 * work.in.cols()) *= -1.0;  // sublattice B comes from F
+      work.sky = (work.sky + work.sea) / std::numbers::sqrt2;
+    }
+    emit(k, work.sky, sink);
+  }
+
+  void emit(Index k, const Coefficients& mode, const Sink& sink) const {
+    const FieldShape& shape = roster_.shape();
+    const Site n = roster_.geometry().site(k);
+    const double norm = 1 / std::sqrt(static_cast<double>(roster_.geometry().volume()));
+    for (int block = 0; block < 4; ++block) {
+      const int parity = block / 2;
+      const int s = block % 2 == 0 ? 1 : -1;
+      if (!shape.has(parity, s)) continue;
+      for (int plane = 0; plane < shape.planes(); ++plane) {
+        const int up = 2 * (block * shape.planes() + plane) - plane % shape.families;
+        const auto at = [&](int spin, int column) {
+          return Complex<>{mode(spin, column).real(), mode(spin, column).imag()};
+        };
+        const auto doublet = [&](int spin) { return Doublet<>{at(spin, up), at(spin, up + shape.families)}; };
+        sink(n, shape.slot(parity, s), plane, norm * TwoSpinor<>{doublet(0), doublet(1)});
+      }
+    }
+  }
+
+  const Roster& roster_;
+  Shells shells_;
+  std::vector<Vacuum> vacua_;
+  std::vector<std::vector<Index>> classes_;
+};
+
+}  // namespace ewlat::detail

@@ -1,0 +1,48 @@
+// The three ways to take an expectation value ⟨ψ†Oψ⟩ in the fermion vacuum.
+#pragma once
+
+#include <cstdint>
+#include <ewlat/core/limits.hpp>
+#include <ewlat/fermions/yukawa.hpp>
+#include <variant>
+
+namespace ewlat {
+
+/// One member for each mode of the sea. No noise, but the cost grows as the square of the volume.
+struct Exact {};
+
+/// The momenta are split into classes whose members lie far apart. A member is the sum over one class of one sea state,
+/// with random phases. Its noise is far below that of MaleFemale; with a class for each momentum it is Exact.
+struct Probing {
+  Index members = 512;  ///< of one replica, at most: see probing_members()
+  Index replicas = 2;   ///< independent draws. Their spread gives the error; with one it is NaN
+  std::uint64_t seed = 1;
+};
+
+/// The paper's ensemble: pairs of fields with Gaussian amplitudes in all modes.
+struct MaleFemale {
+  Index members = 512;  ///< pairs
+  std::uint64_t seed = 1;
+};
+
+using Ensemble = std::variant<Probing, MaleFemale, Exact>;
+
+namespace detail {
+
+/// The sea states at each momentum.
+inline Index sea_states(const Yukawa& yukawa) { return Index{yukawa.largest() > 0 ? 8 : 4} * yukawa.families(); }
+
+}  // namespace detail
+
+/// The size that Probing{.members = at_most} really has: the sea states at one momentum (4 a family, or 8 with Yukawa
+/// couplings) times a power of two.
+inline Index probing_members(Index at_most, const Yukawa& yukawa) {
+  Index members = detail::sea_states(yukawa);
+  detail::require(at_most >= members, "members = ", at_most, " is too few: probing needs at least ", members,
+                  ", one for each sea state of a momentum");
+  detail::require_within("members", at_most, members, limits::members);
+  while (2 * members <= at_most) members *= 2;
+  return members;
+}
+
+}  // namespace ewlat

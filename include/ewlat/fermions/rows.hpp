@@ -1,0 +1,218 @@
+// All that can be done to one row of one batch of fields: the leapfrog update, and the bilinears.
+// blocking.hpp decides in which order the rows come.
+#pragma once
+
+#include <ewlat/fermions/packed.hpp>
+#include <optional>
+
+namespace ewlat::detail {
+
+/// The bosons of one step as the kernels want them.
+template <std::floating_point Real>
+struct StepFields {
+  Storage<HopLinks<Real>> links;
+  Storage<HiggsMatrix<Real>> phi;  ///< empty without singlets
+
+  void load(const BosonFields<>& bosons, bool singlets) {
+    const Geometry& box = bosons.geometry();
+    links.resize(box.volume());
+    if (singlets) phi.resize(box.volume());
+    for_each_site(box, [&](Site x) {
+      for (const Axis j : axes) links[x.index()][j] = convert<Real>(hop_factor(j, x[j] + 1 == box[j]) * bosons.u[j][x]);
+      if (singlets) phi[x.index()] = convert<Real>(bosons.phi[x]);
+    });
+  }
+};
+
+/// Local bilinears between the two stored time levels n and n+1.
+template <Scalar Real = double>
+struct FermionDensity {
+  SU2Algebra<Real> charge;  ///< ½ Re⟨Ψ†(n) σ Ψ(n+1)⟩
+  Real number = Real(0);    ///< the density of N_f
+};
+
+/// Where a row adds its forces, weighted by field. Null pointers skip them.
+template <Scalar Real>
+struct ForceRows {
+  std::array<SU2Algebra<Real>, 3>* current = nullptr;
+  HiggsMatrix<Real>* yukawa = nullptr;
+};
+
+/// N_f and the energy at step n, for each field of a batch, and not yet weighted.
+template <Scalar Real = double>
+struct RowTally {
+  Real number = Real(0);
+  Real energy = Real(0);
+
+  RowTally& operator+=(const RowTally& other) { return *this = {number + other.number, energy + other.energy}; }
+};
+
+template <std::floating_point Real>
+class FieldBatch {
+ public:
+  using B = Batch<Real>;
+  using Spinor = TwoSpinor<B>;
+
+  /// The fields `fields` of the roster, stored at `data`.
+  FieldBatch(const Roster& roster, Range fields, Spinor* data)
+      : layout_(roster.geometry(), roster.shape()),
+        r_(roster.wilson_r()),
+        equal_time_(roster.equal_time()),
+        data_(data) {
+    std::vector<const Yukawa*> couplings;
+    for (Index lane = 0; lane < fields.size(); ++lane) {
+      set_number(weight_, lane, static_cast<Real>(roster.weight(fields.begin + lane)));
+      couplings.push_back(&roster.sectors()[roster.role(fields.begin + lane).sector]);
+    }
+    if (shape().singlets) mixing_.emplace(couplings);
+  }
+
+  [[nodiscard]] Spinor* data() const { return data_; }
+
+  /// What a thread must lend to update() and energy().
+  [[nodiscard]] static Storage<Spinor> scratch_for(const Layout& layout) {
+    return Storage<Spinor>(Index{layout.shape().planes()} * (2 * layout.geometry()[axis_x] + 2));
+  }
+
+  /// ψ(n+1) = ψ(n−1) − i·scale·h(n)ψ(n), in place, where n has the given parity.
+  void update(Row row, int parity, const StepFields<Real>& bosons, double scale, Spinor* scratch,
+              ForceRows<B> forces = {}) const {
+    const auto target = [&](int s) {
+      return shape().has(1 - parity, s) ? planes(1 - parity, s, row) : Planes<Spinor>{};
+    };
+    add_h({target(1), target(-1)}, row, parity, bosons, scale, scratch, forces);
+  }
+
+  /// The same with scale = 2dt, and the observables of step n. They are the mean of those at n−½ and n+½, which the
+  /// row holds just before and just after the update.
+  RowTally<B> update_and_tally(Row row, int parity, const StepFields<Real>& bosons, double dt, Spinor* scratch,
+                               ForceRows<B> forces = {}) const {
+    const RowTally<B> before = half_step_tally(row, parity);
+    update(row, parity, bosons, 2 * dt, scratch, forces);
+    const RowTally<B> after = half_step_tally(row, parity);
+    // hψ(n) = i[ψ(n+1) − ψ(n−1)]/2dt
+    return {B(0.5) * (before.number + after.number), B(static_cast<Real>(0.5 / dt)) * (after.energy - before.energy)};
+  }
+
+  /// Re ψ†hψ for the level of this parity, which leaves the fields as they are. It needs both sublattices.
+  B energy(Row row, int parity, const StepFields<Real>& bosons, Spinor* scratch) const {
+    const Index size = Index{shape().planes()} * length();
+    const std::array<Planes<Spinor>, 2> h{
+        {{scratch + 2 * shape().planes(), length()}, {scratch + 2 * shape().planes() + size, length()}}};
+    std::fill_n(h[0].first, 2 * size, Spinor{});
+    add_h(h, row, parity, bosons, 1, scratch, {});
+    B sum(0);
+    for (int p = 0; p < shape().planes(); ++p) {
+      sum += twist(planes(parity, 1, row)[p], h[0][p]) + twist(planes(parity, -1, row)[p], h[1][p]);
+    }
+    return sum;
+  }
+
+  /// Adds the weighted densities along the row to `sum`. Without both sublattices the charge is left out.
+  [[gnu::flatten]] void add_densities(Row row, FermionDensity<B>* sum) const {
+    for_each_number_term(row, [&](Real factor, const Spinor* a, const Spinor* b) {
+      for (int x = 0; x < length(); ++x) sum[x].number += B(factor) * weight_ * dot(a[x], times_i(b[x]));
+    });
+    if (!shape().both_sublattices) return;
+    for (const int s : {1, -1}) {
+      for (int f = 0; f < shape().families; ++f) {
+        const Spinor* a = planes(0, s, row)[f];
+        const Spinor* b = planes(1, s, row)[f];
+        for (int x = 0; x < length(); ++x) sum[x].charge -= B(0.5) * weight_ * vec(outer(a[x], times_i(b[x])));
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] const FieldShape& shape() const { return layout_.shape(); }
+  [[nodiscard]] int length() const { return layout_.geometry()[axis_x]; }
+  [[nodiscard]] Planes<Spinor> planes(int parity, int s, Row row) const {
+    return {data_ + layout_.offset(shape().slot(parity, s), 0, row), layout_.plane_stride()};
+  }
+
+  /// out −= i·scale·hψ for the level ψ of this parity. out[0] has S = +1 and out[1] has S = −1; one may be null.
+  void add_h(std::array<Planes<Spinor>, 2> out, Row row, int parity, const StepFields<Real>& bosons, double scale,
+             Spinor* scratch, ForceRows<B> forces) const {
+    const Geometry& box = layout_.geometry();
+    const Site start = box.site(0, row.y, row.z);
+    const RowShape near = layout_.shape_of(row);
+    const auto factor = [&](Site from, Axis j) { return static_cast<Real>(hop_factor(j, from[j] + 1 == box[j])); };
+    const HopLinks<Real>* links = bosons.links.data();
+    const GaugeHops<Real> gauge{links + start.index(), links + (start - axis_y).index(),
+                                links + (start - axis_z).index()};
+    const std::array<Planes<Spinor>, 2> in{planes(parity, -1, row), planes(parity, 1, row)};
+
+    // The hops with P^+ ahead update out[first], and those with P^− the other part.
+    const auto add_hops = [&](int first, double share, double mass) {
+      const HopFactors<B> factors{B(static_cast<Real>(scale * share)), B(static_cast<Real>(mass / share))};
+      const auto each_part = [&](int p, const auto& hops) {
+        if (out[first].first != nullptr) hop_row<1>(out[first][p], in[first][p], near, factors, hops);
+        if (out[1 - first].first != nullptr) hop_row<-1>(out[1 - first][p], in[1 - first][p], near, factors, hops);
+      };
+      for (int p = 0; p < shape().families; ++p) {
+        if (forces.current == nullptr) {
+          each_part(p, gauge);
+        } else {
+          hop_row_with_current<B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near, factors,
+                                  gauge, B(static_cast<Real>(share)) * weight_, forces.current);
+        }
+      }
+      for (int p = shape().families; p < shape().planes(); ++p) {
+        each_part(
+            p, FreeHops<Real>{{factor(start, axis_x), factor(start, axis_y), factor(start, axis_z)},
+                              {factor(start, axis_x), factor(start - axis_y, axis_y), factor(start - axis_z, axis_z)}});
+      }
+    };
+    add_hops(0, (r_ + 1) / 2, 3 * r_);
+    if (r_ != 1) add_hops(1, (r_ - 1) / 2, 0);
+
+    for (int i = 0; mixing_ && i < 2; ++i) {
+      if (out[i].first == nullptr) continue;
+      mixing_->update_row(out[i], 1 - 2 * i, {{{in[i].first, in[i].stride}, {in[1 - i].first, in[i].stride}}},
+                          std::span(bosons.phi).subspan(start.index(), length()), B(static_cast<Real>(scale)),
+                          {forces.yukawa, weight_}, scratch);
+    }
+  }
+
+  /// Σ_x Re a†ib.
+  [[gnu::flatten]] B twist(const Spinor* a, const Spinor* b) const {
+    B sum(0);
+    for (int x = 0; x < length(); ++x) sum += dot(a[x], times_i(b[x]));
+    return sum;
+  }
+
+  /// N_f between the stored levels is the sum of factor · Re a†ib over these terms. It is Re ψ†(n)Γψ(n+1)/2, or the
+  /// mean of the like at equal times, where Γ = τ₂ on doublets and −τ₂ on singlets.
+  template <class Term>
+  void for_each_number_term(Row row, const Term& term) const {
+    for (int p = 0; p < shape().planes(); ++p) {
+      for (const int parity : {0, 1}) {
+        if (!shape().has(parity, 1)) continue;
+        term(p < shape().families ? Real(-0.5) : Real(0.5), planes(parity, 1, row)[p],
+             planes(equal_time_ ? parity : 1 - parity, -1, row)[p]);
+      }
+    }
+  }
+
+  /// N_f between the stored levels, and Re ψ†(n) i ψ(n±1), for n of this parity.
+  [[nodiscard]] RowTally<B> half_step_tally(Row row, int parity) const {
+    RowTally<B> tally;
+    for_each_number_term(
+        row, [&](Real factor, const Spinor* a, const Spinor* b) { tally.number += B(factor) * twist(a, b); });
+    if (!shape().both_sublattices) return tally;
+    for (const int s : {1, -1}) {
+      for (int p = 0; p < shape().planes(); ++p)
+        tally.energy += twist(planes(parity, s, row)[p], planes(1 - parity, s, row)[p]);
+    }
+    return tally;
+  }
+
+  Layout layout_;
+  double r_;
+  bool equal_time_;
+  Spinor* data_;
+  B weight_ = B(0);  ///< 0 in a lane that holds no field
+  std::optional<Mixing<Real>> mixing_;
+};
+
+}  // namespace ewlat::detail

@@ -1,0 +1,41 @@
+// The fields that one process holds, whatever their precision.
+#pragma once
+
+#include <ewlat/bosons/fields.hpp>
+#include <ewlat/fermions/sums.hpp>
+#include <span>
+#include <vector>
+
+namespace ewlat::detail {
+
+/// Holds two time levels of a range of fields. A step n takes (ψ(n−1), ψ(n)) to (ψ(n), ψ(n+1)). Sums over fields are
+/// over those held.
+class FieldStore {
+ public:
+  virtual ~FieldStore() = default;
+
+  /// Makes room for these fields, in place of those held before.
+  virtual void hold(Range fields) = 0;
+  /// Sets ψ(−1) and ψ(0) to the vacuum of a constant Φ₀, given the bosons at step 0.
+  virtual void start(double phi0, const BosonFields<>& bosons) = 0;
+
+  /// Adds the bosons of one more step to the window.
+  virtual void queue(const BosonFields<>& bosons) = 0;
+  /// Takes the steps in the window, the first of which is step n, and tallies the last one if asked.
+  virtual FieldTallies ride(Index n, bool tally) = 0;
+
+  /// Takes step n, and sums the forces on the bosons. If `density` is given, it is filled for n+½ and the step tallied.
+  virtual FieldTallies push(Index n, const BosonFields<>& bosons, Lattice<FermionSource<>>& source,
+                            Lattice<FermionDensity<>>* density) = 0;
+
+  /// The densities between the two levels held.
+  virtual void measure(Lattice<FermionDensity<>>& density) const = 0;
+  /// Re ψ†(n)hψ(n) for each field, in the `energy` of the result, with the h of these bosons.
+  virtual FieldTallies energy(Index n, const BosonFields<>& bosons) = 0;
+
+  /// One field as numbers of the store's precision, by slot, plane, site and component.
+  virtual void copy_out(Index field, std::span<std::byte> numbers) const = 0;
+  virtual void copy_in(Index field, std::span<const std::byte> numbers) = 0;
+};
+
+}  // namespace ewlat::detail

@@ -1,0 +1,72 @@
+// Sums that grow while the rows of the batches are visited. Each is finished in a fixed order, so that no result
+// depends on the blocking, the threads, or where a run pauses.
+#pragma once
+
+#include <ewlat/fermions/rows.hpp>
+#include <vector>
+
+namespace ewlat::detail {
+
+/// N_f and the energy at a step for each field held, not yet weighted.
+using FieldTallies = std::vector<RowTally<>>;
+
+/// Sums over the lattice, for each field. A row is summed in the fields' precision, and the rows in double.
+template <std::floating_point Real>
+class RowTallies {
+ public:
+  RowTallies(const Geometry& box, Index fields)
+      : ny_(box[axis_y]),
+        rows_(all_rows(box).size()),
+        fields_(fields),
+        tallies_(divide_up(fields, lanes<Real>) * rows_) {}
+
+  /// Each must be assigned once.
+  RowTally<Batch<Real>>& operator()(Index batch, Row row) { return tallies_[batch * rows_ + row.y + ny_ * row.z]; }
+
+  [[nodiscard]] FieldTallies by_field() const {
+    FieldTallies sums(fields_);
+    parallel_for(fields_, fields_ * rows_, [&](Index f) {
+      RowTally<> sum;
+      for (Index row = 0; row < rows_; ++row) {
+        sum += get_lane<RowTally<>, Real>(tallies_[f / lanes<Real> * rows_ + row], static_cast<int>(f % lanes<Real>));
+      }
+      sums[f] = sum;
+    });
+    return sums;
+  }
+
+ private:
+  Index ny_;
+  Index rows_;
+  Index fields_;
+  Storage<RowTally<Batch<Real>>> tallies_;
+};
+
+/// Sums over the fields, for each site of a tile. The lanes are summed once, at the end.
+template <std::floating_point Real, class Packed>
+class TileSums {
+ public:
+  TileSums(const Geometry& box, const std::vector<Row>& rows, bool wanted)
+      : box_(box), rows_(rows), sums_(wanted ? rows.size() * box[axis_x] : 0) {}
+
+  /// Null if the sums are not wanted.
+  Packed* row(Index i) { return sums_.empty() ? nullptr : &sums_[i * box_[axis_x]]; }
+
+  /// Stores each site's sum in target(x).
+  template <class Target>
+  void finish(const Target& target) const {
+    for (Index i = 0; i < std::ssize(sums_) / box_[axis_x]; ++i) {
+      for (int x = 0; x < box_[axis_x]; ++x) {
+        auto& to = target(box_.site(x, rows_[i].y, rows_[i].z));
+        to = sum_lanes<std::remove_reference_t<decltype(to)>, Real>(sums_[i * box_[axis_x] + x]);
+      }
+    }
+  }
+
+ private:
+  const Geometry& box_;
+  const std::vector<Row>& rows_;
+  std::vector<Packed> sums_;
+};
+
+}  // namespace ewlat::detail

@@ -1,0 +1,21 @@
+// The model of Saffin and Tranberg, arXiv:1111.7136.
+#pragma once
+
+#include <ewlat/evolve/model.hpp>
+
+namespace ewlat {
+
+struct OneFamily {
+  double am_h = BosonCouplings{}.am_h;
+  double mh_over_mw = BosonCouplings{}.mh_over_mw;
+  double g2 = BosonCouplings{}.g2;
+  double wilson_r = 1;
+  double yukawa = 0;  ///< every fermion has the mass y v/√2, which is y × 174 GeV
+};
+
+/// One family of quarks and leptons, without colour or hypercharge, with one Yukawa coupling for all.
+inline Model one_family_model(const OneFamily& p = {}) {
+  return {.bosons = {p.am_h, p.mh_over_mw, p.g2}, .fermions = {p.wilson_r, Yukawa(p.yukawa)}};
+}
+
+}  // namespace ewlat
