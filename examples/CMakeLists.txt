@@ -2,6 +2,18 @@ add_library(ewlat_kernels STATIC common/kernels.cpp)
 target_include_directories(ewlat_kernels PUBLIC .)
 target_link_libraries(ewlat_kernels PUBLIC ewlat_own)
 
+# The small programs. Each is built on request, or with the tests.
+file(GLOB small_programs CONFIGURE_DEPENDS library/*.cpp)
+foreach(source IN LISTS small_programs)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE ewlat_kernels)
+  target_compile_options(${name} PRIVATE "SHELL:-include common/kernels.hpp")
+  if(NOT EWLAT_BUILD_TESTS)
+    set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+  endif()
+endforeach()
+
 if(NOT EWLAT_BUILD_PROGRAMS)
   return()
 endif()
@@ -48,7 +60,7 @@ endforeach()
 
 if(EWLAT_INSTALL)
   foreach(script plot asymmetry)
-    install(PROGRAMS ${script} TYPE BIN RENAME ewlat-${script})
+    install(PROGRAMS python/launch TYPE BIN RENAME ewlat-${script})
   endforeach()
   install(DIRECTORY python/ewlat_tools DESTINATION ${CMAKE_INSTALL_BINDIR}/../share/ewlat/python
           PATTERN __pycache__ EXCLUDE)

@@ -1,0 +1,53 @@
+find_package(Boost QUIET CONFIG COMPONENTS unit_test_framework)
+if(NOT TARGET Boost::unit_test_framework)
+  message(STATUS "ewlat: Boost.Test was not found (Debian: libboost-test-dev), so there are no tests")
+  return()
+endif()
+
+# Parsing the library takes longer than compiling a file of tests, so they are compiled in two large units.
+set(sources algebra/algebra.cpp bosons/bosons.cpp core/core.cpp fermions/dirac.cpp io/csv.cpp lattice/lattice.cpp
+    scenarios/flavour.cpp scenarios/starts.cpp evolve/coupled.cpp evolve/driven.cpp evolve/input.cpp
+    evolve/reference.cpp fermions/ensembles.cpp)
+set(suites core algebra lattice bosons dirac_operator ensembles reference_tables driven coupled input flavour scenarios io)
+if(TARGET ewlat::hdf5)
+  list(APPEND sources ext/checkpoint.cpp)
+  list(APPEND suites checkpoints)
+endif()
+add_executable(ewlat_tests main.cpp ${sources})
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(ewlat_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
+target_include_directories(ewlat_tests PRIVATE .)
+target_compile_definitions(ewlat_tests PRIVATE EWLAT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_link_libraries(ewlat_tests PRIVATE ewlat_kernels Boost::unit_test_framework $<TARGET_NAME_IF_EXISTS:ewlat::hdf5>)
+
+set(EWLAT_SLOW_TESTS ON CACHE BOOL "Run the tests that take many seconds of arithmetic")
+mark_as_advanced(EWLAT_SLOW_TESTS)
+# Tests run side by side, so a thread that waits must not spin.
+set(environment OMP_WAIT_POLICY=passive)
+foreach(suite IN LISTS suites)
+  add_test(NAME ${suite} COMMAND ewlat_tests --run_test=${suite} $<$<NOT:$<BOOL:${EWLAT_SLOW_TESTS}>>:--run_test=!@slow>
+           COMMAND_EXPAND_LISTS)
+  set_tests_properties(${suite} PROPERTIES LABELS library ENVIRONMENT "${environment}" TIMEOUT 900)
+endforeach()
+
+# The programs and the installation are tested from outside, in Python.
+foreach(candidate python3 /usr/bin/python3)
+  execute_process(COMMAND ${candidate} -c "import h5py, matplotlib" RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+  if(status EQUAL 0 AND NOT python)
+    set(python ${candidate})
+  endif()
+endforeach()
+if(NOT python OR NOT EWLAT_BUILD_PROGRAMS)
+  message(STATUS "ewlat: the tests of the programs are left out; they need python3 with h5py and matplotlib")
+  return()
+endif()
+
+list(APPEND environment EWLAT_BUILD=${PROJECT_BINARY_DIR} PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR})
+file(GLOB modules RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS programs/test_*.py install/test_*.py)
+foreach(module IN LISTS modules)
+  string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1.\\2" name ${module})
+  string(REGEX REPLACE "/.*" "" label ${module})
+  add_test(NAME ${name} COMMAND ${python} -m unittest -v ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 1500
+                       SKIP_REGULAR_EXPRESSION "Ran 0 tests")
+endforeach()

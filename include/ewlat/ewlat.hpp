@@ -3,6 +3,7 @@
 
 #include <ewlat/core/version.hpp>
 #include <ewlat/evolve/bosonic_system.hpp>
+#include <ewlat/evolve/concept_errors.hpp>
 #include <ewlat/evolve/coupled_system.hpp>
 #include <ewlat/evolve/densities.hpp>
 #include <ewlat/evolve/driven_system.hpp>

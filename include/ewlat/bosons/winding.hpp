@@ -26,6 +26,8 @@ inline double determinant(const Columns& a) { return dot({a[0].q0, a[1].q0, a[2]
 /// The orientation of the tetrahedron with these corners if it covers the direction (1,0,0,0), and otherwise 0.
 inline int covers_pole(const Columns& a) {
   const double det = determinant(a);
+  // A flat one covers nothing. Rounding must not say otherwise, as it would for a field that keeps to one direction.
+  if (det * det <= 1e-26 * norm2(a[0]) * norm2(a[1]) * norm2(a[2]) * norm2(a[3])) return 0;
   const Quaternion<> c = det * cofactors(a);
   if (c.q0 <= 0 || c.q1 <= 0 || c.q2 <= 0 || c.q3 <= 0) return 0;
   return det > 0 ? 1 : -1;

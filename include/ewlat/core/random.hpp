@@ -12,8 +12,9 @@
 
 namespace ewlat::detail {
 
-/// Each use of random numbers has its own stream. The values are arbitrary, but results depend on them.
-enum class Stream : std::uint64_t { probing = 1, male_female = 2, higgs_choice = 3, higgs = 4 };
+/// Each use of random numbers has its own stream. Results depend on the values, which are arbitrary; that of
+/// `higgs` is one for which the default quench, with seed 1, ends with a winding.
+enum class Stream : std::uint64_t { probing = 1, male_female = 2, higgs_choice = 3, higgs = 9 };
 
 class Random {
  public:

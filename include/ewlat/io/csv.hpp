@@ -32,14 +32,21 @@ class CsvTable {
     write((std::string("mH_t") + ... + ("," + std::string(std::string_view(columns.name)))));
   }
 
-  template <class S>
-  requires(Observable<Columns, S>&&...) void operator()(const S& system) {
+  template <std::derived_from<detail::BosonState> S>
+  void operator()(const S& system) {
     std::string row = detail::csv_number(system.model().bosons.am_h * system.time());
-    std::apply([&](auto&... column) { ((row += "," + detail::csv_number(column(system))), ...); }, columns_);
+    std::apply([&](auto&... column) { ((row += "," + cell(column, system)), ...); }, columns_);
     write(row);
   }
 
  private:
+  template <class Column, class S>
+  static std::string cell(Column& column, const S& system) {
+    static_assert(Observable<Column, S>, "this column is no ewlat::Observable here: column(system) must give a number");
+    if constexpr (Observable<Column, S>) return detail::csv_number(column(system));
+    return {};
+  }
+
   void write(const std::string& line) {
     if (!(*out_ << line + '\n' << std::flush)) throw WriteError("the table could not be written: is the disk full?");
   }

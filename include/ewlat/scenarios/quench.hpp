@@ -30,7 +30,7 @@ class UnstableModes {
     for (const Mode& mode : modes_) {
       std::array<std::complex<double>, 4> z;
       for (int alpha = 0; alpha < 4; ++alpha) {
-        const auto gaussian = [&](Site n) { return random_.gaussian(number, n.index(), alpha); };
+        const auto gaussian = [&](Site n) { return random_.gaussian(number, label(n), alpha); };
         z[alpha] = std::sqrt(std::pow(mode.omega, power) / 8) *
                    (gaussian(mode.n) + std::conj(gaussian(box_.opposite(mode.n))));
       }
@@ -67,6 +67,14 @@ class UnstableModes {
     double omega;
   };
 
+  /// Names a mode by its signed indices, so that it draws the same numbers on a finer or a coarser lattice.
+  [[nodiscard]] Index label(Site n) const {
+    Index packed = 0;
+    for (const Axis j : axes)
+      packed = packed * limits::side + (2 * n[j] < box_[j] ? n[j] : n[j] - box_[j] + limits::side);
+    return packed;
+  }
+
   Geometry box_;
   Random random_;
   std::vector<Mode> modes_;
@@ -75,7 +83,8 @@ class UnstableModes {
 }  // namespace detail
 
 /// Draws ⟨|φ_α(k)|²⟩ = 1/4ω and ⟨|Π_α(k)|²⟩ = ω/4 for the unstable modes, with ω² = μ² + k̂², conditioned on zero total
-/// charge. The result depends only on the seed, the lattice and am_h. The fermions start in the vacuum of Φ₀ = 0.
+/// charge. The result depends only on the seed, the lattice and am_h, and at a fixed physical volume a seed gives
+/// nearly the same field for every lattice spacing. The fermions start in the vacuum of Φ₀ = 0.
 inline HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::uint64_t seed) {
   using namespace detail;
   check(model.bosons);

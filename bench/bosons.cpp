@@ -1,0 +1,76 @@
+// The bosonic step, N_cs, the winding and the sphaleron. A unit is one site. The plain versions use one thread.
+#include <memory>
+
+#include "timing.hpp"
+
+namespace bench {
+namespace {
+
+constexpr double step_size = 0.05;
+
+/// The fields of a quench just after the Higgs field has fallen, plain and folded.
+struct Quenched {
+  explicit Quenched(const Geometry& box) : f(box), p(box), fold(box), folded(fold, couplings.g2), integral(fold) {
+    static std::map<int, BosonicSystem<>> evolved;
+    const auto [entry, fresh] = evolved.try_emplace(box[axis_x], Model{}, tachyonic_start(box, {}, 1), Leapfrog{0.25});
+    if (fresh) entry->second.advance(60);
+    f = entry->second.fields();
+    p = entry->second.momenta();
+    folded.pack(f, p);
+    integral.restart(folded.links());
+  }
+
+  void step(bool with_chern_simons) {
+    folded.drift(step_size);
+    if (with_chern_simons) integral.step_to(folded.links());
+    folded.kick(potential, 0, step_size);
+  }
+
+  void plain_step() {
+    for_each_site(f.geometry(), [&](Site x) { detail::drift(f, p, step_size, x); });
+    for_each_site(f.geometry(), [&](Site x) { detail::kick(p, f, couplings.g2, potential, 0, step_size, x); });
+  }
+
+  BosonCouplings couplings;
+  QuarticPotential potential{couplings};
+  BosonFields<> f;
+  BosonMomenta<> p;
+  detail::Fold fold;
+  detail::FoldedBosons folded;
+  detail::ChernSimonsIntegral integral;
+};
+
+void add_kernel(const std::string& name, const Geometry& box, const std::function<void(Quenched&)>& kernel) {
+  const bool plain = name.starts_with("plain");
+  add(name + "/" + label(box), {}, plain ? 3 : 60, [=] {
+    const auto fields = std::make_shared<Quenched>(box);
+    if (plain) set_threads(1);
+    return Work{static_cast<double>(box.volume()), [=] { kernel(*fields); }};
+  });
+}
+
+}  // namespace
+
+void add_bosons() {
+  for (const Geometry& box : boxes()) {
+    add_kernel("bosons/step", box, [](Quenched& q) { q.step(false); });
+    add_kernel("bosons/step-with-N_cs", box, [](Quenched& q) { q.step(true); });
+    add_kernel("bosons/N_cs", box, [](Quenched& q) { q.integral.step_to(q.folded.links()); });
+    add_kernel("bosons/winding", box, [](Quenched& q) { benchmark::DoNotOptimize(winding_number(q.f.phi)); });
+    add_kernel("bosons/sphaleron", box, [path = HandmadeSphaleron(box, {})](Quenched& q) { path.fill(20, q.f); });
+
+    add_kernel("plain/step", box, [](Quenched& q) { q.plain_step(); });
+    add_kernel("plain/N_cs", box,
+               [](Quenched& q) { benchmark::DoNotOptimize(detail::magnetic_field_on_links(q.f.u)); });
+    add_kernel("plain/winding", box, [](Quenched& q) {
+      benchmark::DoNotOptimize(
+          sum_over_sites(q.f.geometry(), [&](Site x) { return detail::cell_winding(q.f.phi, x); }));
+    });
+    add_kernel("plain/sphaleron", box, [sites = detail::sphaleron_sites(box, sphaleron_radius(box, {}))](Quenched& q) {
+      const detail::SphaleronFormula formula(1, 1);
+      for_each_site(q.f.geometry(), [&](Site x) { benchmark::DoNotOptimize(formula(sites, x)); });
+    });
+  }
+}
+
+}  // namespace bench

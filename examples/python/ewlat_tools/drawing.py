@@ -1,0 +1,83 @@
+"""The look that all plots share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Container
+from pathlib import Path
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .runs import Run
+
+# Okabe and Ito's palette, which survives colour blindness.
+BLUE, RED, GREEN, ORANGE, PINK, SKY = COLOURS = ["#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9"]
+TIME = "$m_H t$"
+LABELS = {
+    "higgs2": r"$\langle\phi^\dagger\phi\rangle\,/\,(v^2/2)$",
+    "N_cs": r"$N_\mathrm{cs}$",
+    "N_w": r"$N_\mathrm{w}$",
+    "N_f": r"$N_\mathrm{f}$",
+}
+
+
+def panels(rows: int = 1, columns: int = 1, heights: list[float] | None = None,
+           share_x: bool = True) -> tuple[Figure, list[Axes]]:
+    matplotlib.rcParams.update({"font.size": 11, "axes.grid": True, "grid.alpha": 0.25, "legend.fontsize": 10})
+    heights = heights or [4.2] * rows
+    figure = Figure(figsize=(7.5 if columns == 1 else 5.6 * columns, sum(heights) + 0.4), layout="constrained")
+    grid = figure.subplots(rows, columns, squeeze=False, sharex=share_x, gridspec_kw={"height_ratios": heights})
+    return figure, list(grid.flat)
+
+
+def line(axes: Axes, run: Run, column: str, colour: str, label: str | None, style: str = "-", width: float = 1.5) -> None:
+    """One column against time. N_f is per family, with a band of one standard error."""
+    scale = run.families if column == "N_f" else 1
+    values = [value / scale for value in run[column]]
+    axes.plot(run["mH_t"], values, style, color=colour, label=label, linewidth=width,
+              drawstyle="steps-mid" if column == "N_w" else "default")
+    errors = [error / scale for error in run.columns.get(f"{column}_err", [])]
+    if any(math.isfinite(error) and error > 0 for error in errors):
+        axes.fill_between(run["mH_t"], [v - e for v, e in zip(values, errors)], [v + e for v, e in zip(values, errors)],
+                          color=colour, alpha=0.25, linewidth=0)
+
+
+def has_fermions(run: Run) -> bool:
+    return "N_f" in run.columns and run.parameters.get("sampling") != "none"
+
+
+def fermion_label(run: Run) -> str:
+    return LABELS["N_f"] + (f" / {run.families}" if run.families > 1 else "")
+
+
+def overview(axes: Axes, run: Run, style: str = "-", labelled: bool = True) -> None:
+    """The Higgs field, and the three numbers that the anomaly ties together."""
+    for column, colour, width in (("higgs2", "0.45", 1.2), ("N_w", GREEN, 1.2), ("N_cs", RED, 2.2), ("N_f", BLUE, 1.5)):
+        if column in run.columns and (column != "N_f" or has_fermions(run)):
+            label = fermion_label(run) if column == "N_f" else LABELS[column]
+            line(axes, run, column, colour, label if labelled else None, style, width)
+
+
+def describe(run: Run, but: Container[str] = ()) -> str:
+    """The main parameters of a run, for a title. Those in `but` are left out."""
+    p = run.parameters
+    if "sites" not in p:
+        return run.folder.name
+    sides = p["sites"].strip("[]").split(", ")
+    ensemble = {
+        "probing": f"probing, {p['replicas']} × {p['members']} members",
+        "male-female": f"{p['members']} male-female pairs",
+        "exact": "exact sum",
+        "none": "bosons alone",
+    }[p["sampling"]]
+    flavour = f"$y$ = {float(p['yukawa']):.3g}" if p["flavour"] == "uniform" else f"{p['flavour']} flavour"
+    lattice = f"{sides[0]}³" if len(set(sides)) == 1 else "×".join(sides)
+    parts = {"sites": lattice, "am_h": f"$am_H$ = {p['am_h']}", "yukawa": flavour * has_fermions(run), "sampling": ensemble}
+    return ", ".join(text for key, text in parts.items() if text and key not in but)
+
+
+def save(figure: Figure, path: Path) -> None:
+    figure.savefig(path, dpi=110)
+    print(f"plot: {path}", flush=True)

@@ -1,0 +1,67 @@
+#include <fstream>
+
+#include "support.hpp"
+
+BOOST_AUTO_TEST_SUITE(core)
+using namespace support;
+
+BOOST_AUTO_TEST_CASE(parts_cover_a_range_evenly) {
+  const detail::Range whole{5, 16};
+  for (const Index parts : {1, 3, 11, 14}) {
+    Index at = whole.begin;
+    for (Index i = 0; i < parts; ++i) {
+      const auto part = whole.part(i, parts);
+      BOOST_TEST(part.begin == std::exchange(at, part.end));
+      BOOST_TEST(std::abs(part.size() * parts - whole.size()) < parts);
+    }
+    BOOST_TEST(at == whole.end);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(an_exception_leaves_a_threaded_loop) {
+  BOOST_TEST(refuses("task 7",
+                     [] { detail::parallel_for(9, 1'000'000, [](Index i) { detail::require(i != 7, "task ", i); }); }));
+}
+
+BOOST_AUTO_TEST_CASE(gaussians_have_their_moments) {
+  const detail::Random random(3, detail::Stream::male_female);
+  constexpr int count = 40000;
+  std::complex<double> square;
+  std::complex<double> neighbours;
+  double second = 0;
+  double fourth = 0;
+  for (int i = 0; i < count; ++i) {
+    const auto z = random.gaussian(1, i, 0);
+    square += z * z;
+    neighbours += z * std::conj(random.gaussian(1, i, 1));
+    second += std::norm(z);
+    fourth += std::norm(z * z);
+  }
+  const double sigma = std::sqrt(count);
+  BOOST_TEST(std::abs(square) < 5 * sigma);
+  BOOST_TEST(std::abs(neighbours) < 4 * sigma);
+  BOOST_TEST(std::abs(second - count) < 4 * sigma);
+  BOOST_TEST(std::abs(fourth - 2 * count) < 4 * std::sqrt(20) * sigma);
+}
+
+BOOST_AUTO_TEST_CASE(the_tightest_control_group_counts) {
+  const Scratch root;
+  const auto write = [&](const std::string& name, const std::string& text) {
+    std::filesystem::create_directories((root.path / name).parent_path());
+    std::ofstream(root.path / name) << text;
+  };
+  write("v2", "0::/job/step\n");
+  write("job/step/memory.max", "max\n");
+  write("job/memory.max", "1000\n");
+  write("job/memory.current", "500\n");
+  write("job/memory.stat", "anon 300\ninactive_file 150\nactive_file 50\n");
+  BOOST_TEST(detail::cgroup_room(root.path / "v2", root.path) == 700);
+
+  write("v1", "5:cpu:/other\n4:memory:/job\n");
+  write("memory/job/memory.limit_in_bytes", "2000\n");
+  write("memory/job/memory.usage_in_bytes", "100\n");
+  BOOST_TEST(detail::cgroup_room(root.path / "v1", root.path) == 1900);
+  BOOST_TEST(std::isinf(detail::cgroup_room(root.path / "absent", root.path)));
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,144 @@
+// The coupled system: what it conserves, and how it converges.
+#include "support.hpp"
+
+BOOST_AUTO_TEST_SUITE(coupled)
+using namespace support;
+
+BOOST_AUTO_TEST_CASE(gauss_law_holds_to_rounding) {
+  const auto residue = [](const Model& model, const Ensemble& ensemble, const Integrator& integrator,
+                          Precision precision) {
+    const Table table = table_of(CoupledSystem{model, reference_start(), ensemble, integrator, {precision}},
+                                 {.until = 1, .measure_every = 5});
+    return largest(table.at("gauss"));
+  };
+  const Model paper = one_family_model({.wilson_r = 0.6, .yukawa = 0.4});
+  for (const Model& model : {Model{}, paper, Model{.fermions = {1, Dice(1).yukawa(2)}}}) {
+    for (const Ensemble& ensemble : std::vector<Ensemble>{Exact{}, Probing{40, 3}, MaleFemale{9}}) {
+      BOOST_TEST(residue(model, ensemble, Leapfrog{}, Precision::float64) < 1e-11);
+    }
+  }
+  BOOST_TEST(residue(Model{}, MaleFemale{9}, StaggeredTime{}, Precision::float64) < 1e-11);
+  BOOST_TEST(residue(paper, MaleFemale{9}, StaggeredTime{}, Precision::float64) < 1e-11);
+  BOOST_TEST(residue(paper, Probing{32}, Leapfrog{}, Precision::float32) < 1e-5);
+  BOOST_TEST(largest(table_of(BosonicSystem{Model{}, reference_start(), Leapfrog{}}, {.until = 5}).at("gauss")) <
+             1e-11);
+}
+
+/// The errors of the energy and of each observable must fall fourfold when dt is halved.
+template <class Make>
+void converges_at_second_order(const Make& make, const std::vector<std::string>& columns) {
+  std::vector<Table> runs;
+  std::vector<double> drifts;
+  for (const Index refinement : {1, 2, 4}) {
+    runs.push_back(
+        table_of(make(0.025 / static_cast<double>(refinement)), {.until = 0.84, .measure_every = 10 * refinement}));
+    const auto& bosons = runs.back().at("energy_bosons");
+    std::vector<double> lost(bosons.size());
+    std::ranges::transform(bosons, lost.begin(), [&](double energy) { return bosons[0] - energy; });
+    drifts.push_back(gap(lost, runs.back().at("energy_fermions")));
+  }
+  BOOST_TEST(std::abs(drifts[1] / drifts[2] - 4) < 0.2);
+  for (const std::string& column : columns) {
+    BOOST_TEST_INFO(column);
+    BOOST_TEST(std::abs(gap(runs[0].at(column), runs[1].at(column)) / gap(runs[1].at(column), runs[2].at(column)) - 4) <
+               0.4);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(errors_fall_as_dt_squared) {
+  std::vector<std::string> columns{"higgs2", "N_cs", "N_cs_clover", "N_w_smooth", "energy_bosons"};
+  const Model model = one_family_model({.yukawa = 0.3});
+  const HiggsStart start = reference_start({3, 4, 3});
+  converges_at_second_order([&](double dt) { return BosonicSystem{model, start, Leapfrog{dt}}; }, columns);
+  columns.insert(columns.end(), {"N_f", "energy_fermions"});
+  for (const Ensemble& ensemble : std::vector<Ensemble>{Exact{}, Probing{32}, MaleFemale{32}}) {
+    converges_at_second_order(
+        [&](double dt) {
+          return CoupledSystem{model, start, ensemble, Leapfrog{dt}, in_double()};
+        },
+        columns);
+  }
+  converges_at_second_order(
+      [&](double dt) {
+        return CoupledSystem{model, start, MaleFemale{32}, StaggeredTime{dt}, in_double()};
+      },
+      columns);
+}
+
+BOOST_AUTO_TEST_CASE(the_counterterm_keeps_the_broken_vacuum_at_rest) {
+  const Geometry box{4, 3, 2};
+  for (const Model& model : {one_family_model({.yukawa = 0.5}), Model{.fermions = {0.7, Dice(2).yukawa(2)}}}) {
+    const double v = detail::vacuum_higgs(model);
+    const auto movement = [&](const SeaPull& pull) {
+      const HiggsStart vacuum{HiggsField<>(box, {v, 0, 0, 0}), HiggsField<>(box), v};
+      CoupledSystem system{
+          model, vacuum, Exact{}, Leapfrog{}, WithCounterterm{QuarticPotential(model.bosons), pull}, in_double()};
+      system.advance(100);
+      return std::abs(Higgs2{}(system)-1);
+    };
+    BOOST_TEST(movement(sea_pull(box, model, 0.05)) < 1e-11);
+    BOOST_TEST(movement({}) > 0.1);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_sea_pull_is_the_derivative_of_the_sea_energy) {
+  // For Y_R = Y_L = y the energies are √(p² + (M ± y√ρ)²), each four times.
+  const Geometry box{4, 6, 5};
+  const Model model = one_family_model({.wilson_r = 0.8, .yukawa = 0.4});
+  constexpr double dt = 0.05;
+  const auto sea = [&](double rho) {
+    return sum_over_sites(box, [&](Site n) {
+      double p2 = 0;
+      double wilson = 0;
+      for (const Axis j : axes) {
+        p2 += std::pow(std::sin((2 * n[j] + 1) * pi / box[j]), 2);
+        wilson += 0.8 * (1 - std::cos((2 * n[j] + 1) * pi / box[j]));
+      }
+      const auto omega = [&](double mass) { return std::asin(dt * std::sqrt(p2 + std::pow(wilson + mass, 2))) / dt; };
+      return -4 * (omega(0.4 * std::sqrt(rho)) + omega(-0.4 * std::sqrt(rho))) / static_cast<double>(box.volume());
+    });
+  };
+  const SeaPull pull = sea_pull(box, model, dt);
+  constexpr double h = 1e-3;
+  BOOST_TEST(std::abs(pull.slope - (sea(pull.rho + h) - sea(pull.rho - h)) / (2 * h)) < 1e-8);
+  BOOST_TEST(std::abs(pull.curvature - (sea(pull.rho + h) - 2 * sea(pull.rho) + sea(pull.rho - h)) / (h * h)) < 1e-6);
+}
+
+BOOST_AUTO_TEST_CASE(threads_and_pauses_change_no_digit) {
+  const auto run = [](int count, Index pause_every) {
+    const Threads team(count);
+    CoupledSystem system{one_family_model({.yukawa = 0.2}), reference_start({6, 10, 18}), MaleFemale{11},
+                         StaggeredTime{}};
+    return csv_of(system, {0.42, 10, {}, pause_every});
+  };
+  BOOST_TEST(run(1, 100) == run(3, 3));
+}
+
+/// A push that is constant in space, and grows with time: V = −tρ.
+struct Ramp {
+  [[nodiscard]] static double energy(double rho, double t) { return -t * rho; }
+  [[nodiscard]] static double slope(double /*rho*/, double t) { return -t; }
+};
+
+BOOST_AUTO_TEST_CASE(a_potential_gets_the_time_of_its_step) {
+  const Geometry box{2};
+  BosonicSystem system{Model{}, {HiggsField<>(box, {1, 0, 0, 0}), HiggsField<>(box)}, Leapfrog{0.001}, Ramp{}};
+  system.advance(1000);
+  // Airy's equation Φ″ = tΦ, summed as a series at t = 1.
+  BOOST_TEST(std::abs(system.fields().phi[box.site(0)].q0 - (1 + 1.0 / 6 + 1.0 / 180 + 1.0 / 12960 + 1.0 / 1710720)) <
+             1e-6);
+}
+
+BOOST_AUTO_TEST_CASE(a_breakdown_says_why) {
+  HiggsStart violent = reference_start();
+  for (auto& momentum : violent.pi.values()) momentum = 40 * momentum;
+  BOOST_TEST(refuses<Breakdown>("|dt E/2|", [&] { BosonicSystem{Model{}, violent, Leapfrog{0.1}}.advance(100); }));
+  const Geometry box{2};
+  const HiggsStart runaway{HiggsField<>(box, {1, 0, 0, 0}), HiggsField<>(box, {1000, 0, 0, 0})};
+  BOOST_TEST(refuses<Breakdown>("finite", [&] { BosonicSystem{Model{}, runaway, Leapfrog{0.2}}.advance(100); }));
+  BOOST_TEST(refuses<Breakdown>("fermions need dt", [&] {
+    CoupledSystem{one_family_model({.yukawa = 1}), runaway, Exact{}, Leapfrog{}}.advance(100);
+  }));
+}
+
+BOOST_AUTO_TEST_SUITE_END()

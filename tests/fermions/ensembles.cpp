@@ -1,0 +1,158 @@
+// The vacuum, and the three ensembles against each other.
+#include "support.hpp"
+
+BOOST_AUTO_TEST_SUITE(ensembles)
+using namespace support;
+
+/// U = 1 and Φ = v/√2, for ever.
+struct Calm {
+  Geometry box;
+  Model couplings;
+
+  [[nodiscard]] const Geometry& geometry() const { return box; }
+  [[nodiscard]] const Model& model() const { return couplings; }
+  [[nodiscard]] static double duration() { return 2; }
+  void fill(double /*t*/, BosonFields<>& f) const {
+    f.phi = HiggsField<>(box, {detail::vacuum_higgs(couplings), 0, 0, 0});
+  }
+};
+
+BOOST_AUTO_TEST_CASE(the_sea_is_made_of_stationary_modes_without_doublers) {
+  using Field = Lattice<WilsonFermion<2>>;
+  const Model model{.fermions = {0.8, Dice(1).yukawa(2)}};
+  const Geometry box{3, 3, 3};  // all odd, so one momentum has p = 0
+  DrivenSystem system{Calm{box, model}, Exact{}, Leapfrog{0.1}, in_double()};
+  const auto sum = [&](const auto& term) {
+    return system.expectation<2>([&](const Field& now, const Field& next) {
+      return sum_over_sites(box, [&](Site x) { return term(now, next, x); });
+    });
+  };
+  const auto norm = [](const Field& now, const Field& /*next*/, Site x) { return dot(now[x], now[x]); };
+  const double at_start = sum(norm);
+  for (int n = 0; n < 3; ++n) {
+    BOOST_TEST(std::abs(sum([](const Field& now, const Field& next, Site x) { return dot(now[x], next[x]); }) -
+                        16 * 27) < 1e-10);
+    BOOST_TEST(std::abs(sum(norm) - at_start) < 1e-10);  // a doubler would make it alternate
+    BOOST_TEST(sum([&](const Field& now, const Field&, Site x) {
+                 return dot(now[x], dirac(system.fields(), model.fermions, now, x));
+               }) < -1000);
+    system.advance();
+    BOOST_TEST(std::abs(system.fermion_energy()) + std::abs(system.fermion_number()) < 1e-10);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_masses_are_the_singular_values_of_the_couplings) {
+  const Yukawa yukawa = Dice(2).yukawa(3);
+  constexpr double phi = 0.7;
+  constexpr double p = 0.2;
+  // Without the Wilson term, ε² = p² + m².
+  const auto spectrum = detail::diagonalise({.p = p}, 1, phi * detail::yukawa_hamiltonian(yukawa));
+  std::vector<double> energies;
+  for (const ComplexMatrix& y : {yukawa.right(), yukawa.left()}) {
+    const detail::SquareSvd svd(y);
+    for (const double value : svd.singularValues()) energies.push_back(std::hypot(p, phi * value));
+  }
+  std::ranges::sort(energies);
+  BOOST_TEST(gap({spectrum.eigenvalues().begin() + 12, spectrum.eigenvalues().end()}, energies) < 1e-13);
+}
+
+BOOST_AUTO_TEST_CASE(classes_are_counted_and_spread_out) {
+  for (const Geometry& box : {Geometry{16}, Geometry{5, 6, 7}, Geometry{2, 9, 3}}) {
+    for (Index count = 1; count <= 4096; count *= 2) {
+      const detail::MomentumClasses classes(box, count);
+      BOOST_TEST(classes.occupied() == std::ssize(classes.lists()));
+    }
+  }
+  // The squared distance to the nearest momentum of the same class: simple, face-centred and body-centred cubic.
+  for (const auto& [count, expected] : {std::pair{64, 16}, {128, 32}, {256, 48}}) {
+    const Geometry box{16};
+    int nearest = 1000;
+    const auto lists = detail::MomentumClasses(box, count).lists();
+    for (const Index k : lists[0]) {
+      int d2 = 0;
+      for (const Axis j : axes) d2 += static_cast<int>(std::pow(std::min(box.site(k)[j], 16 - box.site(k)[j]), 2));
+      if (k != 0) nearest = std::min(nearest, d2);
+    }
+    BOOST_TEST(nearest == expected);
+  }
+  BOOST_TEST(probing_members(1000, Yukawa()) == 512);
+  BOOST_TEST(probing_members(1000, Yukawa(0.1, 3)) == 768);
+}
+
+BOOST_AUTO_TEST_CASE(probing_with_a_class_for_each_momentum_is_the_exact_sum) {
+  const Model model{.fermions = {0.9, Dice(3).yukawa(1)}};
+  const auto run = [&](const Ensemble& ensemble) {
+    return table_of(DrivenSystem{short_sphaleron({4, 5, 4}, model), ensemble, Leapfrog{0.1}, in_double()},
+                    {.measure_every = 20});
+  };
+  const Table exact = run(Exact{});
+  const Table probing = run(Probing{.members = Index{8} * 512});
+  BOOST_TEST(largest(exact.at("N_f")) > 0.1);
+  BOOST_TEST(gap(probing.at("N_f"), exact.at("N_f")) < 1e-11);
+  BOOST_TEST(gap(probing.at("energy_fermions"), exact.at("energy_fermions")) < 1e-10);
+  BOOST_TEST(largest(probing.at("N_f_err")) < 1e-11);
+  BOOST_TEST(largest(exact.at("N_f_err")) == 0);
+}
+
+BOOST_AUTO_TEST_CASE(errors_are_honest_and_means_unbiased) {
+  const auto end_of = [](const Ensemble& ensemble, const Integrator& integrator) {
+    const HandmadeSphaleron sphaleron{
+        {4, 4, 5}, one_family_model({.yukawa = 0.2}), {.transitions = 1, .duration = 2.1}};
+    DrivenSystem system{sphaleron, ensemble, integrator};
+    system.advance(30);
+    return std::pair(system.fermion_number(), system.fermion_number_error());
+  };
+  const auto check = [&](const auto& make, const Integrator& integrator) {
+    constexpr int seeds = 60;
+    const double truth = end_of(Exact{}, Leapfrog{0.1}).first;
+    double miss = 0;
+    double miss2 = 0;
+    double claimed2 = 0;
+    for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+      const auto [value, error] = end_of(make(seed), integrator);
+      miss += value - truth;
+      miss2 += std::pow(value - truth, 2);
+      claimed2 += error * error;
+    }
+    BOOST_TEST(std::abs(miss) < 3.5 * std::sqrt(claimed2));
+    BOOST_TEST(std::abs(std::sqrt(miss2 / claimed2) - 1) < 3.5 / std::sqrt(2 * seeds));
+  };
+  check([](std::uint64_t seed) { return Probing{32, 8, seed}; }, Leapfrog{0.1});
+  check([](std::uint64_t seed) { return MaleFemale{50, seed}; }, Leapfrog{0.1});
+  check([](std::uint64_t seed) { return MaleFemale{100, seed}; }, StaggeredTime{0.1});
+  BOOST_TEST(std::isnan(end_of(Probing{32, 1}, Leapfrog{0.1}).second));
+  // More pairs than there are bins for the error.
+  const auto [many, error] = end_of(MaleFemale{2500}, StaggeredTime{0.1});
+  BOOST_TEST(std::abs(error * std::sqrt(2.5) / end_of(MaleFemale{1000}, StaggeredTime{0.1}).second - 1) < 0.15);
+  BOOST_TEST(std::abs(many - end_of(Exact{}, Leapfrog{0.1}).first) < 3.5 * error);
+}
+
+BOOST_AUTO_TEST_CASE(the_probing_vacuum_pushes_on_no_link) {
+  const Geometry box{6, 4, 5};
+  CoupledSystem system{Model{}, {HiggsField<>(box), HiggsField<>(box)}, Probing{16, 1}, Leapfrog{}, in_double()};
+  system.advance(10);
+  BOOST_TEST(distance(system.momenta().e, LinkField<SU2Algebra<>>(box)) < 1e-13);
+}
+
+BOOST_AUTO_TEST_CASE(probing_respects_parity_so_fermion_number_does_not_drift, *boost::unit_test::label("slow")) {
+  const Geometry box{12};
+  const Table quench =
+      table_of(CoupledSystem{Model{}, tachyonic_start(box, Model{}, 2), Probing{128, 1}, Leapfrog{0.1}},
+               {.until = 20, .measure_every = 20});
+  BOOST_TEST(largest(quench.at("higgs2")) > 1);
+  BOOST_TEST(largest(quench.at("N_cs")) < 0.05);
+  BOOST_TEST(largest(quench.at("N_f")) < 0.1);
+}
+
+BOOST_AUTO_TEST_CASE(probing_has_fifty_times_less_noise_than_pairs, *boost::unit_test::label("slow")) {
+  const auto noise = [](const Ensemble& ensemble) {
+    const HandmadeSphaleron sphaleron{Geometry{16}, Model{}, {.transitions = 1, .duration = 10}};
+    return table_of(DrivenSystem{sphaleron, ensemble, StaggeredTime{0.1}}, {.measure_every = 16}).at("N_f_err").back();
+  };
+  constexpr int replicas = 8;
+  const double ratio = noise(MaleFemale{256}) / (std::sqrt(replicas) * noise(Probing{256, replicas}));
+  BOOST_TEST_MESSAGE("noise of 256 pairs over that of 256 probing members: " << ratio);
+  BOOST_TEST(ratio > 50);
+}
+
+BOOST_AUTO_TEST_SUITE_END()

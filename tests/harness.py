@@ -1,0 +1,93 @@
+"""Runs the programs as a user does, in a folder that goes with the test."""
+
+from __future__ import annotations
+
+import csv
+import os
+import subprocess
+import tempfile
+import time
+import unittest
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+BUILD = Path(os.environ.get("EWLAT_BUILD", ROOT / "build"))
+DATA = ROOT / "tests" / "data"
+CACHE = (BUILD / "CMakeCache.txt").read_text()
+SANITIZED = "-fsanitize" in CACHE
+
+# Runs of a fraction of a second.
+SPHALERON = "sphaleron --sites 6 --dt 0.1 --transitions 1 --duration 2.1 --members 16".split()
+TACHYONIC = "tachyonic --sites 7,6,5 --am-h 2 --dt 0.08 --until 8 --members 16".split()
+
+Table = dict[str, list[float]]
+Words = Sequence[object]
+
+
+def parse_table(text: str) -> Table:
+    names, *rows = csv.reader(text.splitlines())
+    return {name: [float(row[i]) for row in rows] for i, name in enumerate(names)}
+
+
+def command_of(words: Words) -> list[str]:
+    """With a leading program name replaced by its path in the build."""
+    built = BUILD / "examples" / str(words[0])
+    return [str(built if built.is_file() else words[0]), *map(str, words[1:])]
+
+
+class Case(unittest.TestCase):
+    def setUp(self) -> None:
+        scratch = tempfile.TemporaryDirectory(prefix="ewlat test ")
+        self.addCleanup(scratch.cleanup)
+        self.here = Path(scratch.name)
+
+    def call(self, *words: object, status: int | None = 0, **options: Any) -> subprocess.CompletedProcess[str]:
+        result = subprocess.run(command_of(words), capture_output=True, text=True, errors="replace",
+                                **{"cwd": self.here, "timeout": 900, **options})
+        if status is not None:
+            self.assertEqual(result.returncode, status, f"{words}\n{result.stdout[-3000:]}\n{result.stderr[-3000:]}")
+        return result
+
+    def launch(self, *words: object) -> subprocess.Popen[str]:
+        child = subprocess.Popen(command_of(words), cwd=self.here, text=True, stdout=subprocess.PIPE,
+                                 stderr=subprocess.PIPE)
+        self.addCleanup(child.communicate)
+        self.addCleanup(child.kill)
+        return child
+
+    def wait_for(self, condition: Callable[[], object], child: subprocess.Popen[str]) -> None:
+        deadline = time.monotonic() + 120
+        while not condition():
+            self.assertIsNone(child.poll(), "the program ended first")
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.001)
+
+    def refused(self, words: Words, *mentions: str, **options: Any) -> str:
+        """The call must end with status 2, say all of `mentions`, and leave the folder as it was."""
+        def contents() -> dict[Path, bytes | None]:
+            return {path: path.read_bytes() if path.is_file() else None for path in self.here.rglob("*")}
+
+        before = contents()
+        message = self.call(*words, status=2, **options).stderr
+        for mention in mentions:
+            self.assertIn(mention, message)
+        self.assertEqual(contents(), before)
+        return message
+
+    def text(self, folder: str) -> str:
+        return (self.here / folder / "observables.csv").read_text()
+
+    def table(self, folder: str) -> Table:
+        return parse_table(self.text(folder))
+
+    def assert_close(self, ours: Table, expected: Table, tolerance: float) -> None:
+        for column, values in expected.items():
+            self.assertEqual(len(ours[column]), len(values), column)
+            for a, b in zip(ours[column], values):
+                self.assertLessEqual(abs(a - b), tolerance, column)
+
+    def assert_picture(self, path: Path | str) -> None:
+        picture = (self.here / path).read_bytes()
+        self.assertTrue(picture.startswith(b"\x89PNG") and len(picture) > 10_000, path)

@@ -1,0 +1,52 @@
+"""Each way to use ewlat from another project."""
+
+import os
+import shutil
+
+from harness import BUILD, ROOT, SPHALERON, TACHYONIC
+from install.consuming import ConsumerCase
+
+
+class Consumers(ConsumerCase):
+    def assert_nothing_is_forced(self, commands: str) -> None:
+        self.assertEqual(commands.count('"file"'), 1)
+        for flag in ("-march", "-Wall", "-Werror"):
+            self.assertNotIn(flag, commands)
+        self.assertIn("Total Tests: 0", self.call("ctest", "--test-dir", "build", "-N").stdout)
+        self.assertIn("ewlat::native", self.configured)
+
+    def test_the_archive_holds_the_installation_and_works_anywhere(self) -> None:
+        self.call("cmake", "--install", BUILD, "--prefix", self.here / "installed")
+        self.call("cpack", "-G", "TGZ", "-B", self.here / "packed", cwd=BUILD)
+        shutil.unpack_archive(next((self.here / "packed").glob("*.tar.gz")), self.here / "unpacked")
+        (prefix,) = (self.here / "unpacked").iterdir()
+        listings = [sorted(path.relative_to(top) for path in top.rglob("*")) for top in (prefix, self.here / "installed")]
+        self.assertEqual(*listings)
+        for file in prefix.rglob("*.cmake"):
+            self.assertNotIn(str(ROOT), file.read_text())
+
+        bare = {key: value for key, value in os.environ.items() if not key.startswith(("EWLAT", "PYTHON"))}
+        self.call(prefix / "bin" / "ewlat-sphaleron", *SPHALERON[1:], "--out", "a", env=bare)
+        self.assert_picture("a/observables.png")
+        self.call(prefix / "bin" / "ewlat-asymmetry", *TACHYONIC[1:], "--seeds", 1, "--out", "b", env=bare)
+        self.call(prefix / "bin" / "ewlat-plot", "b/seed-1", "b/seed-1-mirror", env=bare)
+        self.assert_picture("overlay.png")
+
+        self.assert_nothing_is_forced(self.build(f"CMAKE_PREFIX_PATH={prefix}", "MORE_TARGETS=ewlat::hdf5"))
+        self.check_run()
+
+    def test_add_subdirectory_with_the_flags_for_full_speed(self) -> None:
+        self.assertIn("-march=native", self.build(f"CHECKOUT={ROOT}", "MORE_TARGETS=ewlat::native"))
+        self.check_run()
+
+    def test_fetch_content_without_openmp(self) -> None:
+        source = self.here / "source"
+        for part in ("include", "cmake"):
+            shutil.copytree(ROOT / part, source / part)
+        shutil.copy(ROOT / "CMakeLists.txt", source)
+        for words in ("init -q -b main", "add .", "-c user.name=test -c user.email=test@localhost commit -q -m test"):
+            self.call("git", *words.split(), cwd=source)
+        commands = self.build(f"GIT_URL=file://{source}", "EWLAT_OPENMP=OFF")
+        self.assert_nothing_is_forced(commands)
+        self.assertNotIn("openmp", commands)
+        self.check_run(threads=1)

@@ -1,0 +1,47 @@
+"""The headers as a compiler sees them."""
+
+import json
+import re
+import shlex
+
+from harness import BUILD, ROOT, Case
+
+INCLUDE = ROOT / "include" / "ewlat"
+LAYERS = ["core", "algebra", "lattice", "bosons", "fermions", "evolve", "scenarios", "io", "ext"]
+
+
+def compiler() -> list[str]:
+    """The compiler of the programs, with their include folders."""
+    entries = json.loads((BUILD / "compile_commands.json").read_text())
+    words = shlex.split(next(entry["command"] for entry in entries if "ewlat_front_end" in entry["command"]))
+    folders = [word for before, word in zip(words, words[1:]) if "-isystem" in (before, word) or word.startswith("-I")]
+    return [words[0], "-std=c++20", "-fsyntax-only", *folders, "-x", "c++"]
+
+
+class Headers(Case):
+    def test_a_folder_includes_only_from_those_above_it(self) -> None:
+        for header in INCLUDE.glob("*/*.hpp"):
+            for folder in re.findall(r"#include <ewlat/(\w+)/", header.read_text()):
+                self.assertLessEqual(LAYERS.index(folder), LAYERS.index(header.parent.name), header.name)
+            self.assertEqual("<xsimd/" in header.read_text(), header.name == "simd.hpp")
+
+    def test_each_compiles_alone(self) -> None:
+        command = compiler()
+        for header in sorted(INCLUDE.rglob("*.hpp")):
+            if header.name != "mpi.hpp" or any("mpi" in word for word in command):
+                with self.subTest(header.name):
+                    self.call(*command, "-", input=f"#include <ewlat/{header.relative_to(INCLUDE)}>\n")
+
+    def test_a_type_that_misses_a_concept_gets_a_short_error_that_names_it(self) -> None:
+        for concept, statement in [
+            ("Potential", "BosonicSystem system{Model{}, start, Leapfrog{}, Wrong{}};"),
+            ("Potential", "CoupledSystem system{Model{}, start, Exact{}, Leapfrog{}, Wrong{}};"),
+            ("Background", "DrivenSystem system{Wrong{}, Exact{}, Leapfrog{}};"),
+            ("Observable", "BosonicSystem s{Model{}, start, Leapfrog{}}; evolve(s, {}, CsvTable{std::cout, Wrong{}});"),
+        ]:
+            with self.subTest(statement):
+                source = ('#include <ewlat/ewlat.hpp>\n#include <iostream>\nusing namespace ewlat;\n'
+                          f'struct Wrong {{ const char* name = ""; }};\nvoid f(HiggsStart start) {{ {statement} }}\n')
+                errors = self.call(*compiler(), "-", input=source, status=1).stderr
+                self.assertRegex(errors, f"error: .*ewlat::{concept}")
+                self.assertLess(errors.count("\n"), 40, errors)

@@ -1,0 +1,162 @@
+"""Options and parameter files, as people write them and as they go wrong."""
+
+import random
+import re
+import resource
+import unittest
+
+from harness import ROOT, SANITIZED, SPHALERON, TACHYONIC, Case
+
+CLEAN = """# A small run, with m_H ≈ 125 GeV
+sites = [6, 4, 4]
+dt = 0.05
+mh_over_mw = 2.0
+yukawa = 0.0078125
+sampling = "male-female"
+members = 1000
+back_reaction = true
+"""
+
+
+class Files(Case):
+    def parameters(self, content: bytes, *options: str) -> str:
+        (self.here / "my file.toml").write_bytes(content)
+        return self.call("tachyonic", "my file.toml", "--dry-run", *options).stdout.partition("#")[0]
+
+    def test_every_way_of_saving_or_typing_gives_the_same_run(self) -> None:
+        expected = self.parameters(CLEAN.encode())
+        self.assertIn("members = 1000\n", expected)
+        typed = [CLEAN.upper(), CLEAN.title(), CLEAN.rstrip(), CLEAN.replace("\n", "\r\n"), CLEAN.replace("\n", "\r"),
+                 CLEAN.replace("2.0", "2"), CLEAN.replace("1000", "1e3"), CLEAN.replace("1000", '"1000"'),
+                 CLEAN.replace("0.0078125", '"1/128"'), CLEAN.replace("_", "-"), CLEAN.replace(" ", "\u00a0"),
+                 CLEAN.replace("[6, 4, 4]", '"6,4,4"'), CLEAN.replace("male-female", "male_female")]
+        saved = [CLEAN.encode(name, "replace") for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")]
+        for content in [*(text.encode() for text in typed), *saved, CLEAN.replace("≈", "±").encode("latin-1")]:
+            with self.subTest(content):
+                self.assertEqual(self.parameters(content), expected)
+
+    def test_the_command_line_wins(self) -> None:
+        parameters = self.parameters(CLEAN.encode(), "--DT=1/25", "--back_reaction", "False", "--cp-mirror")
+        for line in ("dt = 0.04", "back_reaction = false", "cp_mirror = true"):
+            self.assertIn(line + "\n", parameters)
+
+    def test_what_is_not_toml_gets_its_line_and_cure(self) -> None:
+        for line, cure in [
+            ("dt = 0,05", "dt = 0.05"), ("dt = .05", "dt = 0.05"), ('dt = "0,05"', "decimal point"),
+            ("sampling = “exact”", "straight"), ("sampling = exact", '"exact"'), ("yukawa = 1/128", '"1/128"'),
+            ("seed = 2", "repeated"), ("SEED = 2", "repeated"), ("sites = 4,4,6", "[4,4,6]"), ("dt: 0.1", "key = value"),
+            ('out = "C:\\Users"', "path"), ("wilsonr = 1", "wilson_r"), ("radius = 3", "belongs to sphaleron"),
+            ("[model]", "section"), ("dt = nan", "finite"), ("members = 1.5", "whole number"),
+            ('sampling = "probe"', "did you mean probing"), ('program = "sphaleron"', "is for the program"),
+            ("g_up = " + "[" * 5000, "limit is 8"), ("a" + ".a" * 50000 + " = 1", "limit is 8"),
+        ]:
+            with self.subTest(line[:40]):
+                (self.here / "in.toml").write_text(f"seed = 1\n\n{line}\n")
+                self.refused(["tachyonic", "in.toml"], "in.toml, line 3", cure)
+        (self.here / "in.toml").write_text("am_h = 0.4\nam-h = 0.5\n")
+        self.refused(["tachyonic", "in.toml"], "repeated", "line 1", "line 2")
+
+    def test_files_that_are_no_parameter_files(self) -> None:
+        (self.here / "large.toml").write_text("#" * 1_000_001)
+        (self.here / "binary").write_bytes(b"\x89HDF\0\0\0")
+        for name, cause in [("large.toml", "1000000 bytes"), ("binary", "not text"), ("absent.toml", "No such file"),
+                            (".", "--resume")]:
+            self.refused(["sphaleron", name], name, cause)
+
+    def test_every_shipped_file_is_valid(self) -> None:
+        files = sorted((ROOT / "examples" / "parameters").rglob("*.toml"))
+        self.assertGreater(len(files), 10)
+        for file in files:
+            with self.subTest(file.name):
+                program = re.findall(r'program = "(\w+)"', file.read_text())[0]
+                result = self.call(program, file, "--dry-run", status=None)
+                # Memory is checked last, and some files need more than a small machine has.
+                self.assertTrue(result.returncode == 0 or "of memory in each process" in result.stderr, result.stderr)
+
+
+class Refusals(Case):
+    def test_each_names_its_cause(self) -> None:
+        for words, *mentions in [
+            ("sphaleron --memebrs 8", "--members"), ("sphaleron --dt", "--dt needs a value"),
+            ("sphaleron --dt 0.2", "dt < 0.1667"), ("sphaleron --dt 0", "dt"), ("sphaleron --sites 3", "sites"),
+            ("sphaleron --sites 4,4", "sites"), ("sphaleron --sites 5 --wilson-r 0", "wilson_r = 0"),
+            ("sphaleron --radius 16", "radius", "15.5"), ("sphaleron --members 3", "members"),
+            ("sphaleron --families 4", "families"), ("sphaleron --seed -1", "seed"), ("sphaleron --g2 -1", "g2"),
+            ("sphaleron --threads 0", "threads"), ("sphaleron a.toml b.toml", "b.toml"),
+            ("sphaleron --sites 5000", "4096"), ("sphaleron --sites 1e30", "sites"), ("sphaleron --sites 2048", "1024"),
+            ("sphaleron --sites 1000", "largest cube that fits"), ("sphaleron --duration 1e12", "1000000000"),
+            ("sphaleron --members 1e9", "4194304"), ("sphaleron --resume nowhere", "no run to resume"),
+            ("sphaleron --memory 0.5 --snapshot-every 5", "snapshot_every", "passes"),
+            ("sphaleron --flavour standard-model --integrator staggered", "Y_R = Y_L"),
+            ("sphaleron --flavour standard-model --yukawa 0.1", "conflicts"), ("sphaleron --ckm-phase 1", "masses"),
+            ("sphaleron --flavour standard-model --families 2", "families"), ("sphaleron --g-up 1,2", "square"),
+            ("sphaleron --masses-up 1,2 --masses-down 1", "masses_down"), ("sphaleron --y-left 1,0;0,1", "y_right"),
+            ("tachyonic --memory 1", "members = 64"), ("tachyonic --integrator staggered", "back-reaction"),
+            ("tachyonic --sampling none --dt 0.6", "bosons need"), ("tachyonic --until -1", "until"),
+            ("tachyonic --counterterm --back-reaction false", "counterterm"), ("tachyonic --cp-mirror maybe", "true or"),
+        ]:
+            with self.subTest(words):
+                self.refused(words.split(), *mentions)
+
+    @unittest.skipIf(SANITIZED, "the sanitizer reserves terabytes of addresses")
+    def test_ulimit_counts_and_the_size_offered_runs(self) -> None:
+        def limit() -> None:
+            resource.setrlimit(resource.RLIMIT_AS, (800_000_000, 800_000_000))
+
+        words = ["tachyonic", "--until", "0.05", "--threads", "2"]
+        members = re.findall(r"fits is members = (\d+)", self.refused(words, "memory", preexec_fn=limit))[0]
+        self.call(*words, "--members", members, preexec_fn=limit)
+
+    def test_warnings_come_before_the_run(self) -> None:
+        for words, warning in [([*SPHALERON, "--transitions", 3], "resolves N_w"), ([*TACHYONIC, "--dt", 0.11], "errors grow"),
+                               ([*TACHYONIC, "--yukawa", 0.5], "--counterterm"), (TACHYONIC, "converge"),
+                               ([*SPHALERON, "--members", 100], "rounded down to 64")]:
+            self.assertIn(warning, self.call(*words, "--dry-run").stderr)
+        self.assertNotIn("--counterterm", self.call(*TACHYONIC, "--yukawa", "1/128", "--dry-run").stderr)
+        self.assertEqual(list(self.here.iterdir()), [])
+
+
+class Properties(Case):
+    VALID = {
+        "sites": ["4", "5,4,6", "7,4,4"], "am-h": ["0.3", "1"], "g2": ["0.2", "4/9"], "dt": ["0.05", "0.08"],
+        "wilson-r": ["0", "0.5", "1"], "yukawa": ["0", "-0.1", "1/3"], "families": ["1", "2", "3"],
+        "sampling": ["probing", "male-female", "exact", "none"], "members": ["24", "50"], "replicas": ["1", "3"],
+        "seed": ["0", "9223372036854775807"], "precision": ["float", "double"], "measure-every": ["1", "4", "1e6"],
+        "threads": ["1", "3"],
+    }
+    OWN = {"sphaleron": {"transitions": ["-1", "0", "2"], "duration": ["0.2"]},
+           "tachyonic": {"until": ["0", "0.3"], "back-reaction": ["true", "false"], "cp-mirror": ["true", "false"]}}
+    INVALID = ["", "-1e400", "nan", "inf", "1/0", "0x", "½", "1,5,", "ten", "99999999999999999999999999e300"]
+
+    def draw(self, dice: random.Random) -> tuple[str, dict[str, str]]:
+        program = dice.choice(list(self.OWN))
+        return program, {key: dice.choice(values) for key, values in (self.VALID | self.OWN[program]).items()}
+
+    def test_valid_parameters_run_and_their_record_repeats_the_run(self) -> None:
+        dice = random.Random(1)
+        for i in range(16):
+            program, values = self.draw(dice)
+            with self.subTest(values):
+                self.call(program, *(f"--{key}={value}" for key, value in values.items()), "--out", f"first {i}")
+                self.call(program, f"first {i}/parameters.toml", "--out", f"again {i}")
+                self.assertEqual(self.text(f"again {i}"), self.text(f"first {i}"))
+                self.assertLess(abs(self.table(f"first {i}")["N_f"][-1]), 100)
+
+    def test_one_invalid_value_is_refused_by_name(self) -> None:
+        dice = random.Random(2)
+        for _ in range(100):
+            program, values = self.draw(dice)
+            broken = dice.choice(list(values))
+            values[broken] = dice.choice(self.INVALID)
+            self.refused([program, *(f"--{key}={value}" for key, value in values.items())], broken)
+
+    def test_a_garbled_file_is_read_or_refused(self) -> None:
+        dice = random.Random(3)
+        statuses = set()
+        for _ in range(150):
+            content = bytearray(CLEAN.encode())
+            for _ in range(dice.randint(1, 3)):
+                content[dice.randrange(len(content))] = dice.choice([*b"\"'[]{}=.,#\\\n 09e-", dice.randrange(256)])
+            (self.here / "in.toml").write_bytes(content)
+            statuses.add(self.call("tachyonic", "in.toml", "--dry-run", status=None).returncode)
+        self.assertEqual(statuses, {0, 2})

@@ -1,0 +1,225 @@
+// Seeded random fields, small cases, and comparisons, for all the tests.
+#pragma once
+
+#include <boost/test/unit_test.hpp>
+#include <common/kernels.hpp>
+#include <ewlat/ewlat.hpp>
+#include <filesystem>
+#include <map>
+#include <numbers>
+#include <random>
+#include <sstream>
+
+namespace support {
+
+using namespace ewlat;
+
+inline const std::filesystem::path data_folder = EWLAT_TEST_DATA;
+inline constexpr double pi = std::numbers::pi;
+
+inline Resources in_double() { return {.precision = Precision::float64}; }
+
+/// Sizes that are odd, smaller than a halo, not multiples of the SIMD width, padded, or wider than a strip or a tile.
+inline std::vector<Geometry> awkward_boxes() { return {{2, 2, 2}, {3, 5, 7}, {16, 2, 3}, {2, 23, 3}, {3, 2, 19}}; }
+
+/// The numbers of a value that consists of doubles.
+template <class T>
+std::span<double> numbers_of(T& value) {
+  return {reinterpret_cast<double*>(&value), sizeof(T) / sizeof(double)};
+}
+
+template <class T>
+double distance(T a, T b) {
+  double sum = 0;
+  for (std::size_t i = 0; i < numbers_of(a).size(); ++i) sum += std::pow(numbers_of(a)[i] - numbers_of(b)[i], 2);
+  return std::sqrt(sum);
+}
+template <class T>
+double distance(const Lattice<T>& a, const Lattice<T>& b) {
+  return detail::largest_over_sites(a.geometry(), [&](Site x) { return distance(a[x], b[x]); });
+}
+template <class T>
+double distance(const LinkField<T>& a, const LinkField<T>& b) {
+  return distance(a[axis_x], b[axis_x]) + distance(a[axis_y], b[axis_y]) + distance(a[axis_z], b[axis_z]);
+}
+
+class Dice {
+ public:
+  explicit Dice(unsigned seed) : engine_(seed) {}
+
+  double uniform(double low, double high) { return std::uniform_real_distribution(low, high)(engine_); }
+  int integer(int low, int high) { return std::uniform_int_distribution(low, high)(engine_); }
+
+  template <class T>
+  T value(double size = 1) {
+    T result{};
+    for (double& number : numbers_of(result)) number = uniform(-size, size);
+    return result;
+  }
+  template <class T>
+  Lattice<T> field(const Geometry& box, double size = 1) {
+    Lattice<T> result(box);
+    for (T& entry : result.values()) entry = value<T>(size);
+    return result;
+  }
+  Lattice<SU2Link<>> rotations(const Geometry& box, double size = 2) {
+    const auto angles = field<SU2Algebra<>>(box, size);
+    return make_lattice(box, [&](Site x) { return exponential(angles[x]); });
+  }
+  BosonFields<> bosons(const Geometry& box, double roughness = 2) {
+    BosonFields<> f(box);
+    for (const Axis j : axes) f.u[j] = rotations(box, roughness);
+    f.phi = field<HiggsMatrix<>>(box);
+    return f;
+  }
+  ComplexMatrix matrix(Index size, bool real = false) {
+    ComplexMatrix m(size, size);
+    for (auto& entry : m.reshaped()) entry = {uniform(-0.3, 0.3), real ? 0 : uniform(-0.3, 0.3)};
+    return m;
+  }
+  Yukawa yukawa(Index families, bool real = false) { return {matrix(2 * families, real), matrix(2 * families, real)}; }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+inline BosonFields<> gauge_transformed(BosonFields<> f, const Lattice<SU2Link<>>& g) {
+  for_each_site(f.geometry(), [&](Site x) {
+    f.phi[x] = g[x] * f.phi[x];
+    for (const Axis j : axes) f.u[j][x] = g[x] * f.u[j][x] * adjoint(g[x + j]);
+  });
+  return f;
+}
+
+/// df/dx at 0.
+template <class Function>
+double gradient(const Function& f) {
+  constexpr double step = 1e-5;
+  return (f(step) - f(-step)) / (2 * step);
+}
+
+/// Move Φ(x) or U_j(x) as a drift with this Π or E would in a time `by`.
+inline auto higgs_nudge(Site x, HiggsMatrix<> direction) {
+  return [=](BosonFields<> f, double by) {
+    f.phi[x] += by * direction;
+    return f;
+  };
+}
+inline auto link_nudge(Site x, Axis j, SU2Algebra<> direction) {
+  return [=](BosonFields<> f, double by) {
+    f.u[j][x] = exponential(by / 2 * direction) * f.u[j][x];
+    return f;
+  };
+}
+
+/// The start of the coupled reference tables. It has no symmetry.
+inline HiggsStart reference_start(const Geometry& box = {4, 3, 5}) {
+  const auto field = [&](const auto& formula) {
+    return make_lattice(box, [&](Site s) -> HiggsMatrix<> {
+      const auto angle = [&](Axis j) { return 2 * pi * s[j] / box[j]; };
+      return formula(angle(axis_x), angle(axis_y), angle(axis_z));
+    });
+  };
+  using std::cos;
+  using std::sin;
+  return {field([](double x, double y, double z) {
+            return HiggsMatrix<>{0.6 + 0.4 * cos(x + y), sin(x), sin(y + 1), sin(z + 2)};
+          }),
+          field([](double x, double y, double z) {
+            return HiggsMatrix<>{0.5 * sin(z), cos(y + z), cos(x + 1), sin(x - y + 2)};
+          })};
+}
+
+/// One quick transition.
+inline HandmadeSphaleron short_sphaleron(const Geometry& box, const Model& model = {}) {
+  return {box, model, {.transitions = 1, .duration = 4.2}};
+}
+
+/// Columns by name.
+using Table = std::map<std::string, std::vector<double>>;
+
+inline Table read_table(std::istream&& in) {
+  Table table;
+  std::vector<std::string> names;
+  for (std::string line; std::getline(in, line);) {
+    const bool header = names.empty();
+    std::istringstream cells(line);
+    std::size_t column = 0;
+    for (std::string cell; std::getline(cells, cell, ',');) {
+      header ? names.push_back(cell) : table[names.at(column++)].push_back(std::stod(cell));
+    }
+  }
+  return table;
+}
+
+/// All the observables that a system has, as CSV.
+template <System S>
+std::string csv_of(S& system, const Schedule& schedule) {
+  std::ostringstream out;
+  const auto run = [&](auto... more) {
+    evolve(system, schedule,
+           CsvTable{out, Higgs2{}, ChernSimons{}, ChernSimonsClover{}, Winding{}, SmoothWinding{}, FermionNumber{},
+                    FermionNumberError{}, FermionEnergy{}, more...});
+  };
+  if constexpr (Observable<BosonEnergy, S>) {
+    run(BosonEnergy{}, GaussResidue{});
+  } else {
+    run();
+  }
+  return out.str();
+}
+
+template <System S>
+Table table_of(S system, const Schedule& schedule) {
+  return read_table(std::istringstream(csv_of(system, schedule)));
+}
+
+/// The largest |a − factor·b|. It is NaN if any value is, or if there is nothing to compare.
+inline double gap(const std::vector<double>& a, const std::vector<double>& b, double factor = 1) {
+  double largest = a.size() == b.size() && !a.empty() ? 0 : std::nan("");
+  for (std::size_t i = 0; i < a.size() && !std::isnan(largest); ++i) {
+    const double difference = std::abs(a[i] - factor * b[i]);
+    if (!(difference <= largest)) largest = difference;
+  }
+  return largest;
+}
+inline double largest(const std::vector<double>& a) { return gap(a, a, 0); }
+
+/// Whether `action` throws an Error that mentions `words`.
+template <class Error = InvalidInput, class Action>
+boost::test_tools::assertion_result refuses(const std::string& words, const Action& action) {
+  boost::test_tools::assertion_result result(false);
+  try {
+    action();
+    result.message() << "nothing was thrown";
+  } catch (const Error& error) {
+    result = std::string(error.what()).find(words) != std::string::npos;
+    result.message() << error.what();
+  }
+  return result;
+}
+
+/// Sets the threads for a while.
+class Threads {
+ public:
+  explicit Threads(int count) { set_threads(count); }
+  Threads(const Threads&) = delete;
+  Threads& operator=(const Threads&) = delete;
+  ~Threads() { set_threads(before_); }
+
+ private:
+  int before_ = threads();
+};
+
+/// A new folder that goes with the object.
+struct Scratch {
+  Scratch() { std::filesystem::create_directories(path); }
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() { std::filesystem::remove_all(path); }
+
+  std::filesystem::path path =
+      std::filesystem::temp_directory_path() / ("ewlat-test-" + std::to_string(std::random_device{}()));
+};
+
+}  // namespace support
