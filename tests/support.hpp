@@ -25,7 +25,7 @@ inline std::vector<Geometry> awkward_boxes() { return {{2, 2, 2}, {3, 5, 7}, {16
 /// The numbers of a value that consists of doubles.
 template <class T>
 std::span<double> numbers_of(T& value) {
-  return {reinterpret_cast<double*>(&value), sizeof(T) / sizeof(double)};
+  return {reinterpret_cast<double*>(&value), detail::count_of<double, T>};
 }
 
 template <class T>

@@ -23,7 +23,7 @@ class Ranks(Case):
     def test_one_seed_gives_one_result(self) -> None:
         # Riding fermions agree to the last digit. With three pairs, two of three ranks hold nothing.
         for i, (words, tolerance) in enumerate([
-            ([*SPHALERON, "--replicas", 5], 0), ([*SPHALERON, "--sites", 12, "--members", 128, "--memory", 0.02], 0),
+            ([*SPHALERON, "--replicas", 5], 0), ([*SPHALERON, "--sites", 12, "--members", 128, "--memory", 0.024], 0),
             (DOUBLE, 1e-10), ([*DOUBLE, "--sampling", "male-female", "--members", 3], 1e-10), (TACHYONIC, 1e-3),
         ]):
             self.call(*words, "--out", f"{i}")

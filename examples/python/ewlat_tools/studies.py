@@ -42,7 +42,7 @@ def noise_sample(sampling: str, members: int) -> Case:
     return Case(f"noise/{sampling}-{members}", sampling, f"--sampling {sampling} --members {members} --replicas 8")
 
 
-SMALL_SPHALERON = "--sites 16"
+SMALL_SPHALERON = "--sites 16 --measure-every 8"
 SMALL_QUENCH = "--sites 16 --dt 0.1 --until 30"
 WITH = Case("fig6/back-reaction", "with back-reaction", "")
 WITHOUT = Case("fig6/riding", "without back-reaction", "--back-reaction false --integrator staggered")

@@ -67,6 +67,10 @@ inline std::pair<double, double> sin_and_cos(double a) { return {std::sin(a), st
 template <class T>
 inline constexpr bool is_batch = std::same_as<T, Batch<float>> || std::same_as<T, Batch<double>>;
 
+/// How many parts a value has that consists of them alone.
+template <class Part, class Whole>
+inline constexpr std::size_t count_of = sizeof(Whole) / sizeof(Part);  // NOLINT(bugprone-sizeof-expression)
+
 /// Number `i` of a value that consists of numbers of type Real and nothing else. In a value made of batches,
 /// lane l of component c is number c·lanes + l.
 template <std::floating_point Real, class T>
@@ -84,9 +88,9 @@ void set_number(T& value, std::size_t i, Real to) {
 /// Lane `lane` of `packed`, a value made of batches of Real, as the like value Plain made of doubles.
 template <class Plain, std::floating_point Real = double, class Packed>
 Plain get_lane(const Packed& packed, int lane) {
-  static_assert(sizeof(Plain) / sizeof(double) == sizeof(Packed) / sizeof(Batch<Real>));
+  static_assert(count_of<double, Plain> == count_of<Batch<Real>, Packed>);
   Plain plain{};
-  for (std::size_t c = 0; c < sizeof(Plain) / sizeof(double); ++c) {
+  for (std::size_t c = 0; c < count_of<double, Plain>; ++c) {
     set_number<double>(plain, c, number<Real>(packed, c * lanes<Real> + lane));
   }
   return plain;
@@ -95,8 +99,8 @@ Plain get_lane(const Packed& packed, int lane) {
 /// The inverse of get_lane.
 template <std::floating_point Real = double, class Packed, class Plain>
 void set_lane(Packed& packed, int lane, const Plain& plain) {
-  static_assert(sizeof(Plain) / sizeof(double) == sizeof(Packed) / sizeof(Batch<Real>));
-  for (std::size_t c = 0; c < sizeof(Plain) / sizeof(double); ++c) {
+  static_assert(count_of<double, Plain> == count_of<Batch<Real>, Packed>);
+  for (std::size_t c = 0; c < count_of<double, Plain>; ++c) {
     set_number<Real>(packed, c * lanes<Real> + lane, static_cast<Real>(number<double>(plain, c)));
   }
 }
@@ -104,9 +108,9 @@ void set_lane(Packed& packed, int lane, const Plain& plain) {
 /// The sum over the lanes of each component.
 template <class Plain, std::floating_point Real = double, class Packed>
 Plain sum_lanes(const Packed& packed) {
-  static_assert(sizeof(Plain) / sizeof(double) == sizeof(Packed) / sizeof(Batch<Real>));
+  static_assert(count_of<double, Plain> == count_of<Batch<Real>, Packed>);
   Plain plain{};
-  for (std::size_t c = 0; c < sizeof(Plain) / sizeof(double); ++c) {
+  for (std::size_t c = 0; c < count_of<double, Plain>; ++c) {
     double sum = 0;
     for (int lane = 0; lane < lanes<Real>; ++lane) sum += number<Real>(packed, c * lanes<Real> + lane);
     set_number<double>(plain, c, sum);
@@ -118,7 +122,7 @@ Plain sum_lanes(const Packed& packed) {
 template <class Real, std::invocable<double> Function>
 Real lanewise(const Function& f, const Real& x) {
   Real result = x;
-  for (std::size_t i = 0; i < sizeof(Real) / sizeof(double); ++i)
+  for (std::size_t i = 0; i < count_of<double, Real>; ++i)
     set_number<double>(result, i, f(number<double>(x, i)));
   return result;
 }

@@ -49,7 +49,7 @@ class FlavourMatrix {
       return spins;
     };
     const auto flavour = [&](int row) {
-      const auto real = sum(terms_[2 * row]);
+      auto real = sum(terms_[2 * row]);
       if (terms_[2 * row + 1].empty()) return real;
       const auto imaginary = sum(terms_[2 * row + 1]);
       return std::array{real[0] + times_i(imaginary[0]), real[1] + times_i(imaginary[1])};

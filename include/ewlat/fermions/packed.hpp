@@ -74,6 +74,7 @@ class LineTransform {
     modes_.clear();
     for (int n = 0; n < length_; ++n) {
       const Spinor& amplitude = line[n * stride];
+      // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): taking −0 for a mode does no harm
       if (std::memcmp(&amplitude, zero.data(), zero.size()) != 0) modes_.push_back({amplitude, 2 * n + 1, 0});
     }
     if (modes_.empty()) return;
