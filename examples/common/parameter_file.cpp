@@ -136,7 +136,7 @@ GivenValues parse_parameters(const std::string& program, const std::string& text
     if (key == "version") continue;  // of the ewlat that wrote the file; every later one reads it
     if (key == "program") {
       if (canonical(value, '_') != program)
-        refuse(origin, ": this file is for the program ", value, ", not for ", program);
+        refuse(origin, ": this file is for the program \"", value, "\", not for ", program);
       continue;
     }
     const auto [earlier, fresh] = values.try_emplace(find_option(program, key, origin).key, Given{value, origin});

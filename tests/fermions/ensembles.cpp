@@ -135,10 +135,11 @@ BOOST_AUTO_TEST_CASE(the_probing_vacuum_pushes_on_no_link) {
 }
 
 BOOST_AUTO_TEST_CASE(probing_respects_parity_so_fermion_number_does_not_drift, *boost::unit_test::label("slow")) {
-  const Geometry box{12};
+  // With the S = +1 subspace in place of β = −1 in Vacuum::nearest_basis, N_f reaches −2.7 here.
+  const Model model = one_family_model({.am_h = 0.84});
   const Table quench =
-      table_of(CoupledSystem{Model{}, tachyonic_start(box, Model{}, 2), Probing{128, 1}, Leapfrog{0.1}},
-               {.until = 20, .measure_every = 20});
+      table_of(CoupledSystem{model, tachyonic_start(Geometry{12}, model, 3), Probing{128, 1, 3}, Leapfrog{0.1}},
+               {.until = 20, .measure_every = 30});
   BOOST_TEST(largest(quench.at("higgs2")) > 1);
   BOOST_TEST(largest(quench.at("N_cs")) < 0.05);
   BOOST_TEST(largest(quench.at("N_f")) < 0.1);

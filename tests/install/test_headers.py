@@ -30,7 +30,9 @@ class Headers(Case):
         for header in sorted(INCLUDE.rglob("*.hpp")):
             if header.name != "mpi.hpp" or any("mpi" in word for word in command):
                 with self.subTest(header.name):
-                    self.call(*command, "-", input=f"#include <ewlat/{header.relative_to(INCLUDE)}>\n")
+                    # Stopping at a last line that fails saves instantiating Eigen, which is most of the time.
+                    source = f'#include <ewlat/{header.relative_to(INCLUDE)}>\nstatic_assert(false, "the end");\n'
+                    self.assertIn("the end", self.call(*command, "-Wfatal-errors", "-", input=source, status=1).stderr)
 
     def test_a_type_that_misses_a_concept_gets_a_short_error_that_names_it(self) -> None:
         for concept, statement in [

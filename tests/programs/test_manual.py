@@ -65,8 +65,9 @@ class SmallPrograms(Case):
 
     def test_own_observable(self) -> None:
         table = self.output("own_observable")
+        # Both ends are vacua, and the field is strongest on top of the barrier, in the middle.
         self.assertLess(table["curvature"][0] + table["curvature"][-1], 1e-6)
-        self.assertGreater(max(table["curvature"]), 0.005)
+        self.assertEqual(table["curvature"].index(max(table["curvature"])), len(table["curvature"]) // 2)
         # Each of the four sea states of a momentum has β = −M/ε, and is normalised to 1/cos ωdt.
         k = [(2 * n + 1) * math.pi / 8 for n in range(8)]
         modes = [(3 - sum(map(math.cos, p)), sum(math.sin(q)**2 for q in p))

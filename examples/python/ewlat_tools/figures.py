@@ -30,7 +30,8 @@ def anomaly(runs: Labelled) -> Figure:
 
 def varying(runs: Labelled) -> set[str]:
     first = runs[0][1].parameters
-    return {key for _, run in runs for key, value in run.parameters.items() if first.get(key) != value}
+    keys = {key for _, run in runs for key, value in run.parameters.items() if first.get(key) != value}
+    return keys | ({"sampling"} if "members" in keys else set())
 
 
 def ensembles(runs: Labelled) -> Figure:
@@ -115,5 +116,5 @@ def single(runs: Labelled) -> Figure:
 
 FIGURES: dict[str, Callable[[Labelled], Figure]] = {
     "fig1": ensembles, "fig2": anomaly, "fig3": anomaly, "fig4": anomaly, "fig5": anomaly, "fig6": back_reaction,
-    "fig7": single, "top": single, "noise": noise, "parting": parting, "standard-model": single,
+    "fig7": single, "top": anomaly, "noise": noise, "parting": parting, "standard-model": single,
 }

@@ -23,7 +23,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("figures", nargs="*", metavar="FIGURE",
                         help=f"any of {', '.join(PAPER)} (the default is these seven), {', '.join(BEYOND)}, or all")
-    parser.add_argument("--quick", action="store_true", help="smaller lattices: all seven in about five minutes")
+    parser.add_argument("--quick", action="store_true", help="smaller lattices: all seven in a few minutes")
     parser.add_argument("--out", type=Path, metavar="DIR", help="default: runs/paper, or runs/paper-quick")
     parser.add_argument("--threads", metavar="N", help="passed on to the programs")
     parser.add_argument("--memory", metavar="GB", help="passed on to the programs")

@@ -34,8 +34,7 @@ def scan(name: str, option: str, symbol: str, values: list[str]) -> list[Case]:
 
 def quench_sample(members: int, seed: int) -> Case:
     return Case(f"parting/members-{members}-seed-{seed}", f"{members} members",
-                f"--members {members} --replicas 1 --fermion-seed {seed} --until 25 --measure-every 10",
-                "--until 25 --measure-every 4")
+                f"--members {members} --replicas 1 --fermion-seed {seed} --until 25 --measure-every 10")
 
 
 def noise_sample(sampling: str, members: int) -> Case:
@@ -43,7 +42,9 @@ def noise_sample(sampling: str, members: int) -> Case:
 
 
 SMALL_SPHALERON = "--sites 16 --measure-every 8"
-SMALL_QUENCH = "--sites 16 --dt 0.1 --until 30"
+# The same physical volume on a coarser lattice, where a seed gives the same long waves.
+SMALL_QUENCH = "--sites 16 --am-h 0.84 --dt 0.08 --measure-every 4"
+LIGHTER = "--members 512 --replicas 2 --measure-every 8"
 WITH = Case("fig6/back-reaction", "with back-reaction", "")
 WITHOUT = Case("fig6/riding", "without back-reaction", "--back-reaction false --integrator staggered")
 
@@ -63,7 +64,11 @@ PAPER = {
 }
 
 BEYOND = {
-    "top": Study("sphaleron", "top", SMALL_SPHALERON, [Case("top/sphaleron", "$y$ = 1", "")]),
+    "top": Study("sphaleron", "top", SMALL_SPHALERON, [
+        Case("top/sphaleron", "$am_H$ = 0.42, $r$ = 1", ""),
+        Case("top/wilson-r-0.5", "$am_H$ = 0.42, $r$ = 0.5", f"--wilson-r 0.5 {LIGHTER}"),
+        Case("top/am-h-0.21", "$am_H$ = 0.21, $r$ = 1", f"--am-h 0.21 {LIGHTER}"),
+    ]),
     "noise": Study("sphaleron", "noise", "--sites 8", [
         Case("noise/exact", "exact", "--sampling exact"),
         *(noise_sample("probing", n) for n in (16, 32, 64, 128, 256, 512, 1024)),

@@ -122,8 +122,7 @@ Plain sum_lanes(const Packed& packed) {
 template <class Real, std::invocable<double> Function>
 Real lanewise(const Function& f, const Real& x) {
   Real result = x;
-  for (std::size_t i = 0; i < count_of<double, Real>; ++i)
-    set_number<double>(result, i, f(number<double>(x, i)));
+  for (std::size_t i = 0; i < count_of<double, Real>; ++i) set_number<double>(result, i, f(number<double>(x, i)));
   return result;
 }
 

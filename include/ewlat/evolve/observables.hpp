@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <ewlat/bosons/winding.hpp>
+#include <ewlat/evolve/boson_state.hpp>
 #include <ewlat/evolve/fermion_state.hpp>
 #include <string_view>
 
