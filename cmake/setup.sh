@@ -36,8 +36,13 @@ install_packages() {
   if [[ -z ${EWLAT_NO_INSTALL:-} ]] && command -v "${sudo[0]:-apt-get}" >/dev/null; then
     echo "Installing them${sudo[0]:+ with sudo}." >&2
     "${sudo[@]}" apt-get -qq update >&2 || true
-    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -y --no-install-recommends install "${missing[@]}" >/dev/null &&
-      return
+    local install=("${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -y --no-install-recommends install)
+    "${install[@]}" "${missing[@]}" >/dev/null && return
+    # An older release may lack one, which CMake can then fetch.
+    local failed=()
+    for package in "${missing[@]}"; do "${install[@]}" "$package" >/dev/null 2>&1 || failed+=("$package"); done
+    ((${#failed[@]} > 0)) || return 0
+    missing=("${failed[@]}")
   fi
   echo "Going on without them. To install them, run as root: apt-get install ${missing[*]}" >&2
 }

@@ -42,6 +42,9 @@ if(NOT python OR NOT EWLAT_BUILD_PROGRAMS)
   return()
 endif()
 
+# The slowest start first.
+set(cost_install 300)
+set(cost_programs 50)
 list(APPEND environment EWLAT_BUILD=${PROJECT_BINARY_DIR} PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR})
 file(GLOB modules RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS programs/test_*.py install/test_*.py)
 foreach(module IN LISTS modules)
@@ -49,5 +52,5 @@ foreach(module IN LISTS modules)
   string(REGEX REPLACE "/.*" "" label ${module})
   add_test(NAME ${name} COMMAND ${python} -m unittest -v ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 1500
-                       SKIP_REGULAR_EXPRESSION "Ran 0 tests")
+                       COST ${cost_${label}})
 endforeach()

@@ -78,7 +78,7 @@ class Resume(Case):
         for _ in range(12):
             draft.unlink(missing_ok=True)
             child = self.launch("tachyonic", "--resume", "parts", "--checkpoint-every", 2)
-            self.wait_for(draft.exists, child)
+            self.wait_for(lambda: draft.with_suffix("").exists() and draft.exists(), child)
             time.sleep(dice.uniform(0, 0.06))
             child.kill()
             self.assertEqual(child.wait(), -signal.SIGKILL)

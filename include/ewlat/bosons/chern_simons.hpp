@@ -5,7 +5,6 @@
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
-#include <ewlat/core/archive.hpp>
 #include <ewlat/lattice/fold.hpp>
 #include <numbers>
 

@@ -3,9 +3,11 @@
 #pragma once
 
 #include <ewlat/bosons/start.hpp>
+#include <ewlat/evolve/fermion_parameters.hpp>
 #include <ewlat/evolve/ledger.hpp>
 #include <ewlat/evolve/resources.hpp>
 #include <ewlat/fermions/batched_store.hpp>
+#include <ewlat/fermions/field_copy.hpp>
 
 namespace ewlat::detail {
 
@@ -34,12 +36,12 @@ class FermionState {
     require(!roster_.staggered(), "an expectation value needs the leapfrog: staggered time keeps half of each field");
     require(Nflavour == couplings_.yukawa.families(), "expectation<", Nflavour, "> was asked of a model with ",
             couplings_.yukawa.families(), " families");
-    std::vector<std::byte> numbers(field_bytes());
+    FieldCopy copy(roster_, bytes_of(resources_.precision));
     double sum = 0;
     for (Index f = held().begin; f < held().end; ++f) {
-      store_->copy_out(f, numbers);
-      sum += roster_.weight(f) *
-             form(level<Nflavour>(f, numbers, tallied_step_), level<Nflavour>(f, numbers, tallied_step_ + 1));
+      store_->copy_out(f, copy.bytes());
+      sum +=
+          roster_.weight(f) * form(copy.level<Nflavour>(f, tallied_step_), copy.level<Nflavour>(f, tallied_step_ + 1));
     }
     ranks().sum(std::span(&sum, 1));
     return sum;
@@ -117,25 +119,7 @@ class FermionState {
   }
 
   void archive_fermion_parameters(Archive& file, bool back_reaction) const {
-    const auto matrix = [](const ComplexMatrix& m) {
-      return std::span(reinterpret_cast<const double*>(m.data()), 2 * m.size());
-    };
-    const auto draws = [&](const auto& ensemble) {
-      if constexpr (requires { ensemble.seed; }) {
-        file.parameter("members", static_cast<double>(ensemble.members));
-        file.parameter("draws", static_cast<double>(roster_.draws()));
-        file.parameter("fermion_seed", std::array{static_cast<double>(ensemble.seed >> 32U),
-                                                  static_cast<double>(ensemble.seed & 0xffffffffU)});
-      }
-    };
-    file.parameter("back_reaction", back_reaction ? 1 : 0);
-    file.parameter("sampling", static_cast<double>(roster_.ensemble().index()));
-    std::visit(draws, roster_.ensemble());
-    file.parameter("staggered", roster_.staggered() ? 1 : 0);
-    file.parameter("precision", static_cast<double>(8 * bytes_of(resources_.precision)));
-    file.parameter("wilson_r", couplings_.wilson_r);
-    file.parameter("yukawa_right", matrix(couplings_.yukawa.right()));
-    file.parameter("yukawa_left", matrix(couplings_.yukawa.left()));
+    archive_parameters(file, roster_, couplings_, resources_.precision, back_reaction);
   }
 
   void archive_fermions(Archive& file) {
@@ -147,24 +131,20 @@ class FermionState {
     ledger_.archive(file);
     if (stored.begin != pass_.begin || stored.end != pass_.end) take_over(stored);
 
-    std::vector<std::byte> numbers(field_bytes());
-    const FieldShape& shape = roster_.shape();
-    const Shape all{pass_.size(), shape.slots(), shape.planes(), box()[axis_z], box()[axis_y], box()[axis_x], 8};
+    FieldCopy copy(roster_, bytes_of(resources_.precision));
+    const Shape all = copy.shape_of(pass_.size());
     for (int owner = 0; owner < ranks().size(); ++owner) {
       const bool mine = owner == ranks().rank();
       for (Index f = share_of(owner).begin; f < share_of(owner).end; ++f) {
-        if (mine && !file.loading()) store_->copy_out(f, numbers);
-        file.entry("fermions/psi", all, f - pass_.begin, owner, numbers);
-        if (mine && file.loading()) store_->copy_in(f, numbers);
+        if (mine && !file.loading()) store_->copy_out(f, copy.bytes());
+        file.entry("fermions/psi", all, f - pass_.begin, owner, copy.bytes());
+        if (mine && file.loading()) store_->copy_in(f, copy.bytes());
       }
     }
   }
 
  private:
   [[nodiscard]] const Geometry& box() const { return roster_.geometry(); }
-  [[nodiscard]] Index field_bytes() const {
-    return box().volume() * roster_.shape().slots() * roster_.shape().planes() * 8 * bytes_of(resources_.precision);
-  }
 
   /// A rank's fields in this pass: whole batches, but for the last. It may have none.
   [[nodiscard]] Range share_of(int rank) const {
@@ -207,31 +187,6 @@ class FermionState {
   void require_one_pass(std::string_view what) const {
     require(pass_.size() == roster_.size(), what,
             " needs the whole ensemble in memory at once: raise the memory budget");
-  }
-
-  /// One time level of field f, from its numbers.
-  template <int Nflavour>
-  [[nodiscard]] Lattice<WilsonFermion<Nflavour>> level(Index f, const std::vector<std::byte>& numbers, Index n) const {
-    const FieldShape& shape = roster_.shape();
-    return make_lattice(box(), [&](Site x) {
-      const auto half = [&](int plane, int s) {
-        const Index start =
-            8 * ((shape.slot(static_cast<int>(n % 2), s) * shape.planes() + plane) * box().volume() + x.index());
-        TwoSpinor<> spinor;
-        for (int c = 0; c < 8; ++c) {
-          set_number(spinor, c,
-                     resources_.precision == Precision::float32 ? number<float>(numbers[0], start + c)
-                                                                : number<double>(numbers[0], start + c));
-        }
-        return spinor;
-      };
-      WilsonFermion<Nflavour> psi;
-      for (int p = 0; p < shape.planes(); ++p) {
-        (p < shape.families ? psi.doublet : psi.singlet)[roster_.role(f).sector + p % shape.families] = {half(p, 1),
-                                                                                                         half(p, -1)};
-      }
-      return psi;
-    });
   }
 
   FermionCouplings couplings_;
