@@ -31,17 +31,13 @@ inline void set_threads(int count) {
 
 namespace detail {
 
-/// Calls task(i) for 0 <= i < count, on all threads, each of which takes a contiguous share. `sites` is about the
-/// number of site updates in all the tasks together: too few do not pay for waking the threads. An exception from a
-/// task reaches the caller.
+/// Calls task(i) for 0 <= i < count, on all threads. `sites` is about the number of site updates in all the tasks
+/// together. Too few do not pay for waking the threads. Short tasks are neighbours in memory, and each thread takes a
+/// contiguous share; long ones go to whichever thread is free. An exception from a task reaches the caller.
 template <std::invocable<Index> Task>
-void parallel_for(Index count, Index sites, const Task& task) {
-  [[maybe_unused]] const bool worthwhile = count > 1 && sites >= 1024;
+void parallel_for(Index count, [[maybe_unused]] Index sites, const Task& task) {
   std::exception_ptr failure;
-#ifdef _OPENMP
-#pragma omp parallel for schedule(static) if (worthwhile)
-#endif
-  for (Index i = 0; i < count; ++i) {
+  const auto attempt = [&](Index i) {
     try {
       task(i);
     } catch (...) {
@@ -50,7 +46,20 @@ void parallel_for(Index count, Index sites, const Task& task) {
 #endif
       failure = std::current_exception();
     }
+  };
+#ifdef _OPENMP
+  const bool long_tasks = count > threads() && sites >= 4096 * count;
+#pragma omp parallel if (count > 1 && sites >= 1024)
+  if (long_tasks) {  // NOLINT(bugprone-branch-clone)
+#pragma omp for schedule(dynamic) nowait
+    for (Index i = 0; i < count; ++i) attempt(i);
+  } else {
+#pragma omp for schedule(static) nowait
+    for (Index i = 0; i < count; ++i) attempt(i);
   }
+#else
+  for (Index i = 0; i < count; ++i) attempt(i);
+#endif
   if (failure) std::rethrow_exception(failure);
 }
 

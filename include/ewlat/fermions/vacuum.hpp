@@ -31,6 +31,10 @@ struct Shell {
 /// The shells of a box, and the shell of each momentum.
 struct Shells {
   Shells(const Geometry& box, double wilson_r) : of(box) {
+    for (const Axis j : axes) {
+      Site n = box.site(0);
+      for (int i = 0; i < box[j]; ++i, n = n + j) sine[j].push_back(std::sin(fermion_momentum(box, n, j)));
+    }
     std::map<std::array<double, 3>, int> known;
     for (Index i = 0; i < box.volume(); ++i) {
       std::array<double, 3> k{};
@@ -55,6 +59,7 @@ struct Shells {
 
   std::vector<Shell> list;
   Lattice<int> of;
+  std::array<std::vector<double>, 3> sine;  ///< p_j, by axis and index
 };
 
 /// 𝒴 + 𝒴† at Φ = 1, on the space (S, doublet or singlet, up/down, family).
@@ -113,16 +118,24 @@ class Vacuum {
     const double p = shells.list[shell].p;
     std::array<double, 3> unit{0, 0, 1};  // at p = 0 the helicities agree, and any direction will do
     if (p > 1e-12) {
-      for (const Axis j : axes) unit[j] = std::sin(fermion_momentum(shells.of.geometry(), n, j)) / p;
+      for (const Axis j : axes) unit[j] = shells.sine[j][n[j]] / p;
     }
+    // Written out, since the product of std::complex spends more time on infinities than on arithmetic.
+    const auto times = [](std::complex<double> a, std::complex<double> b) {
+      return std::complex(a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real());
+    };
     const std::complex<double> raise(unit[0], unit[1]);
+    const ComplexMatrix& right_handed = states_[2 * shell * branches_ + branch];
+    const ComplexMatrix& left_handed = states_[(2 * shell + 1) * branches_ + branch];
     for (Index a = 0; a < internal_; ++a) {
       if (c(0, a) == 0.0 && c(1, a) == 0.0) continue;
-      const Eigen::Vector2cd along(unit[2] * c(0, a) + std::conj(raise) * c(1, a), raise * c(0, a) - unit[2] * c(1, a));
-      for (const int h : {0, 1}) {
-        const Eigen::Vector2cd spin = 0.5 * (c.col(a) + (1.0 - 2 * h) * along);  // (1 ± σ·p̂)c/2
-        const ComplexMatrix& states = states_[(2 * shell + h) * branches_ + branch];
-        for (Index i = 0; i < states.rows(); ++i) sum.col(i) += states(i, a) * spin;
+      const std::array along{unit[2] * c(0, a) + times(std::conj(raise), c(1, a)),
+                             times(raise, c(0, a)) - unit[2] * c(1, a)};
+      for (const int spin : {0, 1}) {
+        const std::complex<double> right = 0.5 * (c(spin, a) + along[spin]);  // (1 ± σ·p̂)c/2
+        const std::complex<double> left = 0.5 * (c(spin, a) - along[spin]);
+        for (Index i = 0; i < sum.cols(); ++i)
+          sum(spin, i) += times(right_handed(i, a), right) + times(left_handed(i, a), left);
       }
     }
   }
