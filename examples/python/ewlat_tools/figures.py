@@ -83,7 +83,7 @@ def noise(runs: Labelled) -> Figure:
     axes.axvline(seconds(exact), color="k", linestyle=":", label="cost of the exact sum")
     replicas = sampled[0][1].parameters["replicas"]
     axes.set(xlabel="processor time in seconds", ylabel=f"error of {LABELS['N_f']}, r.m.s. over the run",
-             title=f"{describe(exact, but={'sampling'})}; labels are pairs, or members of each of {replicas} replicas")
+             title=f"{describe(exact, but={'sampling'})}\nLabels: pairs, or members of each of {replicas} replicas")
     axes.legend()
     return figure
 

@@ -44,7 +44,7 @@ def noise_sample(sampling: str, members: int) -> Case:
 SMALL_SPHALERON = "--sites 16 --measure-every 8"
 # The same physical volume on a coarser lattice, where a seed gives the same long waves.
 SMALL_QUENCH = "--sites 16 --am-h 0.84 --dt 0.08 --measure-every 4"
-LIGHTER = "--members 512 --replicas 2 --measure-every 8"
+LIGHTER = "--members 256 --replicas 2 --measure-every 8"
 WITH = Case("fig6/back-reaction", "with back-reaction", "")
 WITHOUT = Case("fig6/riding", "without back-reaction", "--back-reaction false --integrator staggered")
 
@@ -77,7 +77,7 @@ BEYOND = {
     "parting": Study("tachyonic", "fig6", SMALL_QUENCH, [
         WITHOUT, WITH, *(quench_sample(members, seed) for members in (64, 256) for seed in (2, 3)),
     ]),
-    "standard-model": Study("tachyonic", "standard-model", "--sites 12",
+    "standard-model": Study("tachyonic", "standard-model", "--sites 16",
                             [Case("standard-model/quench", "three families", "")]),
 }
 
