@@ -37,7 +37,7 @@ const std::vector<Option>& all_options() {
       {"replicas", "R", "2", "independent probing draws, for the error bar; with 1, N_f_err is nan", ensemble},
       {"seed", "S", "1", "seed of the Higgs start and of the ensemble", ensemble},
       {"fermion_seed", "S", "", "seed of the ensemble alone (default: the seed)", ensemble},
-      {"integrator", "leapfrog|staggered", "", "(default: staggered where it is valid and gives every column)", ensemble},
+      {"integrator", "leapfrog|staggered", "", "of the fermions (default: staggered where it is valid and gives every column)", ensemble},
       {"precision", "float|double", "float", "of the fermions; bosons are always double", ensemble},
 
       {"flavour", "uniform|standard-model|custom", "", "where the Yukawa couplings come from (default: uniform, "

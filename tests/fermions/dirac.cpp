@@ -184,8 +184,8 @@ void compare_forces_with_gradient(const FermionCouplings& couplings) {
   };
   const auto f = dice.bosons(box);
   Lattice<detail::FermionSource<>> source(box);
-  Lattice<detail::FermionDensity<>> density(box);
-  const auto tallies = bench.store->push(0, f, source, &density);
+  detail::ChargeField charge(box);
+  const auto tallies = bench.store->push(0, f, source, &charge);
   const double plain = overlap(fields[1][0], apply_h(f, couplings, fields[1][0]));
   BOOST_TEST(std::abs(tallies[1].energy - plain) < 1e-11);
   BOOST_TEST(std::abs(bench.store->energy(0, f)[1].energy - plain) < 1e-11);

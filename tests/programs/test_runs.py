@@ -93,6 +93,7 @@ class Pictures(Case):
         table = self.table("a")
         with h5py.File(files[-1]) as file:
             self.assertEqual(file["fermion_number_density"].shape, (5, 6, 7))
+            self.assertAlmostEqual(file["fermion_number_density"][...].sum(), table["N_f"][-1], 4)
             self.assertAlmostEqual(file["rho"][...].mean() / 4.5, table["higgs2"][-1], 10)
             self.assertAlmostEqual(file["energy_density"][...].sum() / table["energy_bosons"][-1], 1, delta=0.1)
         self.call(ROOT / "examples" / "plot", files[-1], "--axis", "x")

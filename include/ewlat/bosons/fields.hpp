@@ -51,6 +51,8 @@ inline void check(const BosonCouplings& couplings) {
   require_within("g2", couplings.g2, 1e-12, 1e6);
 }
 
+using ChargeField = Lattice<SU2Algebra<>>;
+
 /// The fermions' part in the equations of the bosons at one site.
 template <Scalar Real = double>
 struct FermionSource {

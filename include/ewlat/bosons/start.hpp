@@ -26,8 +26,6 @@ inline HiggsStart cp_image(const HiggsStart& start) {
 
 namespace detail {
 
-using ChargeField = Lattice<SU2Algebra<>>;
-
 inline double largest_norm(const HiggsField<>& field) {
   return std::sqrt(largest_over_sites(field.geometry(), [&](Site x) { return norm2(field[x]); }));
 }

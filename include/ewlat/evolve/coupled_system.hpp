@@ -40,8 +40,11 @@ class CoupledSystem : public detail::DynamicBosons<V>, public detail::FermionSta
 
   /// The largest violation of Gauss's law. It is at the rounding level of the fermions' precision.
   [[nodiscard]] double gauss_residue() const {
-    return this->largest_gauss_residue([&](Site x) { return density_[x].charge; });
+    return this->largest_gauss_residue([&](Site x) { return charge_[x]; });
   }
+
+  /// Its sum over the sites is fermion_number(). It needs the whole ensemble in one pass.
+  [[nodiscard]] Lattice<double> fermion_number_density() const { return number_density(this->fields()); }
 
  private:
   CoupledSystem(const Footprint& needs, const Model& model, const HiggsStart& start, const Ensemble& ensemble,
@@ -49,20 +52,20 @@ class CoupledSystem : public detail::DynamicBosons<V>, public detail::FermionSta
       : detail::DynamicBosons<V>(model, start, detail::time_step(integrator), std::move(potential)),
         FermionState(this->geometry(), model, ensemble, integrator, resources, needs, true),
         source_(this->geometry()),
-        density_(this->geometry()) {
+        charge_(this->geometry()) {
     open_pass(0, start.fermion_vacuum, this->fields());
-    const auto before = densities();
+    detail::ChargeField before = store().charge();
+    sum_over_ranks(before);
     const detail::FieldTallies tallies = step_fermions(true);
-    const auto charge =
-        make_lattice(this->geometry(), [&](Site x) { return 0.5 * (before[x].charge + density_[x].charge); });
+    const auto charge = make_lattice(this->geometry(), [&](Site x) { return 0.5 * (before[x] + charge_[x]); });
     this->begin(start, charge, &source_);
     finish_step(tallies);
   }
 
   detail::FieldTallies step_fermions(bool tally) {
-    auto tallies = store().push(this->step(), this->fields(), source_, tally ? &density_ : nullptr);
+    auto tallies = store().push(this->step(), this->fields(), source_, tally ? &charge_ : nullptr);
     sum_over_ranks(source_);
-    if (tally) sum_over_ranks(density_);
+    if (tally) sum_over_ranks(charge_);
     return tallies;
   }
 
@@ -75,12 +78,12 @@ class CoupledSystem : public detail::DynamicBosons<V>, public detail::FermionSta
   void archive(detail::Archive& file) {
     archive_fermion_parameters(file, true);
     this->archive_bosons(file);
-    detail::archive_field(file, "fermions/density", density_);
+    detail::archive_field(file, "fermions/charge", charge_);
     archive_fermions(file);
   }
 
   Lattice<detail::FermionSource<>> source_;
-  Lattice<detail::FermionDensity<>> density_;  ///< at n+½
+  detail::ChargeField charge_;  ///< at n+½
 };
 
 CoupledSystem(const Model&, const HiggsStart&, const Ensemble&, const Integrator&)->CoupledSystem<QuarticPotential>;

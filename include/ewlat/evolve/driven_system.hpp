@@ -47,6 +47,9 @@ class DrivenSystem : public detail::BosonsOf<Source>::type, public detail::Fermi
     if (steps > 0) finish_step(ride(steps));
   }
 
+  /// Its sum over the sites is fermion_number(). It needs the whole ensemble in one pass.
+  [[nodiscard]] Lattice<double> fermion_number_density() const { return number_density(this->fields()); }
+
  private:
   DrivenSystem(const Footprint& needs, Source& source, const Ensemble& ensemble, const Integrator& integrator,
                const Resources& resources)

@@ -20,14 +20,6 @@ class FermionState {
   /// ⟨ψ†hψ⟩, less its value at step 0. With staggered time it is NaN, except for pairs among dynamical bosons.
   [[nodiscard]] double fermion_energy() const { return total_energy(sums()); }
 
-  /// The density of N_f at n+½, less the mean density at step 0. It needs the whole ensemble in one pass.
-  [[nodiscard]] Lattice<double> fermion_number_density() const {
-    require_one_pass("the fermion number density");
-    const auto density = densities();
-    const double start = ledger_.number_at_start() / static_cast<double>(box().volume());
-    return make_lattice(box(), [&](Site x) { return density[x].number - start; });
-  }
-
   /// ⟨form(ψ(n), ψ(n+1))⟩, for any `form` that is bilinear in ψ† and ψ. It needs the leapfrog, and one pass.
   template <int Nflavour, class Form>
   requires std::is_invocable_r_v < double, Form&, const Lattice<WilsonFermion<Nflavour>>
@@ -108,13 +100,15 @@ class FermionState {
   /// Sums a field of doubles over the ranks.
   template <class T>
   void sum_over_ranks(Lattice<T>& field) const {
-    ranks().sum({reinterpret_cast<double*>(field.values().data()), field.values().size_bytes() / sizeof(double)});
+    ranks().sum({reinterpret_cast<double*>(field.values().data()), field.values().size() * count_of<double, T>});
   }
 
-  [[nodiscard]] Lattice<FermionDensity<>> densities() const {
-    Lattice<FermionDensity<>> density(box());
-    store_->measure(density);
+  /// The density of N_f, less the mean density at step 0, given the present bosons.
+  [[nodiscard]] Lattice<double> number_density(const BosonFields<>& bosons) const {
+    require_one_pass("the fermion number density");
+    Lattice<double> density = store_->number_density(tallied_step_, bosons);
     sum_over_ranks(density);
+    for (double& value : density.values()) value -= ledger_.number_at_start() / static_cast<double>(box().volume());
     return density;
   }
 

@@ -62,7 +62,7 @@ struct MemoryModel {
     const auto real = static_cast<double>(bytes_of(resources.precision));
     const FieldShape& shape = roster.shape();
     const double window = (back_reaction ? 1 : window_steps) * sites * (shape.singlets ? 16 : 12) * real;
-    const double forces = back_reaction ? sites * sizeof(double) * 17 : 0;
+    const double forces = back_reaction ? sites * sizeof(double) * 16 : 0;
     const double vacuum = Shells::estimate(roster.geometry()) * static_cast<double>(roster.sectors().size()) *
                               (roster.pairs() ? 4 : 2) * 256 * shape.planes() * shape.planes() +
                           12 * sites;

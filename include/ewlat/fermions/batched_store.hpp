@@ -63,43 +63,43 @@ class BatchedStore final : public FieldStore {
   }
 
   FieldTallies push(Index n, const BosonFields<>& bosons, Lattice<FermionSource<>>& source,
-                    Lattice<FermionDensity<>>* density) override {
+                    ChargeField* charge) override {
     const StepFields<Real>& now = load(0, bosons);
     const Tiling tiling(box());
-    RowTallies<Real> tallies(box(), density != nullptr ? fields_.size() : 0);
+    RowTallies<Real> tallies(box(), charge != nullptr ? fields_.size() : 0);
     parallel_for(tiling.tiles(), work(), [&](Index tile) {
       const std::vector<Row> rows = tiling.rows(tile);
       auto scratch = FieldBatch<Real>::scratch_for(layout_);
       TileSums<Real, std::array<SU2Algebra<B>, 3>> current(box(), rows, true);
       TileSums<Real, HiggsMatrix<B>> yukawa(box(), rows, roster_.shape().singlets);
-      TileSums<Real, FermionDensity<B>> densities(box(), rows, density != nullptr);
+      TileSums<Real, SU2Algebra<B>> charges(box(), rows, charge != nullptr);
       for (Index b = 0; b < std::ssize(batches_); ++b) {
         for (Index i = 0; i < std::ssize(rows); ++i) {
           const ForceRows<B> forces{current.row(i), yukawa.row(i)};
-          if (density == nullptr) {
+          if (charge == nullptr) {
             batches_[b].update(rows[i], parity(n), now, 2 * dt_, scratch.data(), forces);
           } else {
             tallies(b, rows[i]) = batches_[b].update_and_tally(rows[i], parity(n), now, dt_, scratch.data(), forces);
-            batches_[b].add_densities(rows[i], densities.row(i));
+            batches_[b].add_charge(rows[i], charges.row(i));
           }
         }
       }
       current.finish([&](Site x) -> auto& { return source[x].current; });
       yukawa.finish([&](Site x) -> auto& { return source[x].yukawa; });
-      densities.finish([&](Site x) -> auto& { return (*density)[x]; });
+      charges.finish([&](Site x) -> auto& { return (*charge)[x]; });
     });
     return tallies.by_field();
   }
 
-  void measure(Lattice<FermionDensity<>>& density) const override {
-    const Tiling tiling(box());
-    parallel_for(tiling.tiles(), work(), [&](Index tile) {
-      const std::vector<Row> rows = tiling.rows(tile);
-      TileSums<Real, FermionDensity<B>> sums(box(), rows, true);
-      for (const FieldBatch<Real>& batch : batches_) {
-        for (Index i = 0; i < std::ssize(rows); ++i) batch.add_densities(rows[i], sums.row(i));
-      }
-      sums.finish([&](Site x) -> auto& { return density[x]; });
+  [[nodiscard]] ChargeField charge() const override {
+    return sum_over_fields<SU2Algebra<>, SU2Algebra<B>>(
+        [](const auto& batch, Row row, Spinor*, auto* sum) { batch.add_charge(row, sum); });
+  }
+
+  Lattice<double> number_density(Index n, const BosonFields<>& bosons) override {
+    const StepFields<Real>& now = load(0, bosons);
+    return sum_over_fields<double, B>([&](const auto& batch, Row row, Spinor* scratch, B* sum) {
+      batch.add_number(row, parity(n), now, dt_, scratch, sum);
     });
   }
 
@@ -142,6 +142,23 @@ class BatchedStore final : public FieldStore {
   template <class Task>
   void for_each_batch(const Task& task) const {
     parallel_for(std::ssize(batches_), work(), task);
+  }
+
+  /// The field that add(batch, row, scratch, sums of the row) builds up.
+  template <class Plain, class Packed, class Add>
+  [[nodiscard]] Lattice<Plain> sum_over_fields(const Add& add) const {
+    Lattice<Plain> field(box());
+    const Tiling tiling(box());
+    parallel_for(tiling.tiles(), work(), [&](Index tile) {
+      const std::vector<Row> rows = tiling.rows(tile);
+      auto scratch = FieldBatch<Real>::scratch_for(layout_);
+      TileSums<Real, Packed> sums(box(), rows, true);
+      for (const FieldBatch<Real>& batch : batches_) {
+        for (Index i = 0; i < std::ssize(rows); ++i) add(batch, rows[i], scratch.data(), sums.row(i));
+      }
+      sums.finish([&](Site x) -> auto& { return field[x]; });
+    });
+    return field;
   }
 
   const StepFields<Real>& load(int place, const BosonFields<>& bosons) {

@@ -24,13 +24,6 @@ struct StepFields {
   }
 };
 
-/// Local bilinears between the two stored time levels n and n+1.
-template <Scalar Real = double>
-struct FermionDensity {
-  SU2Algebra<Real> charge;  ///< ½ Re⟨Ψ†(n) σ Ψ(n+1)⟩
-  Real number = Real(0);    ///< the density of N_f
-};
-
 /// Where a row adds its forces, weighted by field. Null pointers skip them.
 template <Scalar Real>
 struct ForceRows {
@@ -69,7 +62,7 @@ class FieldBatch {
 
   [[nodiscard]] Spinor* data() const { return data_; }
 
-  /// What a thread must lend to update() and energy().
+  /// What a thread must lend to the functions below.
   [[nodiscard]] static Storage<Spinor> scratch_for(const Layout& layout) {
     return Storage<Spinor>(Index{layout.shape().planes()} * (2 * layout.geometry()[axis_x] + 2));
   }
@@ -96,10 +89,8 @@ class FieldBatch {
 
   /// Re ψ†hψ for the level of this parity, which leaves the fields as they are. It needs both sublattices.
   B energy(Row row, int parity, const StepFields<Real>& bosons, Spinor* scratch) const {
-    const Index size = Index{shape().planes()} * length();
-    const std::array<Planes<Spinor>, 2> h{
-        {{scratch + 2 * shape().planes(), length()}, {scratch + 2 * shape().planes() + size, length()}}};
-    std::fill_n(h[0].first, 2 * size, Spinor{});
+    const auto h = spare_rows(scratch);
+    std::fill_n(h[0].first, 2 * shape().planes() * length(), Spinor{});
     add_h(h, row, parity, bosons, 1, scratch, {});
     B sum(0);
     for (int p = 0; p < shape().planes(); ++p) {
@@ -108,22 +99,43 @@ class FieldBatch {
     return sum;
   }
 
-  /// Adds the weighted densities along the row to `sum`. Without both sublattices the charge is left out.
-  [[gnu::flatten]] void add_densities(Row row, FermionDensity<B>* sum) const {
-    for_each_number_term(row, [&](Real factor, const Spinor* a, const Spinor* b) {
-      for (int x = 0; x < length(); ++x) sum[x].number += B(factor) * weight_ * dot(a[x], times_i(b[x]));
-    });
-    if (!shape().both_sublattices) return;
+  /// Adds the weighted charge ½ Re Ψ†(n)σΨ(n+1) along the row to `sum`. It needs both sublattices.
+  [[gnu::flatten]] void add_charge(Row row, SU2Algebra<B>* sum) const {
     for (const int s : {1, -1}) {
       for (int f = 0; f < shape().families; ++f) {
         const Spinor* a = planes(0, s, row)[f];
         const Spinor* b = planes(1, s, row)[f];
-        for (int x = 0; x < length(); ++x) sum[x].charge -= B(0.5) * weight_ * vec(outer(a[x], times_i(b[x])));
+        for (int x = 0; x < length(); ++x) sum[x] -= B(0.5) * weight_ * vec(outer(a[x], times_i(b[x])));
       }
     }
   }
 
+  /// Adds the weighted density of N_f at step n, of this parity, to `sum`. The fields must hold n and n+1. On one
+  /// sublattice the density at a half step has a large alternating part, so step n−1 is recovered for the mean.
+  void add_number(Row row, int parity, const StepFields<Real>& bosons, double dt, Spinor* scratch, B* sum) const {
+    auto earlier = spare_rows(scratch);
+    for (const int s : {1, -1}) {
+      Planes<Spinor>& part = earlier[s > 0 ? 0 : 1];
+      if (!shape().has(1 - parity, s)) part = {};
+      for (int p = 0; part.first != nullptr && p < shape().planes(); ++p)
+        std::copy_n(planes(1 - parity, s, row)[p], length(), part[p]);
+    }
+    add_h(earlier, row, parity, bosons, -2 * dt, scratch, {});
+    const auto add = [&](Real factor, const Spinor* a, const Spinor* b) {
+      for (int x = 0; x < length(); ++x) sum[x] += B(factor / 2) * weight_ * dot(a[x], times_i(b[x]));
+    };
+    for_each_number_term([&](int level, int s) { return planes(level, s, row); }, add);
+    for_each_number_term(
+        [&](int level, int s) { return level == parity ? planes(level, s, row) : earlier[s > 0 ? 0 : 1]; }, add);
+  }
+
  private:
+  /// Room for one level of a row, with S = +1 and −1, past the part of the scratch that the Yukawa term uses.
+  [[nodiscard]] std::array<Planes<Spinor>, 2> spare_rows(Spinor* scratch) const {
+    Spinor* first = scratch + 2 * shape().planes();
+    return {{{first, length()}, {first + shape().planes() * length(), length()}}};
+  }
+
   [[nodiscard]] const FieldShape& shape() const { return layout_.shape(); }
   [[nodiscard]] int length() const { return layout_.geometry()[axis_x]; }
   [[nodiscard]] Planes<Spinor> planes(int parity, int s, Row row) const {
@@ -181,15 +193,15 @@ class FieldBatch {
     return sum;
   }
 
-  /// N_f between the stored levels is the sum of factor · Re a†ib over these terms. It is Re ψ†(n)Γψ(n+1)/2, or the
-  /// mean of the like at equal times, where Γ = τ₂ on doublets and −τ₂ on singlets.
-  template <class Term>
-  void for_each_number_term(Row row, const Term& term) const {
+  /// N_f between the two levels rows(parity, S) is the sum of factor · Re a†ib over these terms. It is
+  /// Re ψ†(n)Γψ(n+1)/2, or the mean of the like at equal times, where Γ = τ₂ on doublets and −τ₂ on singlets.
+  template <class Rows, class Term>
+  void for_each_number_term(const Rows& rows, const Term& term) const {
     for (int p = 0; p < shape().planes(); ++p) {
       for (const int parity : {0, 1}) {
         if (!shape().has(parity, 1)) continue;
-        term(p < shape().families ? Real(-0.5) : Real(0.5), planes(parity, 1, row)[p],
-             planes(equal_time_ ? parity : 1 - parity, -1, row)[p]);
+        term(p < shape().families ? Real(-0.5) : Real(0.5), rows(parity, 1)[p],
+             rows(equal_time_ ? parity : 1 - parity, -1)[p]);
       }
     }
   }
@@ -198,7 +210,8 @@ class FieldBatch {
   [[nodiscard]] RowTally<B> half_step_tally(Row row, int parity) const {
     RowTally<B> tally;
     for_each_number_term(
-        row, [&](Real factor, const Spinor* a, const Spinor* b) { tally.number += B(factor) * twist(a, b); });
+        [&](int level, int s) { return planes(level, s, row); },
+        [&](Real factor, const Spinor* a, const Spinor* b) { tally.number += B(factor) * twist(a, b); });
     if (!shape().both_sublattices) return tally;
     for (const int s : {1, -1}) {
       for (int p = 0; p < shape().planes(); ++p)

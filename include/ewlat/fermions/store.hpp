@@ -24,12 +24,14 @@ class FieldStore {
   /// Takes the steps in the window, the first of which is step n, and tallies the last one if asked.
   virtual FieldTallies ride(Index n, bool tally) = 0;
 
-  /// Takes step n, and sums the forces on the bosons. If `density` is given, it is filled for n+½ and the step tallied.
+  /// Takes step n, and sums the forces on the bosons. If `charge` is given, it is filled for n+½ and the step tallied.
   virtual FieldTallies push(Index n, const BosonFields<>& bosons, Lattice<FermionSource<>>& source,
-                            Lattice<FermionDensity<>>* density) = 0;
+                            ChargeField* charge) = 0;
 
-  /// The densities between the two levels held.
-  virtual void measure(Lattice<FermionDensity<>>& density) const = 0;
+  /// The charge between the two levels held.
+  [[nodiscard]] virtual ChargeField charge() const = 0;
+  /// The density of N_f at step n, which was the last one taken, among these bosons.
+  virtual Lattice<double> number_density(Index n, const BosonFields<>& bosons) = 0;
   /// Re ψ†(n)hψ(n) for each field, in the `energy` of the result, with the h of these bosons.
   virtual FieldTallies energy(Index n, const BosonFields<>& bosons) = 0;
 
