@@ -34,7 +34,8 @@ def scan(name: str, option: str, symbol: str, values: list[str]) -> list[Case]:
 
 def quench_sample(members: int, seed: int) -> Case:
     return Case(f"parting/members-{members}-seed-{seed}", f"{members} members",
-                f"--members {members} --replicas 1 --fermion-seed {seed} --until 25 --measure-every 10")
+                f"--members {members} --replicas 1 --fermion-seed {seed} --until 22 --measure-every 10",
+                "--until 22")
 
 
 def noise_sample(sampling: str, members: int) -> Case:
@@ -46,7 +47,7 @@ SMALL_SPHALERON = "--sites 16 --measure-every 8"
 SMALL_QUENCH = "--sites 16 --am-h 0.84 --dt 0.08 --measure-every 4"
 LIGHTER = "--members 256 --replicas 2 --measure-every 8"
 WITH = Case("fig6/back-reaction", "with back-reaction", "")
-WITHOUT = Case("fig6/riding", "without back-reaction", "--back-reaction false --integrator staggered")
+WITHOUT = Case("fig6/riding", "without back-reaction", "--back-reaction false --integrator staggered --members 256")
 
 PAPER = {
     "fig1": Study("sphaleron", "fig1", SMALL_SPHALERON, [
@@ -75,7 +76,7 @@ BEYOND = {
         *(noise_sample("male-female", n) for n in (64, 256, 1024, 4096)),
     ]),
     "parting": Study("tachyonic", "fig6", SMALL_QUENCH, [
-        WITHOUT, WITH, *(quench_sample(members, seed) for members in (64, 256) for seed in (2, 3)),
+        WITHOUT, WITH, *(quench_sample(members, seed) for members in (32, 128) for seed in (2, 3)),
     ]),
     "standard-model": Study("tachyonic", "standard-model", "--sites 16",
                             [Case("standard-model/quench", "three families", "")]),
