@@ -46,7 +46,7 @@ def ensembles(runs: Labelled) -> Figure:
         panel.legend(loc="upper left")
     for panel in axes[2:]:
         panel.set_xlabel(TIME)
-    figure.suptitle(describe(probing))
+    figure.suptitle(describe(probing, but={"sampling"}))
     return figure
 
 
