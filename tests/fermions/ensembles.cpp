@@ -145,6 +145,51 @@ BOOST_AUTO_TEST_CASE(probing_respects_parity_so_fermion_number_does_not_drift, *
   BOOST_TEST(largest(quench.at("N_f")) < 0.1);
 }
 
+BOOST_AUTO_TEST_CASE(probing_takes_the_sky_only_where_parity_is_broken_and_noise_acts_back) {
+  const Geometry box{4};
+  const auto sky_share = [&](const Yukawa& yukawa, Index members, bool back_reaction) {
+    const detail::Roster roster(box, {1, yukawa}, Probing{members, 3}, false, back_reaction);
+    BOOST_TEST(roster.size() == 3 * members);
+    double in_sky = 0;
+    for (Index f = 0; f < roster.size(); ++f) {
+      BOOST_TEST((roster.weight(f) < 0) == (roster.role(f).branch == detail::sky));
+      in_sky += roster.weight(f) < 0 ? 1 : 0;
+    }
+    return in_sky / static_cast<double>(roster.size());
+  };
+  const Yukawa chiral = Dice(4).yukawa(1);
+  BOOST_TEST(sky_share(chiral, 64, true) == 0.5);
+  BOOST_TEST(sky_share(yukawa_from(FlavourSpectrum{.up = {1, 170}}), 64, true) == 0.5);  // two unmixed families
+  BOOST_TEST(sky_share(chiral, 64, false) == 0);
+  BOOST_TEST(sky_share(Yukawa(0.3), 64, true) == 0);
+  BOOST_TEST(sky_share(chiral, 8, true) == 0);                 // one class
+  BOOST_TEST(sky_share(chiral, 8 * box.volume(), true) == 0);  // the exact sum
+}
+
+BOOST_AUTO_TEST_CASE(probing_respects_cp_where_a_top_quark_breaks_parity, *boost::unit_test::label("slow")) {
+  const Model model{{.am_h = 1.26}, {1, yukawa_from(FlavourSpectrum{.up = {higgs_vev_gev}})}};
+  const Geometry box{8};
+  constexpr double dt = 0.07;
+  const auto end_of = [&](const Ensemble& ensemble) {
+    const WithCounterterm potential{QuarticPotential(model.bosons), sea_pull(box, model, dt)};
+    CoupledSystem system{model, tachyonic_start(box, model, 1), ensemble, Leapfrog{dt}, potential};
+    system.advance(steps_until(7, model, dt));
+    return std::pair(system.fermion_number(), Higgs2{}(system));
+  };
+  constexpr int seeds = 20;
+  double n_f = 0;
+  double higgs2 = 0;
+  for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+    const auto [number, higgs] = end_of(Probing{32, 2, seed});
+    n_f += number / seeds;
+    higgs2 += higgs / seeds;
+  }
+  // The standard error of N_f is 0.08. Members of the sea alone would miss by 1.4.
+  const auto [exact_n_f, exact_higgs2] = end_of(Exact{});
+  BOOST_TEST(std::abs(n_f - exact_n_f) < 0.25);
+  BOOST_TEST(std::abs(higgs2 - exact_higgs2) < 0.01);
+}
+
 BOOST_AUTO_TEST_CASE(probing_has_fifty_times_less_noise_than_pairs, *boost::unit_test::label("slow")) {
   const auto noise = [](const Ensemble& ensemble) {
     const HandmadeSphaleron sphaleron{Geometry{16}, Model{}, {.transitions = 1, .duration = 10}};

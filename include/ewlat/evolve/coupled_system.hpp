@@ -43,14 +43,14 @@ class CoupledSystem : public detail::DynamicBosons<V>, public detail::FermionSta
     return this->largest_gauss_residue([&](Site x) { return charge_[x]; });
   }
 
-  /// Its sum over the sites is fermion_number(). It needs the whole ensemble in one pass.
+  /// Its sum over the sites is fermion_number().
   [[nodiscard]] Lattice<double> fermion_number_density() const { return number_density(this->fields()); }
 
  private:
   CoupledSystem(const Footprint& needs, const Model& model, const HiggsStart& start, const Ensemble& ensemble,
                 const Integrator& integrator, V potential, const Resources& resources)
       : detail::DynamicBosons<V>(model, start, detail::time_step(integrator), std::move(potential)),
-        FermionState(this->geometry(), model, ensemble, integrator, resources, needs, true),
+        FermionState(this->geometry(), model, ensemble, integrator, resources, needs, detail::Among::coupled),
         source_(this->geometry()),
         charge_(this->geometry()) {
     open_pass(0, start.fermion_vacuum, this->fields());

@@ -55,7 +55,7 @@ class DrivenSystem : public detail::BosonsOf<Source>::type, public detail::Fermi
                const Resources& resources)
       : Bosons(bosons_of(source, detail::time_step(integrator))),
         FermionState(this->geometry(), this->model(), ensemble, integrator, resources, needs,
-                     Bosons::conserves_energy) {
+                     Background<Source> ? detail::Among::prescribed : detail::Among::independent) {
     begin_pass(0);
   }
 
@@ -95,7 +95,7 @@ class DrivenSystem : public detail::BosonsOf<Source>::type, public detail::Fermi
 
   void finish_step(const detail::FieldTallies& tallies) {
     const auto next_bosons = [this] {
-      if constexpr (Bosons::conserves_energy) return this->next_fields();
+      if constexpr (!Background<Source>) return this->next_fields();
       return this->fields();  // never asked for
     };
     if (!record(this->step(), tallies, next_bosons)) this->break_down("the fermions are no longer finite");

@@ -24,7 +24,6 @@ class DynamicBosons : public BosonState {
 
  protected:
   using Source = Lattice<FermionSource<>>;
-  static constexpr bool conserves_energy = true;
 
   DynamicBosons(const Model& model, const HiggsStart& start, double dt, V potential)
       : BosonState(checked(model, start, dt), model, dt),

@@ -11,6 +11,12 @@
 
 namespace ewlat::detail {
 
+/// The bosons that fermions are among: on a given path, moving on their own, or acted on by the fermions.
+enum class Among { prescribed, independent, coupled };
+
+template <class Form, class Field>
+concept BilinearOf = std::is_invocable_r_v<double, Form&, const Field&, const Field&>;
+
 class FermionState {
  public:
   /// N_f = (B+L)/2, less its value at step 0. The anomaly says that it is N_cs times the number of families.
@@ -21,9 +27,8 @@ class FermionState {
   [[nodiscard]] double fermion_energy() const { return total_energy(sums()); }
 
   /// ⟨form(ψ(n), ψ(n+1))⟩, for any `form` that is bilinear in ψ† and ψ. It needs the leapfrog, and one pass.
-  template <int Nflavour, class Form>
-  requires std::is_invocable_r_v < double, Form&, const Lattice<WilsonFermion<Nflavour>>
-  &, const Lattice<WilsonFermion<Nflavour>>& > [[nodiscard]] double expectation(Form form) const {
+  template <int Nflavour, BilinearOf<Lattice<WilsonFermion<Nflavour>>> Form>
+  [[nodiscard]] double expectation(Form form) const {
     require_one_pass("an expectation value");
     require(!roster_.staggered(), "an expectation value needs the leapfrog: staggered time keeps half of each field");
     require(Nflavour == couplings_.yukawa.families(), "expectation<", Nflavour, "> was asked of a model with ",
@@ -44,13 +49,13 @@ class FermionState {
 
  protected:
   FermionState(const Geometry& box, const Model& model, const Ensemble& ensemble, const Integrator& integrator,
-               const Resources& resources, const Footprint& footprint, bool conserves_energy)
+               const Resources& resources, const Footprint& footprint, Among bosons)
       : couplings_(model.fermions),
         dt_(time_step(integrator)),
         resources_(resources),
         footprint_(footprint),
-        roster_(box, couplings_, ensemble, std::holds_alternative<StaggeredTime>(integrator)),
-        three_point_energy_(roster_.equal_time() && conserves_energy),
+        roster_(box, couplings_, ensemble, std::holds_alternative<StaggeredTime>(integrator), bosons == Among::coupled),
+        three_point_energy_(roster_.equal_time() && bosons != Among::prescribed),
         ledger_(roster_.groups()),
         store_(resources.precision == Precision::float32 ? make_store<float>(roster_, dt_)
                                                          : make_store<double>(roster_, dt_)) {}

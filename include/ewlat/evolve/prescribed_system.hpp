@@ -57,8 +57,6 @@ class PrescribedSystem : public detail::BosonState {
   }
 
  protected:
-  static constexpr bool conserves_energy = false;
-
   [[nodiscard]] double fermion_vacuum() const {
     if constexpr (requires { background_.fermion_vacuum(); }) return background_.fermion_vacuum();
     return detail::vacuum_higgs(model_);

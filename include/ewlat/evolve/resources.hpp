@@ -64,7 +64,7 @@ struct MemoryModel {
     const double window = (back_reaction ? 1 : window_steps) * sites * (shape.singlets ? 16 : 12) * real;
     const double forces = back_reaction ? sites * sizeof(double) * 16 : 0;
     const double vacuum = Shells::estimate(roster.geometry()) * static_cast<double>(roster.sectors().size()) *
-                              (roster.pairs() ? 4 : 2) * 256 * shape.planes() * shape.planes() +
+                              (roster.needs_sky() ? 4 : 2) * 256 * shape.planes() * shape.planes() +
                           12 * sites;
     const double batch = static_cast<double>(Layout(roster.geometry(), shape).size()) * 8 * sizeof(Batch<float>);
     per_batch = batch + sites / roster.geometry()[axis_x] * sizeof(RowTally<Batch<float>>) +
@@ -141,10 +141,10 @@ inline Footprint footprint(const Geometry& box, const Model& model, const Ensemb
 
   const double budget = memory_budget(resources);
   const auto least_bytes = [&](const Geometry& on, const Ensemble& of) {
-    const MemoryModel memory(Roster(on, model.fermions, of, staggered), back_reaction, resources);
+    const MemoryModel memory(Roster(on, model.fermions, of, staggered, back_reaction), back_reaction, resources);
     return memory.bytes(memory.least);
   };
-  const Roster roster(box, model.fermions, ensemble, staggered);
+  const Roster roster(box, model.fermions, ensemble, staggered, back_reaction);
   const MemoryModel memory(roster, back_reaction, resources);
   if (memory.bytes(memory.least) > budget) {
     const auto fits = [&](const Ensemble& fewer) { return least_bytes(box, fewer) <= budget; };

@@ -19,7 +19,7 @@ class Draw {
 
   Draw(const Roster& roster, double phi0, double dt) : roster_(roster), shells_(roster.geometry(), roster.wilson_r()) {
     for (const Yukawa& sector : roster.sectors()) {
-      vacua_.emplace_back(shells_, sector, roster.shape().singlets, phi0, dt, roster.pairs() ? 2 : 1);
+      vacua_.emplace_back(shells_, sector, roster.shape().singlets, phi0, dt, roster.needs_sky() ? 2 : 1);
     }
     if (std::holds_alternative<Probing>(roster.ensemble())) classes_ = roster.momentum_classes().lists();
   }
@@ -35,9 +35,9 @@ class Draw {
     } else if (const auto* probing = std::get_if<Probing>(&roster_.ensemble())) {
       const Random random(probing->seed, Stream::probing);
       for (const Index k : classes_[role.momentum_class])
-        sea_mode(role, k, random.quarter_turn(role.draw, k), work, sink);
+        single_mode(role, k, random.quarter_turn(role.draw, k), work, sink);
     } else {
-      sea_mode(role, role.momentum_class, 1, work, sink);
+      single_mode(role, role.momentum_class, 1, work, sink);
     }
   }
 
@@ -45,33 +45,36 @@ class Draw {
   using Coefficients = Vacuum::Coefficients;
   struct Work {
     Coefficients in;
-    Coefficients sea;
-    Coefficients sky;
+    Coefficients mode;
+    Coefficients other;
   };
 
-  void sea_mode(const Roster::Role& role, Index k, std::complex<double> phase, Work& work, const Sink& sink) const {
+  void single_mode(const Roster::Role& role, Index k, std::complex<double> phase, Work& work, const Sink& sink) const {
     work.in(role.state % 2, role.state / 2) = phase;
-    work.sea.setZero();
-    vacua_[role.sector].superpose(shells_, roster_.geometry().site(k), sea, work.in, work.sea);
-    emit(k, work.sea, sink);
+    superpose(role, k, role.branch, work.in, work.mode);
+    emit(k, work.mode, sink);
   }
 
   /// With P = Σ ξu over the sky and N = Σ ζu over the sea, M and F are (P ± N)/√2.
   void pair_mode(const Roster::Role& role, Index k, const Random& random, Work& work, const Sink& sink) const {
-    const auto gaussian = [&](Branch branch, Coefficients& sum) {
+    const auto gaussian = [&](Branch branch, Coefficients& mode) {
       const Index size = work.in.size();
       for (Index i = 0; i < size; ++i)
         work.in(i) = random.gaussian(role.draw, k, (2 * role.sector + branch) * size + i);
-      sum.setZero();
-      vacua_[role.sector].superpose(shells_, roster_.geometry().site(k), branch, work.in, sum);
+      superpose(role, k, branch, work.in, mode);
     };
-    gaussian(roster_.staggered() || role.state == 0 ? sky : sea, work.sky);
+    gaussian(role.branch, work.mode);
     if (roster_.staggered()) {
-      gaussian(sea, work.sea);
-      work.sea.middleCols(work.in.cols(), 2 * work.in.cols()) *= -1.0;  // sublattice B comes from F
-      work.sky = (work.sky + work.sea) / std::numbers::sqrt2;
+      gaussian(sky, work.other);
+      work.mode.middleCols(work.in.cols(), 2 * work.in.cols()) *= -1.0;  // sublattice B comes from F
+      work.mode = (work.other + work.mode) / std::numbers::sqrt2;
     }
-    emit(k, work.sky, sink);
+    emit(k, work.mode, sink);
+  }
+
+  void superpose(const Roster::Role& role, Index k, Branch branch, const Coefficients& in, Coefficients& mode) const {
+    mode.setZero();
+    vacua_[role.sector].superpose(shells_, roster_.geometry().site(k), branch, in, mode);
   }
 
   void emit(Index k, const Coefficients& mode, const Sink& sink) const {

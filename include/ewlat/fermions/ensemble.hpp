@@ -13,6 +13,7 @@ struct Exact {};
 
 /// The momenta are split into classes whose members lie far apart. A member is the sum over one class of one sea state,
 /// with random phases. Its noise is far below that of MaleFemale; with a class for each momentum it is Exact.
+/// With back-reaction and Y_R ≠ Y_L, half of the members probe the empty states, or their noise would violate CP.
 struct Probing {
   Index members = 512;  ///< of one replica, at most: see probing_members()
   Index replicas = 2;   ///< independent draws. Their spread gives the error; with one it is NaN
@@ -28,6 +29,9 @@ struct MaleFemale {
 using Ensemble = std::variant<Probing, MaleFemale, Exact>;
 
 namespace detail {
+
+/// The modes below and above zero energy.
+enum Branch : int { sea, sky };
 
 /// The sea states at each momentum.
 inline Index sea_states(const Yukawa& yukawa) { return Index{yukawa.largest() > 0 ? 8 : 4} * yukawa.families(); }

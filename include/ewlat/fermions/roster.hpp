@@ -2,6 +2,7 @@
 // threads, ranks, passes, checkpoints) deals in ranges of this list, and need not know which ensemble it is.
 //
 //   exact, probing            a field is a member. With staggered time it keeps one sublattice, and counts twice.
+//   probing, sea and sky      the same, but half the members are made of the positive modes, and weigh negatively.
 //   male-female, leapfrog     (M†OF + F†OM)/2 = (P†OP − N†ON)/2 for P, N = (M ± F)/√2: a pair is two fields.
 //   male-female, staggered    sublattice A of M and B of F together make one ordinary leapfrog field.
 #pragma once
@@ -28,7 +29,8 @@ struct FieldShape {
 
 class Roster {
  public:
-  Roster(const Geometry& box, const FermionCouplings& couplings, const Ensemble& ensemble, bool staggered)
+  Roster(const Geometry& box, const FermionCouplings& couplings, const Ensemble& ensemble, bool staggered,
+         bool back_reaction = false)
       : box_(box),
         wilson_r_(couplings.wilson_r),
         ensemble_(ensemble),
@@ -41,12 +43,14 @@ class Roster {
       require_within("replicas", probing->replicas, 1, limits::replicas);
       probing->members = probing_members(probing->members, couplings.yukawa);
       draws_ = probing->replicas;
+      if (back_reaction && probes_sky(couplings.yukawa)) branches_ = 2;
       classes_ = momentum_classes().occupied();
     } else if (const auto* male_female = std::get_if<MaleFemale>(&ensemble_)) {
       require_within("members", male_female->members, 1, limits::members);
       draws_ = male_female->members;
       classes_ = 1;
-      states_ = staggered ? 1 : 2;
+      branches_ = staggered ? 1 : 2;
+      states_ = 1;
     }
   }
 
@@ -55,18 +59,21 @@ class Roster {
     Index draw;            ///< the replica or the pair
     Index momentum_class;  ///< for Exact, the momentum
     Index sector;
-    Index state;  ///< the sea state (internal index and spin); for a leapfrog pair, 0 for P and 1 for N
+    Branch branch;  ///< of a leapfrog pair, P is the sky and N the sea
+    Index state;    ///< internal index and spin
   };
 
-  [[nodiscard]] Index size() const { return draws_ * classes_ * sector_count() * states_; }
+  [[nodiscard]] Index size() const { return draws_ * classes_ * per_class(); }
   [[nodiscard]] Role role(Index field) const {
-    const Index set = field / states_ / sector_count();
-    return {set / classes_, set % classes_, field / states_ % sector_count(), field % states_};
+    const Index set = field / per_class();
+    const Index block = field / states_;
+    return {set / classes_, set % classes_, block / branches_ % sector_count(),
+            block % branches_ + 1 < branches_ ? sky : sea, field % states_};
   }
   [[nodiscard]] double weight(Index field) const {
-    const double share = 1 / static_cast<double>(draws_);
-    if (!pairs()) return staggered_ ? 2 * share : share;
-    return staggered_ ? -share : role(field).state == 0 ? -share / 2 : share / 2;
+    const double share = 1 / static_cast<double>(draws_ * branches_);
+    if (staggered_) return pairs() ? -share : 2 * share;
+    return role(field).branch == sky ? -share : share;
   }
 
   /// Independent draws are binned into groups, whose spread gives the statistical error.
@@ -82,16 +89,27 @@ class Roster {
   [[nodiscard]] const FieldShape& shape() const { return shape_; }
   [[nodiscard]] bool staggered() const { return staggered_; }
   [[nodiscard]] bool pairs() const { return std::holds_alternative<MaleFemale>(ensemble_); }
+  [[nodiscard]] bool needs_sky() const { return pairs() || branches_ == 2; }
   /// For staggered pairs the bilinears between two time levels vanish, and those at equal times take their place.
   [[nodiscard]] bool equal_time() const { return staggered_ && pairs(); }
 
   /// For probing only.
   [[nodiscard]] MomentumClasses momentum_classes() const {
-    return {box_, std::get<Probing>(ensemble_).members / (states_ * sector_count())};
+    return {box_, std::get<Probing>(ensemble_).members / per_class()};
   }
 
  private:
   [[nodiscard]] Index sector_count() const { return static_cast<Index>(sectors_.size()); }
+  [[nodiscard]] Index per_class() const { return sector_count() * branches_ * states_; }
+
+  /// The members' noise drives the bosons, which act on the same members. That biases N_f by about V/members unless a
+  /// symmetry of the ensemble forbids it. Parity does so only if Y_R = Y_L. CP does for all real couplings, but it
+  /// exchanges sea and sky, so the ensemble must then be half the sea less half the sky, as pairs are. This halves the
+  /// classes, and so needs two. With a class for each momentum there is no noise to begin with.
+  [[nodiscard]] bool probes_sky(const Yukawa& yukawa) const {
+    const Index classes = momentum_classes().occupied();
+    return !yukawa.left_equals_right() && classes > 1 && classes < box_.volume();
+  }
 
   Geometry box_;
   double wilson_r_;
@@ -101,6 +119,7 @@ class Roster {
   FieldShape shape_;
   Index states_;
   Index classes_;
+  Index branches_ = 1;
   Index draws_ = 1;
 };
 

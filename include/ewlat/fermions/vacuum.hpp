@@ -8,7 +8,7 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <array>
-#include <ewlat/fermions/yukawa.hpp>
+#include <ewlat/fermions/ensemble.hpp>
 #include <ewlat/lattice/lattice.hpp>
 #include <map>
 #include <numbers>
@@ -85,9 +85,6 @@ inline Spectrum diagonalise(const Shell& shell, int helicity, ComplexMatrix h) {
   }
   return Spectrum(h);
 }
-
-/// The modes below and above zero energy.
-enum Branch : int { sea, sky };
 
 /// The vacuum of one sector. Its states at each k are labelled by spin and by an *internal* index (doublet or singlet,
 /// up/down, family). They are the orthonormal basis of the branch that is nearest to the standard basis of β = ∓1;
