@@ -46,15 +46,19 @@ GivenValues EarlierRun::overridden_by(GivenValues given) const {
   return given;
 }
 
-bool EarlierRun::changed(const Settings& now, const std::string& key) const {
+std::set<std::string> EarlierRun::changes(const Settings& now) const {
+  std::set<std::string> keys;
   // Both went through a parameter file, and so are spelt alike.
-  const GivenValues values = parse_parameters(now.program(), now.toml(), "");
-  return values.contains(key) && (!original.contains(key) || original.at(key).text != values.at(key).text);
+  for (const auto& [key, value] : parse_parameters(now.program(), now.toml(), "")) {
+    if (!original.contains(key) || original.at(key).text != value.text) keys.insert(key);
+  }
+  return keys;
 }
 
 void EarlierRun::check(const Settings& now) const {
+  const std::set<std::string> changed = changes(now);
   for (const Option& option : all_options()) {
-    if (!changed(now, option.key)) continue;
+    if (!changed.contains(option.key)) continue;
     const std::string before = original.contains(option.key) ? original.at(option.key).text : "none";
     const std::string run = cat("the run in ", path.string(), " has ", option.key, " = ", before);
     if (option.on_resume == OnResume::fixed)

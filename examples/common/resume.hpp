@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 
 #include "run_folder.hpp"
@@ -25,8 +26,8 @@ struct EarlierRun {
   [[nodiscard]] GivenValues overridden_by(GivenValues given) const;
   /// Refuses, by name, any value read so far that changes the physics.
   void check(const Settings& now) const;
-  /// Whether the value read for this key is not the stored one.
-  [[nodiscard]] bool changed(const Settings& now, const std::string& key) const;
+  /// The keys whose values, as read so far, are not the stored ones.
+  [[nodiscard]] std::set<std::string> changes(const Settings& now) const;
 
   std::filesystem::path path;
   GivenValues original;  ///< of the checkpoint, or else of parameters.toml

@@ -87,7 +87,7 @@ class Invocation {
     }
     if (!earlier_) folder_ = RunFolder::create(settings.path("out"), program_.name, overwrite, ranks());
     if (earlier_ && !earlier_->has_checkpoint) {
-      if (is_complete(earlier_->table, plan) && !earlier_->changed(settings, "until"))
+      if (is_complete(earlier_->table, plan) && !earlier_->changes(settings).contains("until"))
         return summarise("already finished", earlier_->table);
       say(std::cerr, "there is no checkpoint yet: the run starts again from step 0\n");
     }

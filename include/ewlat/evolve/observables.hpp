@@ -8,14 +8,17 @@
 #include <string_view>
 
 namespace ewlat {
+namespace detail {
 
 template <class O>
 concept Named = requires(const O& observable) {
   { observable.name } -> std::convertible_to<std::string_view>;
 };
 
+}  // namespace detail
+
 template <class O, class S>
-concept Observable = Named<O> && requires(O& observable, const S& system) {
+concept Observable = detail::Named<O> && requires(O& observable, const S& system) {
   { observable(system) } -> std::convertible_to<double>;
 };
 

@@ -11,11 +11,10 @@
 #include <optional>
 
 namespace ewlat {
+namespace detail {
 
 /// Raised whenever the layout changes. Every earlier version must stay readable.
 inline constexpr int checkpoint_format = 1;
-
-namespace detail {
 
 /// float or double, whichever fills the bytes of one entry.
 inline hid_t entry_type(const Shape& shape, std::span<std::byte> numbers) {

@@ -5,8 +5,11 @@
 #include <ewlat/ext/checkpoint.hpp>
 
 namespace ewlat {
+namespace detail {
 
 inline constexpr int snapshot_format = 1;
+
+}  // namespace detail
 
 /// Writes rho, energy_density, topological_charge_density and, with fermions, fermion_number_density, each indexed
 /// (z, y, x), and the step and mH_t. `ranks` is as for save_checkpoint.
@@ -22,7 +25,7 @@ void save_snapshot(const std::filesystem::path& path, const S& system, const Ran
     const auto write = [&](const std::string& name, const Lattice<double>& field) {
       file.write(name, {box[axis_z], box[axis_y], box[axis_x]}, H5T_NATIVE_DOUBLE, field.values().data());
     };
-    file.write("format_version", snapshot_format);
+    file.write("format_version", detail::snapshot_format);
     file.write("step", static_cast<double>(system.step()));
     file.write("mH_t", system.model().bosons.am_h * system.time());
     write("rho", make_lattice(box, [&](Site x) { return norm2(system.fields().phi[x]); }));

@@ -39,8 +39,7 @@ class BatchedStore final : public FieldStore {
       }
       to_position_space<Real>(layout_, data);
       // ψ(−1) += i dt h(0)ψ(0), which excites no time doubler even if Φ(0) ≠ Φ₀.
-      auto scratch = FieldBatch<Real>::scratch_for(layout_);
-      wavefront(box(), 1, row_bytes(), [&](int, Row row) { batches_[b].update(row, 0, first, -dt_, scratch.data()); });
+      sweep(1, [&](int, Row row, Spinor* scratch) { batches_[b].update(row, 0, first, -dt_, scratch); });
     });
   }
 
@@ -50,12 +49,11 @@ class BatchedStore final : public FieldStore {
     const int steps = std::exchange(queued_, 0);
     RowTallies<Real> tallies(box(), tally ? fields_.size() : 0);
     for_each_batch([&](Index b) {
-      auto scratch = FieldBatch<Real>::scratch_for(layout_);
-      wavefront(box(), steps, row_bytes(), [&](int t, Row row) {
+      sweep(steps, [&](int t, Row row, Spinor* scratch) {
         if (tally && t + 1 == steps) {
-          tallies(b, row) = batches_[b].update_and_tally(row, parity(n + t), window_[t], dt_, scratch.data());
+          tallies(b, row) = batches_[b].update_and_tally(row, parity(n + t), window_[t], dt_, scratch);
         } else {
-          batches_[b].update(row, parity(n + t), window_[t], 2 * dt_, scratch.data());
+          batches_[b].update(row, parity(n + t), window_[t], 2 * dt_, scratch);
         }
       });
     });
@@ -65,11 +63,8 @@ class BatchedStore final : public FieldStore {
   FieldTallies push(Index n, const BosonFields<>& bosons, Lattice<FermionSource<>>& source,
                     ChargeField* charge) override {
     const StepFields<Real>& now = load(0, bosons);
-    const Tiling tiling(box());
     RowTallies<Real> tallies(box(), charge != nullptr ? fields_.size() : 0);
-    parallel_for(tiling.tiles(), work(), [&](Index tile) {
-      const std::vector<Row> rows = tiling.rows(tile);
-      auto scratch = FieldBatch<Real>::scratch_for(layout_);
+    for_each_tile([&](const std::vector<Row>& rows, Spinor* scratch) {
       TileSums<Real, std::array<SU2Algebra<B>, 3>> current(box(), rows, true);
       TileSums<Real, HiggsMatrix<B>> yukawa(box(), rows, roster_.shape().singlets);
       TileSums<Real, SU2Algebra<B>> charges(box(), rows, charge != nullptr);
@@ -77,9 +72,9 @@ class BatchedStore final : public FieldStore {
         for (Index i = 0; i < std::ssize(rows); ++i) {
           const ForceRows<B> forces{current.row(i), yukawa.row(i)};
           if (charge == nullptr) {
-            batches_[b].update(rows[i], parity(n), now, 2 * dt_, scratch.data(), forces);
+            batches_[b].update(rows[i], parity(n), now, 2 * dt_, scratch, forces);
           } else {
-            tallies(b, rows[i]) = batches_[b].update_and_tally(rows[i], parity(n), now, dt_, scratch.data(), forces);
+            tallies(b, rows[i]) = batches_[b].update_and_tally(rows[i], parity(n), now, dt_, scratch, forces);
             batches_[b].add_charge(rows[i], charges.row(i));
           }
         }
@@ -107,9 +102,8 @@ class BatchedStore final : public FieldStore {
     const StepFields<Real>& now = load(0, bosons);
     RowTallies<Real> tallies(box(), fields_.size());
     for_each_batch([&](Index b) {
-      auto scratch = FieldBatch<Real>::scratch_for(layout_);
-      wavefront(box(), 1, row_bytes(), [&](int, Row row) {
-        tallies(b, row) = {B(0), batches_[b].energy(row, parity(n), now, scratch.data())};
+      sweep(1, [&](int, Row row, Spinor* scratch) {
+        tallies(b, row) = {B(0), batches_[b].energy(row, parity(n), now, scratch)};
       });
     });
     return tallies.by_field();
@@ -132,9 +126,6 @@ class BatchedStore final : public FieldStore {
   static int parity(Index n) { return static_cast<int>(n & 1); }
   [[nodiscard]] const Geometry& box() const { return roster_.geometry(); }
   [[nodiscard]] Index work() const { return box().volume() * std::ssize(batches_); }
-  [[nodiscard]] Index row_bytes() const {
-    return Index{box()[axis_x]} * roster_.shape().slots() * roster_.shape().planes() * Index{sizeof(Spinor)};
-  }
   [[nodiscard]] Range fields_of(Index batch) const {
     return {fields_.begin + batch * width, std::min(fields_.begin + (batch + 1) * width, fields_.end)};
   }
@@ -144,17 +135,32 @@ class BatchedStore final : public FieldStore {
     parallel_for(std::ssize(batches_), work(), task);
   }
 
+  /// Calls visit(t, row, scratch) for each row of one batch, and each of `steps` steps.
+  template <class Visit>
+  void sweep(int steps, const Visit& visit) const {
+    auto scratch = FieldBatch<Real>::scratch_for(layout_);
+    const Index row_bytes = layout_.row_size() * Index{sizeof(Spinor)};
+    wavefront(box(), steps, row_bytes, [&](int t, Row row) { visit(t, row, scratch.data()); });
+  }
+
+  /// Calls task(rows, scratch) for each tile, on all threads.
+  template <class Task>
+  void for_each_tile(const Task& task) const {
+    const Tiling tiling(box());
+    parallel_for(tiling.tiles(), work(), [&](Index tile) {
+      auto scratch = FieldBatch<Real>::scratch_for(layout_);
+      task(tiling.rows(tile), scratch.data());
+    });
+  }
+
   /// The field that add(batch, row, scratch, sums of the row) builds up.
   template <class Plain, class Packed, class Add>
   [[nodiscard]] Lattice<Plain> sum_over_fields(const Add& add) const {
     Lattice<Plain> field(box());
-    const Tiling tiling(box());
-    parallel_for(tiling.tiles(), work(), [&](Index tile) {
-      const std::vector<Row> rows = tiling.rows(tile);
-      auto scratch = FieldBatch<Real>::scratch_for(layout_);
+    for_each_tile([&](const std::vector<Row>& rows, Spinor* scratch) {
       TileSums<Real, Packed> sums(box(), rows, true);
       for (const FieldBatch<Real>& batch : batches_) {
-        for (Index i = 0; i < std::ssize(rows); ++i) add(batch, rows[i], scratch.data(), sums.row(i));
+        for (Index i = 0; i < std::ssize(rows); ++i) add(batch, rows[i], scratch, sums.row(i));
       }
       sums.finish([&](Site x) -> auto& { return field[x]; });
     });

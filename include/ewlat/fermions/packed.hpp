@@ -45,7 +45,8 @@ class Layout {
     return {box_[axis_x], to(start + axis_y, axis_y), to(start - axis_y, axis_y), to(start + axis_z, axis_z),
             to(start - axis_z, axis_z)};
   }
-  /// The size of a batch.
+  /// The size of one row in all slots and planes, and of a batch.
+  [[nodiscard]] Index row_size() const { return Index{box_[axis_x]} * shape_.slots() * shape_.planes(); }
   [[nodiscard]] Index size() const { return plane_ * shape_.slots() * shape_.planes(); }
 
  private:

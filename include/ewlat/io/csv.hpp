@@ -25,7 +25,7 @@ inline std::string csv_number(double value) {
 
 /// An observer that writes a header line at once, and then a row at each call: mH_t and the given columns. Each line is
 /// flushed. The stream must outlive the table.
-template <Named... Columns>
+template <detail::Named... Columns>
 class CsvTable {
  public:
   explicit CsvTable(std::ostream& out, Columns... columns) : out_(&out), columns_(columns...) {
