@@ -23,6 +23,25 @@ BOOST_AUTO_TEST_CASE(an_exception_leaves_a_threaded_loop) {
                      [] { detail::parallel_for(9, 1'000'000, [](Index i) { detail::require(i != 7, "task ", i); }); }));
 }
 
+BOOST_AUTO_TEST_CASE(subnormals_vanish_only_during_the_work) {
+  const auto underflows_gradually = [] {
+    const volatile float tiny = 1e-20F;
+    const volatile float square = tiny * tiny;
+    return square > 0;
+  };
+  [[maybe_unused]] bool during = true;
+  BOOST_TEST(refuses("stop", [&] {
+    detail::without_subnormals([&] {
+      during = underflows_gradually();
+      detail::require(false, "stop");
+    });
+  }));
+#ifdef __SSE2__
+  BOOST_TEST(!during);
+#endif
+  BOOST_TEST(underflows_gradually());
+}
+
 BOOST_AUTO_TEST_CASE(gaussians_have_their_moments) {
   const detail::Random random(3, detail::Stream::male_female);
   constexpr int count = 40000;

@@ -1,6 +1,7 @@
 // The FieldStore of one precision: it spreads batches or tiles over the threads.
 #pragma once
 
+#include <ewlat/core/subnormals.hpp>
 #include <ewlat/fermions/blocking.hpp>
 #include <ewlat/fermions/draw.hpp>
 #include <ewlat/fermions/store.hpp>
@@ -132,7 +133,7 @@ class BatchedStore final : public FieldStore {
 
   template <class Task>
   void for_each_batch(const Task& task) const {
-    parallel_for(std::ssize(batches_), work(), task);
+    parallel_for(std::ssize(batches_), work(), [&](Index b) { without_subnormals([&] { task(b); }); });
   }
 
   /// Calls visit(t, row, scratch) for each row of one batch, and each of `steps` steps.
@@ -149,7 +150,7 @@ class BatchedStore final : public FieldStore {
     const Tiling tiling(box());
     parallel_for(tiling.tiles(), work(), [&](Index tile) {
       auto scratch = FieldBatch<Real>::scratch_for(layout_);
-      task(tiling.rows(tile), scratch.data());
+      without_subnormals([&] { task(tiling.rows(tile), scratch.data()); });
     });
   }
 
