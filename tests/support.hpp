@@ -1,6 +1,7 @@
 // Seeded random fields, small cases, and comparisons, for all the tests.
 #pragma once
 
+#include <Eigen/SVD>
 #include <boost/test/unit_test.hpp>
 #include <common/kernels.hpp>
 #include <ewlat/ewlat.hpp>
@@ -13,6 +14,8 @@
 namespace support {
 
 using namespace ewlat;
+
+using Svd = Eigen::JacobiSVD<ComplexMatrix, Eigen::NoQRPreconditioner>;
 
 inline const std::filesystem::path data_folder = EWLAT_TEST_DATA;
 inline constexpr double pi = std::numbers::pi;

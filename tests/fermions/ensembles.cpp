@@ -49,11 +49,11 @@ BOOST_AUTO_TEST_CASE(the_masses_are_the_singular_values_of_the_couplings) {
   const auto spectrum = detail::diagonalise({.p = p}, 1, phi * detail::yukawa_hamiltonian(yukawa));
   std::vector<double> energies;
   for (const ComplexMatrix& y : {yukawa.right(), yukawa.left()}) {
-    const detail::SquareSvd svd(y);
+    const Svd svd(y);
     for (const double value : svd.singularValues()) energies.push_back(std::hypot(p, phi * value));
   }
   std::ranges::sort(energies);
-  BOOST_TEST(gap({spectrum.eigenvalues().begin() + 12, spectrum.eigenvalues().end()}, energies) < 1e-13);
+  BOOST_TEST(gap({spectrum.values.begin() + 12, spectrum.values.end()}, energies) < 1e-13);
 }
 
 BOOST_AUTO_TEST_CASE(classes_are_counted_and_spread_out) {

@@ -10,7 +10,7 @@ BOOST_AUTO_TEST_CASE(masses_and_mixing_come_back_out) {
   const Yukawa yukawa = yukawa_from(spectrum);
   // The left singular vectors of a block, lightest first, once its singular values are found to be the masses.
   const auto basis = [](const ComplexMatrix& block, const std::vector<double>& masses) {
-    const detail::SquareSvd svd(block, Eigen::ComputeFullU);
+    const Svd svd(block, Eigen::ComputeFullU);
     for (int f = 0; f < 3; ++f)
       BOOST_TEST(std::abs(higgs_vev_gev * svd.singularValues()[2 - f] - masses[f]) < 1e-13 * masses[2]);
     return ComplexMatrix(svd.matrixU().rowwise().reverse());

@@ -5,9 +5,9 @@
 // by all the momenta of a *shell*, which differ by reflections and permutations.
 #pragma once
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <array>
+#include <ewlat/algebra/decompose.hpp>
 #include <ewlat/fermions/ensemble.hpp>
 #include <ewlat/lattice/lattice.hpp>
 #include <map>
@@ -74,8 +74,6 @@ inline ComplexMatrix yukawa_hamiltonian(const Yukawa& yukawa) {
   return y + y.adjoint();
 }
 
-using Spectrum = Eigen::SelfAdjointEigenSolver<ComplexMatrix>;
-
 /// The spectrum of h for one helicity, given its Yukawa part. The lower half is the sea.
 inline Spectrum diagonalise(const Shell& shell, int helicity, ComplexMatrix h) {
   const Index half = h.rows() / 2;
@@ -83,7 +81,7 @@ inline Spectrum diagonalise(const Shell& shell, int helicity, ComplexMatrix h) {
     h(a, half + a) += std::complex(shell.wilson_mass, -helicity * shell.p);
     h(half + a, a) += std::complex(shell.wilson_mass, helicity * shell.p);
   }
-  return Spectrum(h);
+  return spectrum_of(h);
 }
 
 /// The vacuum of one sector. Its states at each k are labelled by spin and by an *internal* index (doublet or singlet,
@@ -141,13 +139,12 @@ class Vacuum {
   /// With the branch's eigenvectors as the columns of A, the basis B, and A†B = XΣZ†, the states are A XZ†.
   [[nodiscard]] ComplexMatrix nearest_basis(const Spectrum& spectrum, Branch branch, double dt) const {
     const Index n = internal_;
-    const ComplexMatrix a = spectrum.eigenvectors().middleCols(branch * n, n);
+    const ComplexMatrix a = spectrum.vectors.middleCols(branch * n, n);
     const ComplexMatrix overlap = (a.topRows(n) + (branch == sea ? -1.0 : 1.0) * a.bottomRows(n)).adjoint();
-    const SquareSvd svd(overlap, Eigen::ComputeFullU | Eigen::ComputeFullV);
-    const ComplexMatrix rotation = svd.matrixU().lazyProduct(svd.matrixV().adjoint());
+    const ComplexMatrix rotation = nearest_unitary(overlap);
     ComplexMatrix modes(4 * n, n);
     for (Index m = 0; m < n; ++m) {
-      const double root_cos = std::pow(1 - std::pow(dt * spectrum.eigenvalues()[branch * n + m], 2), 0.25);
+      const double root_cos = std::pow(1 - std::pow(dt * spectrum.values[branch * n + m], 2), 0.25);
       modes.col(m) << a.col(m) / root_cos, a.col(m) * root_cos;
     }
     return modes.lazyProduct(rotation);
@@ -167,10 +164,10 @@ inline double sea_slope(const Shells& shells, const Yukawa& yukawa, double rho, 
     parallel_for(count, 100 * count, [&](Index i) {
       const Shell& shell = shells.list[i / 2];
       const Spectrum spectrum = diagonalise(shell, i % 2 == 0 ? 1 : -1, std::sqrt(rho) * y);
-      const ComplexMatrix pulled = y.lazyProduct(spectrum.eigenvectors());
+      const ComplexMatrix pulled = y.lazyProduct(spectrum.vectors);
       for (Index m = 0; m < y.rows() / 2; ++m) {  // dε/dΦ = w†𝒴w, and dω = dε/cos ωdt
-        terms[i] += static_cast<double>(shell.momenta) * spectrum.eigenvectors().col(m).dot(pulled.col(m)).real() /
-                    std::sqrt(1 - std::pow(dt * spectrum.eigenvalues()[m], 2));
+        terms[i] += static_cast<double>(shell.momenta) * spectrum.vectors.col(m).dot(pulled.col(m)).real() /
+                    std::sqrt(1 - std::pow(dt * spectrum.values[m], 2));
       }
     });
   }

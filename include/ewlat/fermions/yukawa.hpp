@@ -2,21 +2,13 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <Eigen/SVD>
+#include <ewlat/algebra/decompose.hpp>
 #include <ewlat/core/error.hpp>
 #include <ewlat/core/limits.hpp>
 #include <utility>
 #include <vector>
 
 namespace ewlat {
-
-using ComplexMatrix = Eigen::MatrixXcd;
-
-namespace detail {
-
-using SquareSvd = Eigen::JacobiSVD<ComplexMatrix, Eigen::NoQRPreconditioner>;
-
-}  // namespace detail
 
 /// The matrices of the Yukawa term βΦ(Y_R P_R + Y_L P_L), for N families. They are 2N×2N, with the index
 /// (up/down, family), family running fastest. scenarios/flavour.hpp builds them from more familiar quantities.
@@ -29,7 +21,7 @@ class Yukawa {
                     ": for N families both must be 2N x 2N");
     detail::require_within<Index>("families", size / 2, 1, limits::families);
     detail::require(right_.allFinite() && left_.allFinite(), "a yukawa coupling is not finite");
-    largest_ = std::max(detail::SquareSvd(right_).singularValues()[0], detail::SquareSvd(left_).singularValues()[0]);
+    largest_ = std::max(detail::largest_singular_value(right_), detail::largest_singular_value(left_));
   }
 
   /// Copies of the paper's family: Y_R = Y_L = y·1.
