@@ -1,5 +1,6 @@
 """The headers as a compiler sees them."""
 
+import functools
 import json
 import re
 import shlex
@@ -18,6 +19,25 @@ def compiler() -> list[str]:
     return [words[0], "-std=c++20", "-fsyntax-only", *folders, "-x", "c++"]
 
 
+@functools.cache
+def included_by(header: str) -> frozenset[str]:
+    """The library's headers that this one includes, directly or not."""
+    direct = re.findall(r"^#include <ewlat/(.+)>", (INCLUDE / header).read_text(), re.MULTILINE)
+    return frozenset(direct).union(*map(included_by, direct))
+
+
+def chains_of(headers: list[str]) -> list[list[str]]:
+    """Splits the headers into lists in which each one includes all those before it."""
+    chains: list[list[str]] = []
+    for header in sorted(headers, key=lambda name: (-len(included_by(name)), name)):
+        fitting = [chain for chain in chains if header in included_by(chain[0])]
+        if fitting:
+            min(fitting, key=lambda chain: len(included_by(chain[0]))).insert(0, header)
+        else:
+            chains.append([header])
+    return chains
+
+
 class Headers(Case):
     def test_a_folder_includes_only_from_those_above_it(self) -> None:
         for header in INCLUDE.glob("*/*.hpp"):
@@ -27,12 +47,14 @@ class Headers(Case):
 
     def test_each_compiles_alone(self) -> None:
         command = compiler()
-        for header in sorted(INCLUDE.rglob("*.hpp")):
-            if header.name != "mpi.hpp" or any("mpi" in word for word in command):
-                with self.subTest(header.name):
-                    # Stopping at a last line that fails saves instantiating Eigen, which is most of the time.
-                    source = f'#include <ewlat/{header.relative_to(INCLUDE)}>\nstatic_assert(false, "the end");\n'
-                    self.assertIn("the end", self.call(*command, "-Wfatal-errors", "-", input=source, status=1).stderr)
+        headers = [str(header.relative_to(INCLUDE)) for header in INCLUDE.rglob("*.hpp")
+                   if header.name != "mpi.hpp" or any("mpi" in word for word in command)]
+        # In a chain a header sees only what it includes anyway, so one run of the compiler tests them all.
+        for chain in chains_of(headers):
+            with self.subTest(chain):
+                # Stopping at a last line that fails saves instantiating Eigen, which is most of the time.
+                source = "".join(f"#include <ewlat/{header}>\n" for header in chain) + 'static_assert(false, "the end");\n'
+                self.assertIn("the end", self.call(*command, "-Wfatal-errors", "-", input=source, status=1).stderr)
 
     def test_a_type_that_misses_a_concept_gets_a_short_error_that_names_it(self) -> None:
         for concept, statement in [
