@@ -42,6 +42,8 @@ if(NOT python OR NOT EWLAT_BUILD_PROGRAMS)
   return()
 endif()
 
+include(release-1.cmake)
+
 # The slowest start first.
 set(cost_install 300)
 set(cost_programs 50)

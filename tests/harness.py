@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import csv
+import math
 import os
+import shutil
 import subprocess
 import tempfile
 import time
@@ -33,8 +35,18 @@ def parse_table(text: str) -> Table:
 
 def command_of(words: Words) -> list[str]:
     """With a leading program name replaced by its path in the build."""
-    built = BUILD / "examples" / str(words[0])
-    return [str(built if built.is_file() else words[0]), *map(str, words[1:])]
+    built = (BUILD / folder / str(words[0]) for folder in ("examples", "tests"))
+    return [str(next((path for path in built if path.is_file()), words[0])), *map(str, words[1:])]
+
+
+def mpirun(ranks: int, *words: object) -> list[object]:
+    as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
+    return ["mpirun", *as_root, "--oversubscribe", "--mca", "btl", "self,vader", "--mca", "mpi_yield_when_idle", 1,
+            "-n", ranks, *command_of(words)]
+
+
+needs_mpi = unittest.skipUnless(shutil.which("ompi_info") and "MPI_mpi_LIBRARY:FILEPATH=/" in CACHE and not SANITIZED,
+                                "needs a build with Open MPI, which leaks by design, and so without sanitizers")
 
 
 class Case(unittest.TestCase):
@@ -86,7 +98,8 @@ class Case(unittest.TestCase):
         for column, values in expected.items():
             self.assertEqual(len(ours[column]), len(values), column)
             for a, b in zip(ours[column], values):
-                self.assertLessEqual(abs(a - b), tolerance, column)
+                if not (math.isnan(a) and math.isnan(b)):
+                    self.assertLessEqual(abs(a - b), tolerance, column)
 
     def assert_picture(self, path: Path | str) -> None:
         picture = (self.here / path).read_bytes()

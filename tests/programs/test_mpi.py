@@ -1,24 +1,13 @@
 """The programs on 1, 2 and 3 ranks of this machine."""
 
-import os
 import resource
-import shutil
-import unittest
 
-from harness import CACHE, SANITIZED, SPHALERON, TACHYONIC, Case, command_of
+from harness import SPHALERON, TACHYONIC, Case, mpirun, needs_mpi
 
 DOUBLE = [*TACHYONIC, "--precision", "double", "--yukawa", 0.1]
 
 
-def mpirun(ranks: int, *words: object) -> list[object]:
-    as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    return ["mpirun", *as_root, "--oversubscribe", "--mca", "btl", "self,vader", "--mca", "mpi_yield_when_idle", 1,
-            "-n", ranks, *command_of(words)]
-
-
-@unittest.skipUnless(shutil.which("ompi_info") and "MPI_mpi_LIBRARY:FILEPATH=/" in CACHE,
-                     "needs a build with Open MPI")
-@unittest.skipIf(SANITIZED, "Open MPI leaks by design")
+@needs_mpi
 class Ranks(Case):
     def test_one_seed_gives_one_result(self) -> None:
         # Riding fermions agree to the last digit. With three pairs, two of three ranks hold nothing.

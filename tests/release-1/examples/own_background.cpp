@@ -1,0 +1,29 @@
+// A background of one's own: the uniform field A_j = a(t) σ_j/2, whose E and B are parallel.
+// In the continuum N_cs = V a³/8π², in magnitude.
+#include <cmath>
+#include <ewlat/ewlat.hpp>
+#include <iostream>
+#include <numbers>
+
+using namespace ewlat;
+
+/// It satisfies ewlat::Background.
+struct IsotropicField {
+  [[nodiscard]] static Geometry geometry() { return {12, 12, 12}; }
+  [[nodiscard]] static Model model() { return one_family_model(); }
+  [[nodiscard]] static double duration() { return 20; }
+
+  static void fill(double t, BosonFields<>& fields) {
+    const double a = 0.3 * std::pow(std::sin(std::numbers::pi / 2 * t / duration()), 2);
+    for_each_site(geometry(), [&](Site x) {
+      fields.u[axis_x][x] = exponential(SU2Algebra<>{a / 2, 0, 0});
+      fields.u[axis_y][x] = exponential(SU2Algebra<>{0, a / 2, 0});
+      fields.u[axis_z][x] = exponential(SU2Algebra<>{0, 0, a / 2});
+    });
+  }
+};
+
+int main() {
+  DrivenSystem system{IsotropicField{}, Probing{.members = 32}, StaggeredTime{.dt = 0.1}};
+  evolve(system, {.measure_every = 20}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
+}

@@ -1,0 +1,38 @@
+// Observables of one's own: one of the bosons, and one of the fermions.
+#include <ewlat/ewlat.hpp>
+#include <iostream>
+
+using namespace ewlat;
+
+/// The mean of 1 − ½ tr(plaquette). It satisfies ewlat::Observable.
+struct Curvature {
+  static constexpr std::string_view name = "curvature";
+
+  double operator()(const System auto& system) const {
+    const double sum = sum_over_sites(system.geometry(), [&](Site x) {
+      double here = 0;
+      for (const Axis j : axes) here += 1 - plaquette(system.fields().u, x, j, next(j)).q0;
+      return here;
+    });
+    return sum / static_cast<double>(3 * system.geometry().volume());
+  }
+};
+
+/// The mean of ⟨Ψ†βΨ⟩, the condensate of the doublet.
+struct Condensate {
+  static constexpr std::string_view name = "condensate";
+
+  double operator()(const System auto& system) const {
+    using Field = Lattice<WilsonFermion<1>>;
+    const double sum = system.template expectation<1>([&](const Field& psi, const Field& /*next_step*/) {
+      return sum_over_sites(system.geometry(), [&](Site x) { return dot(psi[x].doublet[0], beta(psi[x].doublet[0])); });
+    });
+    return sum / static_cast<double>(system.geometry().volume());
+  }
+};
+
+int main() {
+  const HandmadeSphaleron sphaleron{Geometry{8}, one_family_model(), {.transitions = 1, .duration = 6}};
+  DrivenSystem system{sphaleron, Probing{.members = 128}, Leapfrog{.dt = 0.1}};
+  evolve(system, {.measure_every = 12}, CsvTable{std::cout, ChernSimons{}, Curvature{}, Condensate{}});
+}
