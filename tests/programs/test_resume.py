@@ -9,7 +9,7 @@ import time
 
 import h5py
 
-from harness import DATA, SANITIZED, SPHALERON, TACHYONIC, Case, parse_table
+from harness import SANITIZED, SPHALERON, TACHYONIC, Case
 
 # Long enough to be interrupted.
 LONG = [*TACHYONIC, "--sites", 8, "--until", 100 if SANITIZED else 600, "--measure-every", 7]
@@ -125,14 +125,5 @@ class Resume(Case):
         path.write_bytes(good)
         with h5py.File(path, "r+") as file:
             self.assertEqual(file["fermions/psi"].shape, (32, 4, 1, 5, 6, 7, 8))
-            file["format_version"][0] = 2
-        self.refused(["tachyonic", "--resume", "a"], "format version 2", "newer")
-
-    def test_files_of_format_1_still_open(self) -> None:
-        for program in ("sphaleron", "tachyonic"):
-            shutil.copytree(DATA / "format-1" / program, self.here / program)
-            expected = parse_table((self.here / program / "expected.csv").read_text())
-            self.call(program, f"{program}/parameters.toml", "--out", f"{program}-again", "--time-limit", "none")
-            self.assert_close(self.table(f"{program}-again"), expected, 1e-9)
-            self.assertIn("resumed at", self.call(program, "--resume", program).stderr)
-            self.assert_close(self.table(program), expected, 1e-9)
+            file["format_version"][0] = 99
+        self.refused(["tachyonic", "--resume", "a"], "format version 99", "newer")

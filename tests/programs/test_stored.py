@@ -1,0 +1,61 @@
+"""Files that release 1 wrote: they resume, grow and plot."""
+
+import shutil
+
+import h5py
+
+from harness import DATA, ROOT, Case, parse_table
+
+FORMAT_1 = DATA / "format-1"
+# The program of each stopped run, by folder.
+STOPPED = {"sphaleron": "sphaleron", "prescribed": "sphaleron", "tachyonic": "tachyonic", "bosons": "tachyonic",
+           "riding": "tachyonic", "pairs": "tachyonic", "passes": "tachyonic"}
+ASYMMETRY = [ROOT / "examples" / "asymmetry", "--out", "asymmetry",
+             *"--sites 4,3,3 --am-h 2.5 --until 4 --precision double --measure-every 16 --members 8 --yukawa 0.2".split()]
+
+
+class Format1(Case):
+    def setUp(self) -> None:
+        super().setUp()
+        shutil.copytree(FORMAT_1, self.here, dirs_exist_ok=True)
+
+    def assert_unbroken(self, folder: str, sample: str) -> None:
+        self.assert_close(self.table(folder), parse_table((FORMAT_1 / sample / "expected.csv").read_text()), 1e-9)
+
+    def test_each_kind_of_run_repeats_and_resumes(self) -> None:
+        self.assertEqual(set(STOPPED), {file.parent.name for file in FORMAT_1.glob("*/checkpoint.h5")})
+        for folder, program in STOPPED.items():
+            with self.subTest(folder):
+                self.call(program, f"{folder}/parameters.toml", "--out", f"{folder}-again", "--time-limit", "none")
+                self.assert_unbroken(f"{folder}-again", folder)
+                self.assertRegex(self.call(program, "--resume", folder).stderr, "resumed at step [1-9]")
+                self.assert_unbroken(folder, folder)
+
+    def test_the_second_of_three_passes_goes_on_through_new_checkpoints(self) -> None:
+        with h5py.File(self.here / "passes" / "checkpoint.h5") as file:
+            self.assertEqual([file[f"fermions/{end}_field"][0] for end in ("first", "end")], [8, 16])
+        self.assertIn("24 fermion fields", self.call("tachyonic", "--resume", "passes", "--dry-run").stdout)
+        for _ in range(6):
+            self.assertIn("stopped", self.call("tachyonic", "--resume", "passes", "--time-limit", 0).stdout)
+        self.call("tachyonic", "--resume", "passes")
+        self.assert_unbroken("passes", "passes")
+
+    def assert_a_seed_is_added(self) -> None:
+        self.assertEqual(self.call(*ASYMMETRY, "--seeds", 3).stderr.count("already done"), 4)
+        for table in FORMAT_1.glob("asymmetry/*/observables.csv"):
+            self.assertEqual((self.here / table.relative_to(FORMAT_1)).read_bytes(), table.read_bytes())
+        expected = parse_table((FORMAT_1 / "asymmetry" / "expected.csv").read_text())
+        self.assert_close(parse_table((self.here / "asymmetry" / "runs.csv").read_text()), expected, 1e-9)
+
+    def test_asymmetry_keeps_its_seeds_and_adds_one(self) -> None:
+        self.assert_a_seed_is_added()
+
+    def test_the_snapshot_and_the_folders_plot(self) -> None:
+        plot = ROOT / "examples" / "plot"
+        self.call(plot, "snapshot.h5")
+        self.assert_picture("snapshot.png")
+        for folder in ("sphaleron", "prescribed", "riding", "pairs", "asymmetry/seed-1"):
+            self.call(plot, folder)
+            self.assert_picture(f"{folder}/observables.png")
+        self.call(plot, "tachyonic", "bosons", "asymmetry/seed-2-mirror")
+        self.assert_picture("overlay.png")
