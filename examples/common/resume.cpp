@@ -40,6 +40,24 @@ EarlierRun::EarlierRun(const std::string& program, const RunFolder& folder, cons
   });
 }
 
+void EarlierRun::fill_in_defaults(const std::string& program, const GivenValues& given,
+                                  const std::function<void(Settings&)>& read) {
+  // The run as it was, but with the memory and the like of this start, which may be on another machine.
+  GivenValues values = original;
+  for (const auto& [key, value] : overridden_by(given)) {
+    if (key != "until" && find_option(program, key, "").on_resume != OnResume::fixed) values[key] = value;
+  }
+  Settings then(program, values);
+  try {
+    read(then);
+  } catch (const ewlat::InvalidInput&) {
+    // The defaults up to here hold. Whatever was refused will be again, or has been changed.
+  }
+  for (const auto& [key, value] : stored_values(program, then.toml(), "")) {
+    original.try_emplace(key, Given{value.text, cat("the run in ", path.string(), ", by default")});
+  }
+}
+
 GivenValues EarlierRun::overridden_by(GivenValues given) const {
   given.insert(edited.begin(), edited.end());
   given.insert(original.begin(), original.end());

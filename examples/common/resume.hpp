@@ -1,6 +1,7 @@
 // What an earlier start of a run left behind, and what may change on --resume.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
@@ -22,6 +23,10 @@ struct EarlierRun {
   /// Every rank must call this.
   EarlierRun(const std::string& program, const RunFolder& folder, const ewlat::Ranks& ranks);
 
+  /// Gives each value that the run did not store its default, as one that predates an option needs. `read` must read
+  /// the settings as the program does, since a default may depend on other values.
+  void fill_in_defaults(const std::string& program, const GivenValues& given,
+                        const std::function<void(Settings&)>& read);
   /// The stored values, with `given` in place of those that it has.
   [[nodiscard]] GivenValues overridden_by(GivenValues given) const;
   /// Refuses, by name, any value read so far that changes the physics.

@@ -118,6 +118,7 @@ class Invocation {
     }
     folder_ = RunFolder::reopen(path, ranks());
     earlier_.emplace(program_.name, *folder_, ranks());
+    earlier_->fill_in_defaults(program_.name, given, [&](Settings& then) { program_.plan(then, process_.ranks()); });
     return earlier_->overridden_by(given);
   }
 

@@ -38,6 +38,30 @@ def parse_parameters(text: str) -> dict[str, str]:
     return {key: value.strip('"') for key, found, value in pairs if found}
 
 
+def with_defaults(stored: dict[str, str]) -> dict[str, str]:
+    """A run's parameters, with the programs' default for each that the scripts read and the run did not store."""
+    couplings = {key: value for key, value in stored.items() if key.startswith(("masses_", "g_", "y_"))}
+    families = 3 if stored.get("flavour") == "standard-model" else 1
+    for key, value in couplings.items():
+        length = value.count(",") + 1 if key.startswith("masses_") else value.count("[") - 1
+        families = length // 2 if key.startswith("y_") else length
+    defaults = {"sites": "[32, 32, 32]", "am_h": "0.42", "yukawa": "0.0", "families": str(families),
+                "flavour": "custom" if couplings else "uniform", "sampling": "probing", "replicas": "2",
+                "fermion_seed": stored.get("seed", "1")}
+    if stored.get("program") == "tachyonic":
+        defaults |= {"until": "40.0", "back_reaction": "true"}
+    known = defaults | stored
+    # Probing rounds 512 down to a power of two for each family.
+    return {"members": "384" if (known["sampling"], known["families"]) == ("probing", "3") else "512"} | known
+
+
+def stored_parameters(folder: Path) -> dict[str, str]:
+    """Those of the run in a folder, or none if it has no parameters.toml."""
+    file = folder / "parameters.toml"
+    stored = parse_parameters(file.read_text(encoding="utf-8")) if file.is_file() else {}
+    return with_defaults(stored) if stored else {}
+
+
 @dataclass(frozen=True)
 class Run:
     """A run's table, by column, and its parameters if they are there."""
@@ -61,9 +85,8 @@ class Run:
             raise Failure(f"{table} is not a table of observables: {error}") from error
         if "mH_t" not in names or not numbers:
             raise Failure(f"{table} has no rows with a column mH_t")
-        stored = table.with_name("parameters.toml")
-        parameters = parse_parameters(stored.read_text(encoding="utf-8")) if stored.is_file() else {}
-        return Run(table.parent, {name: [row[i] for row in numbers] for i, name in enumerate(names)}, parameters)
+        columns = {name: [row[i] for row in numbers] for i, name in enumerate(names)}
+        return Run(table.parent, columns, stored_parameters(table.parent))
 
     def __getitem__(self, column: str) -> list[float]:
         return self.columns[column]
@@ -91,8 +114,7 @@ def run_once(program: str, arguments: Sequence[str], folder: Path) -> Run:
     cost = json.loads(cost_file.read_text()) if started and cost_file.is_file() else {}
     place = ["--resume" if started else "--out", str(folder)]
     if cost.get("finished"):
-        stored = parse_parameters((folder / "parameters.toml").read_text(encoding="utf-8"))
-        if check(program, [*arguments, *place]).get("until") == stored.get("until"):
+        if check(program, [*arguments, *place]).get("until") == stored_parameters(folder).get("until"):
             print(f"{folder}: already done", file=sys.stderr)
             return Run.load(folder)
 
