@@ -4,15 +4,21 @@ if(NOT TARGET Boost::unit_test_framework)
   return()
 endif()
 
-# Parsing the library takes longer than compiling a file of tests, so they are compiled in two large units.
-set(sources algebra/algebra.cpp bosons/bosons.cpp core/core.cpp fermions/dirac.cpp io/csv.cpp lattice/lattice.cpp
-    scenarios/flavour.cpp scenarios/starts.cpp evolve/coupled.cpp evolve/driven.cpp evolve/input.cpp
-    evolve/reference.cpp fermions/ensembles.cpp)
-set(suites core algebra lattice bosons dirac_operator ensembles reference_tables driven coupled input flavour scenarios io)
-if(TARGET ewlat::hdf5)
-  list(APPEND sources ext/checkpoint.cpp)
-  list(APPEND suites checkpoints)
-endif()
+# Every folder holds tests of the library, but for the three that are tested from outside.
+file(GLOB sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */*.cpp)
+list(FILTER sources EXCLUDE REGEX "^(release-1|install|programs)/")
+set(suites "")
+foreach(source IN LISTS sources)
+  file(READ ${source} text)
+  if(NOT TARGET ewlat::hdf5 AND text MATCHES "<ewlat/ext/(checkpoint|snapshot|hdf5)")
+    list(REMOVE_ITEM sources ${source})
+  elseif(text MATCHES "\nBOOST_(AUTO|FIXTURE)_TEST_SUITE\\(([A-Za-z0-9_]+)")
+    list(APPEND suites ${CMAKE_MATCH_2})
+  endif()
+endforeach()
+list(REMOVE_DUPLICATES suites)
+
+# Parsing the library takes longer than compiling a file of tests, so they are compiled in large units.
 add_executable(ewlat_tests main.cpp ${sources})
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(ewlat_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
@@ -29,6 +35,11 @@ foreach(suite IN LISTS suites)
            COMMAND_EXPAND_LISTS)
   set_tests_properties(${suite} PROPERTIES LABELS library ENVIRONMENT "${environment}" TIMEOUT 900)
 endforeach()
+# Whatever is in none of those: a second suite in a file, a case outside any, or a suite added since CMake last ran.
+list(TRANSFORM suites PREPEND "--run_test=!" OUTPUT_VARIABLE none_of_those)
+add_test(NAME other_suites COMMAND ewlat_tests ${none_of_those} $<$<NOT:$<BOOL:${EWLAT_SLOW_TESTS}>>:--run_test=!@slow>
+         COMMAND_EXPAND_LISTS)
+set_tests_properties(other_suites PROPERTIES LABELS library ENVIRONMENT "${environment}" TIMEOUT 900)
 
 # The programs and the installation are tested from outside, in Python.
 foreach(candidate python3 /usr/bin/python3)

@@ -1,4 +1,5 @@
 // A fourth family, which mixes with the third. The anomaly now says N_f = 4 N_cs.
+// This small, fast sphaleron shows only about half of that, as it does of N_f = N_cs for one family.
 #include <ewlat/ewlat.hpp>
 #include <iostream>
 

@@ -65,6 +65,26 @@ BOOST_AUTO_TEST_CASE(errors_fall_as_dt_squared) {
       columns);
 }
 
+/// A Higgs field that winds once, over many times 1/m_W, draws the gauge field after it.
+BOOST_AUTO_TEST_CASE(fermion_number_follows_a_whole_unit_of_chern_simons_number, *boost::unit_test::label("slow")) {
+  const Geometry box{24};
+  const Model model = one_family_model({.am_h = 0.35, .mh_over_mw = 1, .wilson_r = 0.5});
+  const double v = std::sqrt(model.bosons.vacuum_rho());
+  const auto texture = [&](Site x) {
+    const SU2Algebra<> p{x[axis_x] - 11.5, x[axis_y] - 11.5, x[axis_z] - 11.5};
+    const double r = std::sqrt(norm2(p));
+    return v * exponential(pi * std::min(r / 12, 1.0) / r * p);
+  };
+  const HiggsStart start{make_lattice(box, texture), HiggsField<>(box), v};
+  const Schedule schedule{.until = 3.15, .measure_every = 10};
+  const Table table = table_of(CoupledSystem{model, start, Probing{64}, Leapfrog{0.1}}, schedule);
+  BOOST_TEST(table.at("N_w").front() == 1);
+  BOOST_TEST(std::abs(table.at("N_cs").back() - 1) < 0.1);
+  BOOST_TEST(gap(table.at("N_f"), table.at("N_cs")) < 0.15);
+  // The fermions do act back.
+  BOOST_TEST(gap(table.at("N_cs"), table_of(BosonicSystem{model, start, Leapfrog{0.1}}, schedule).at("N_cs")) > 1e-3);
+}
+
 BOOST_AUTO_TEST_CASE(the_counterterm_keeps_the_broken_vacuum_at_rest) {
   const Geometry box{4, 3, 2};
   for (const Model& model : {one_family_model({.yukawa = 0.5}), Model{.fermions = {0.7, Dice(2).yukawa(2)}}}) {

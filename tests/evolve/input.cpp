@@ -77,10 +77,18 @@ BOOST_AUTO_TEST_CASE(no_size_overflows) {
       const Model model{
           .fermions = {dice.uniform(-0.1, 2), Yukawa(0.3 * dice.integer(0, 1), wild(dice.integer(1, 3)))}};
       const std::vector<Ensemble> choices{Exact{}, Probing{wild(100), wild(2)}, MaleFemale{wild(100)}};
+      const bool back_reaction = i % 2 == 0;
       const Footprint size =
-          footprint(box, model, choices[i % 3], Leapfrog{dice.uniform(0, 0.12)}, i % 2 == 0, {.memory_gb = 1});
+          footprint(box, model, choices[i % 3], Leapfrog{dice.uniform(0, 0.12)}, back_reaction, {.memory_gb = 1});
       BOOST_TEST((size.bytes > 0 && size.bytes <= 1e9));
-      BOOST_TEST((size.fields_per_pass > 0 && size.fields_per_pass * size.passes >= size.fields));
+      // A field has at least two steps of a doublet, of 16 floats each, at every site.
+      const double least = 128 * static_cast<double>(box.volume());
+      BOOST_TEST((size.fields_per_pass > 0 && least * static_cast<double>(size.fields_per_pass) <= size.bytes));
+      BOOST_TEST((!back_reaction || size.fields_per_pass == size.fields));
+      if (std::holds_alternative<Exact>(choices[i % 3])) {
+        const Yukawa& yukawa = model.fermions.yukawa;
+        BOOST_TEST(size.fields == box.volume() * yukawa.families() * (yukawa.largest() > 0 ? 8 : 4));
+      }
       ++accepted;
     } catch (const InvalidInput&) {
       ++refused;

@@ -5,8 +5,12 @@ import shutil
 
 from harness import ROOT, Case, parse_table
 
-SAME_RUN = ("--sites 5,4,7 --wilson-r 0.8 --yukawa 0.2 --transitions 1 --duration 2.1 --members 16 --replicas 3 "
-            "--dt 0.1 --measure-every 10").split()
+SHARED = "--sites 5,4,7 --am-h 2.2 --wilson-r 0.8 --yukawa 0.2 --members 16 --replicas 3 --dt 0.08 --measure-every 10".split()
+# For each run of the consumer: the same run of the programs, and the tolerance of its precision.
+SAME_RUNS = {"riding": ("sphaleron --transitions 1 --duration 11", 1e-5),
+             "bosonic": ("tachyonic --until 7 --sampling none", 1e-9),
+             "coupled": ("tachyonic --until 7", 1e-5),
+             "coupled-double": ("tachyonic --until 7 --precision double", 1e-9)}
 
 
 class ConsumerCase(Case):
@@ -20,7 +24,11 @@ class ConsumerCase(Case):
         return (self.here / "build" / "compile_commands.json").read_text()
 
     def check_run(self, *emulator: str, threads: int = 2) -> None:
-        result = self.call(*emulator, self.here / "build" / "consumer", env=os.environ | {"OMP_NUM_THREADS": "2"})
-        self.assertIn(f"threads: {threads}", result.stderr)
-        self.call("sphaleron", *SAME_RUN, "--out", "native")
-        self.assert_close(self.table("native"), parse_table(result.stdout), 1e-5)
+        for kind, (words, tolerance) in SAME_RUNS.items():
+            with self.subTest(kind):
+                result = self.call(*emulator, self.here / "build" / "consumer", kind, env=os.environ | {"OMP_NUM_THREADS": "2"})
+                self.assertIn(f"threads: {threads}", result.stderr)
+                self.call(*words.split(), *SHARED, "--out", kind)
+                ours = parse_table(result.stdout)
+                self.assertGreater(len(ours["N_cs"]), 4)
+                self.assert_close(self.table(kind), ours, tolerance)

@@ -21,8 +21,9 @@ class Portability(ConsumerCase):
     def test_avx512(self) -> None:
         self.build(f"CHECKOUT={ROOT}", "CMAKE_CXX_FLAGS=-march=skylake-avx512")
         self.assertIn("zmm", self.call("objdump", "-d", "build/consumer").stdout)
-        if "avx512dq" in Path("/proc/cpuinfo").read_text():
-            self.check_run()
+        if "avx512dq" not in Path("/proc/cpuinfo").read_text():
+            self.skipTest("it builds, but this processor cannot run AVX-512")
+        self.check_run()
 
     @unittest.skipUnless(shutil.which("aarch64-linux-gnu-g++") and shutil.which("qemu-aarch64"),
                          "needs g++-aarch64-linux-gnu and qemu-user")

@@ -33,10 +33,17 @@ class Commands(Case):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
 
     def test_the_manual_lists_every_option(self) -> None:
-        manual = "".join((ROOT / "docs" / page).read_text() for page in ("programs.md", "flavour.md"))
+        def code_in_tables(page: str, column: int) -> list[str]:
+            rows = [re.split(r"(?<!\\)\|", line) for line in (ROOT / "docs" / page).read_text().splitlines()
+                    if line.startswith("|")]
+            return [code for cells in rows for code in re.findall(r"`([^`]+)`", cells[column])]
+
+        listed = {code.split()[0] for code in code_in_tables("programs.md", 1)}
+        listed |= {"--" + key.replace("_", "-") for key in code_in_tables("flavour.md", 2)}
         for program in ("sphaleron", "tachyonic"):
-            for option in re.findall(r"^  --([a-z0-9-]+)", self.call(program, "--help").stdout, re.MULTILINE):
-                self.assertIn(option, manual.replace("_", "-"))
+            options = set(re.findall(r"^  (--[a-z0-9-]+)", self.call(program, "--help").stdout, re.MULTILINE))
+            self.assertGreater(len(options), 40)
+            self.assertEqual(options - listed, set())
 
 
 @unittest.skipIf(SANITIZED, "slow")
@@ -56,17 +63,20 @@ class SmallPrograms(Case):
         table = self.output("own_potential")
         # The field stays near zero until the mass term turns negative, half-way through the quench.
         self.assertLess(max(h for t, h in zip(table["mH_t"], table["higgs2"]) if t < 5), 0.1)
-        self.assertGreater(max(table["higgs2"]), 1)
+        # It then overshoots the vacuum. The energy of Φ = 0 would take it to twice v²/2.
+        self.assertAlmostEqual(max(table["higgs2"]), 2, delta=0.2)
 
     def test_own_background(self) -> None:
         table = self.output("own_background")
-        self.assertAlmostEqual(abs(table["N_cs"][-1]) / (12**3 * 0.3**3 / (8 * math.pi**2)), 1, delta=0.03)
-        self.assertGreater(table["N_f"][-1] / table["N_cs"][-1], 0)
+        self.assertAlmostEqual(table["N_cs"][-1] / (12**3 * 0.3**3 / (8 * math.pi**2)), 1, delta=0.03)
+        # The anomaly, less the deficit of a small lattice, once N_cs is large enough to compare.
+        for n_cs, n_f in zip(table["N_cs"][-5:], table["N_f"][-5:]):
+            self.assertAlmostEqual(n_f / n_cs, 1, delta=0.2)
 
     def test_own_observable(self) -> None:
         table = self.output("own_observable")
         # Both ends are vacua, and the field is strongest on top of the barrier, in the middle.
-        self.assertLess(table["curvature"][0] + table["curvature"][-1], 1e-6)
+        self.assertLess(abs(table["curvature"][0]) + abs(table["curvature"][-1]), 1e-6)
         self.assertEqual(table["curvature"].index(max(table["curvature"])), len(table["curvature"]) // 2)
         # Each of the four sea states of a momentum has β = −M/ε, and is normalised to 1/cos ωdt.
         k = [(2 * n + 1) * math.pi / 8 for n in range(8)]
@@ -77,9 +87,18 @@ class SmallPrograms(Case):
 
     def test_fourth_family(self) -> None:
         table = self.output("fourth_family")
-        self.assertGreater(max(table["N_f"]), 1.2)  # more than one family could give
+        # So small a lattice gives each family only a part of the anomaly. The exact sum for a massless one says how much.
+        self.call(*"sphaleron --sites 8 --dt 0.1 --transitions 1 --duration 4 --measure-every 12 --sampling exact "
+                   "--out one".split())
+        one = self.table("one")
+        self.assert_close(table, {"N_cs": one["N_cs"]}, 1e-12)
+        for four, single in zip(table["N_f"][-5:], one["N_f"][-5:]):
+            self.assertAlmostEqual(four / single, 4, delta=0.3)
 
     def test_own_stencil(self) -> None:
         table = self.output("own_stencil")
         self.assertAlmostEqual(table["mean"][-1], table["mean"][0], 5)
-        self.assertTrue(all(a > b > 0 for a, b in zip(table["variance"], table["variance"][1:])))
+        # A sweep multiplies a wave by 1 − k̂²/12. None is longer than the box, and the lumps are longer than 1/m_H.
+        slowest, fastest = ((1 - k2 / 12)**2 for k2 in (4 * math.sin(math.pi / 16)**2, 0.8**2))
+        for before, after in zip(table["variance"], table["variance"][1:]):
+            self.assertTrue(fastest < after / before < slowest, after / before)

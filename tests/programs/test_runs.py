@@ -63,10 +63,20 @@ class Results(Case):
 
         measured = [*TACHYONIC, "--flavour", "standard-model", "--members", 24, "--until", 1, "--precision", "double"]
         self.call(*measured, "--out", "measured")
-        self.call(*measured, "--ckm-phase", 0, "--out", "real")
         self.call("tachyonic", "measured/parameters.toml", "--out", "again")
         self.assertEqual(self.text("again"), self.text("measured"))
-        self.assertNotEqual(self.text("real"), self.text("measured"))
+
+    @unittest.skipIf(SANITIZED, "slow")
+    def test_the_ckm_phase_reaches_the_fermions(self) -> None:
+        # With the measured masses and angles its effect is at the level of rounding.
+        mixed = [*TACHYONIC, *"--masses-up 10,70,150 --masses-down 20,60,120 --ckm-angles 0.5,0.6,0.7 --members 24 "
+                              "--until 4 --precision double".split()]
+        for name, phase in (("real", 0), ("turned", 2 * math.pi), ("complex", 1)):
+            self.call(*mixed, "--ckm-phase", phase, "--out", name)
+        real = self.table("real")
+        self.assert_close(self.table("turned"), real, 1e-10)
+        for column in ("N_f", "energy_fermions"):
+            self.assertGreater(max(abs(a - b) for a, b in zip(self.table("complex")[column], real[column])), 1e-6, column)
 
     def test_a_breakdown_keeps_its_rows(self) -> None:
         result = self.call(*"tachyonic --sites 8 --sampling none --am-h 1.9 --dt 0.5 --until 500 --out a "
