@@ -31,6 +31,23 @@ SeaPull plan_counterterm(Plan& plan, bool counterterm) {
   return {};
 }
 
+/// The bosons conserve their energy, or with back-reaction the sum of theirs and the fermions'.
+std::optional<std::string> check_energy(const Table& table, bool back_reaction, double dt) {
+  const std::vector<double> bosons = table.column(BosonEnergy::name);
+  const std::vector<double> fermions = table.column(FermionEnergy::name);
+  const auto conserved = [&](std::size_t row) { return bosons[row] + (back_reaction ? fermions.at(row) : 0); };
+  double drift = 0;
+  double largest = 0;
+  for (std::size_t row = 0; row < bosons.size(); ++row) {
+    drift = std::max(drift, std::abs(conserved(row) - conserved(0)));
+    largest = std::max(largest, std::abs(bosons[row]));
+  }
+  if (drift <= 0.05 * largest) return std::nullopt;
+  return cat(back_reaction ? "energy_bosons + energy_fermions" : "energy_bosons",
+             " should be constant, but has drifted by ", rounded(100 * drift / largest),
+             "% of the bosons' largest energy: repeat the run with a smaller dt than ", dt);
+}
+
 Plan plan_quench(Settings& settings, std::shared_ptr<const Ranks> ranks) {
   Plan plan(settings, std::move(ranks));
   const bool back_reaction = settings.flag("back_reaction") && plan.ensemble;
@@ -53,6 +70,8 @@ Plan plan_quench(Settings& settings, std::shared_ptr<const Ranks> ranks) {
     plan.warnings.emplace_back(
         "the ensemble's noise acts on the bosons and biases them: check that results converge with --members");
   }
+  plan.closing_warnings.emplace_back(
+      [=, dt = plan.dt](const Table& table) { return check_energy(table, back_reaction, dt); });
 
   plan.start = [=](const Plan& p) {
     HiggsStart start = tachyonic_start(p.box, p.model, p.seed);

@@ -54,6 +54,9 @@ if(NOT python OR NOT EWLAT_BUILD_PROGRAMS)
 endif()
 
 include(release-1.cmake)
+add_executable(trial programs/trial.cpp)
+target_link_libraries(trial PRIVATE ewlat_front_end)
+target_compile_options(trial PRIVATE $<$<CONFIG:Release>:-O1>)
 
 # The slowest start first.
 set(cost_install 300)

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "settings.hpp"
+#include "table.hpp"
 
 namespace ewlat {
 struct Schedule;
@@ -31,6 +32,9 @@ class Simulation {
   virtual void load(const std::filesystem::path& file, const ewlat::Ranks& ranks) = 0;
   virtual void snapshot(const std::filesystem::path& file, const ewlat::Ranks& ranks) const = 0;
 };
+
+/// What a user must know about the rows of a run, if anything. They may be none yet.
+using ClosingWarning = std::function<std::optional<std::string>(const Table&)>;
 
 struct Plan {
   /// Reads the settings that all programs share.
@@ -58,6 +62,8 @@ struct Plan {
   std::optional<double> time_limit;
 
   std::vector<std::string> warnings;
+  /// Each gets the whole table so far, whenever the run finishes or stops.
+  std::vector<ClosingWarning> closing_warnings;
   /// Builds the system, which is where the work starts.
   std::function<std::unique_ptr<Simulation>(const Plan&)> start;
 };

@@ -8,9 +8,11 @@
 
 #include <array>
 #include <atomic>
+#include <chrono>
 #include <csignal>
 #include <cstdlib>
 #include <iostream>
+#include <thread>
 
 #ifdef EWLAT_WITH_MPI
 #include <ewlat/ext/mpi.hpp>
@@ -20,6 +22,11 @@ namespace program {
 namespace {
 
 std::atomic<bool> stop_signalled = false;
+
+#ifdef EWLAT_WITH_MPI
+/// A communicator of its own, since the other ranks may be inside any call on the world's.
+MPI_Comm failed_ranks = MPI_COMM_NULL;
+#endif
 
 void take_over_signals() {
   struct sigaction action {};
@@ -44,6 +51,7 @@ Process::Process() : ranks_(std::make_shared<const ewlat::Ranks>()) {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     mpi_ = true;
+    MPI_Comm_dup(MPI_COMM_WORLD, &failed_ranks);
     ranks_ = std::make_shared<const ewlat::MpiRanks>();
 #else
     std::cerr << "warning: this program was built without MPI, so each rank runs on its own\n";
@@ -58,9 +66,26 @@ Process::~Process() {
 #endif
 }
 
-void Process::abort_others() const {
+bool Process::all_have_failed() const {
+  int all = mpi_ ? 0 : 1;
 #ifdef EWLAT_WITH_MPI
-  if (mpi_ && ranks_->size() > 1) MPI_Abort(MPI_COMM_WORLD, 1);
+  if (mpi_) {
+    using namespace std::chrono_literals;
+    MPI_Request barrier = MPI_REQUEST_NULL;
+    MPI_Ibarrier(failed_ranks, &barrier);
+    const auto deadline = std::chrono::steady_clock::now() + 5s;
+    while (MPI_Test(&barrier, &all, MPI_STATUS_IGNORE) == MPI_SUCCESS && all == 0 &&
+           std::chrono::steady_clock::now() < deadline) {
+      std::this_thread::sleep_for(1ms);
+    }
+  }
+#endif
+  return all != 0;
+}
+
+void Process::abort_others([[maybe_unused]] int status) const {
+#ifdef EWLAT_WITH_MPI
+  if (mpi_ && ranks_->size() > 1) MPI_Abort(MPI_COMM_WORLD, status);
 #endif
 }
 

@@ -19,8 +19,10 @@ class Process {
   /// Whether this is the rank that prints.
   [[nodiscard]] bool speaks() const { return ranks_->rank() == 0; }
 
-  /// Ends all ranks after an error that the others may not know of.
-  void abort_others() const;
+  /// Whether all ranks have met an error. Each that has calls this, and waits a few seconds for the rest.
+  [[nodiscard]] bool all_have_failed() const;
+  /// Ends all ranks with this status, after an error that the others may not know of.
+  void abort_others(int status) const;
 
  private:
   bool mpi_ = false;

@@ -50,6 +50,8 @@ void EarlierRun::fill_in_defaults(const std::string& program, const GivenValues&
   Settings then(program, values);
   try {
     read(then);
+  } catch (const ewlat::OutOfMemory&) {
+    throw;
   } catch (const ewlat::InvalidInput&) {
     // The defaults up to here hold. Whatever was refused will be again, or has been changed.
   }

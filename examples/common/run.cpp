@@ -41,20 +41,20 @@ std::vector<std::string> needs(const Plan& plan) {
 }
 
 /// The last row of a table, in words.
-std::string last_values(const std::string& table) {
-  const auto lines = split(trimmed(table), '\n');
-  const auto names = split(lines.front(), ',');
-  const auto values = split(lines.back(), ',');
+std::string last_values(const Table& table) {
+  if (table.rows.empty()) return {};
+  std::size_t width = 16;
+  for (const std::string& name : table.names) width = std::max(width, name.size());
   std::string text;
-  for (std::size_t i = 0; lines.size() > 1 && i < std::min(names.size(), values.size()); ++i) {
-    const auto number = parse_number(values[i]);
-    text += cat("  ", names[i], std::string(17 - names[i].size(), ' '), number ? rounded(*number, 6) : values[i], '\n');
+  for (std::size_t i = 0; i < table.names.size(); ++i) {
+    const std::string& name = table.names[i];
+    text += cat("  ", name, std::string(width + 1 - name.size(), ' '), rounded(table.rows.back()[i], 6), '\n');
   }
   return text;
 }
 
-bool is_complete(const std::string& table, const Plan& plan) {
-  return std::ranges::count(table, '\n') == 2 + (plan.steps + plan.measure_every - 1) / plan.measure_every;
+bool is_complete(const Table& table, const Plan& plan) {
+  return std::ssize(table.rows) == 1 + (plan.steps + plan.measure_every - 1) / plan.measure_every;
 }
 
 /// One start of a program. Only rank 0 prints.
@@ -87,8 +87,9 @@ class Invocation {
     }
     if (!earlier_) folder_ = RunFolder::create(settings.path("out"), program_.name, overwrite, ranks());
     if (earlier_ && !earlier_->has_checkpoint) {
-      if (is_complete(earlier_->table, plan) && !earlier_->changes(settings).contains("until"))
-        return summarise("already finished", earlier_->table);
+      const Table table(earlier_->table);
+      if (is_complete(table, plan) && !earlier_->changes(settings).contains("until"))
+        return summarise("already finished", plan, table);
       say(std::cerr, "there is no checkpoint yet: the run starts again from step 0\n");
     }
     say(std::cerr, cat(program_.name, " in ", folder_->path().string(), "\n", join(needs(plan), "\n"), '\n'));
@@ -126,6 +127,8 @@ class Invocation {
     std::optional<Plan> plan;
     try {
       plan = program_.plan(settings, process_.ranks());
+    } catch (const ewlat::OutOfMemory&) {
+      throw;
     } catch (const ewlat::InvalidInput&) {
       if (earlier_) earlier_->check(settings);  // a changed value is the cause to name, whatever else it upset
       throw;
@@ -139,16 +142,20 @@ class Invocation {
     if (runner.step() > 0) say(std::cerr, cat("resumed at step ", runner.step(), '\n'));
     has_rows_ = true;
     const Ending ending = runner.run(clock_);
-    if (ending == Ending::finished) return summarise("finished", runner.table());
-    has_rows_ = std::ranges::count(runner.table(), '\n') > 1;
+    const Table table(runner.table());
+    if (ending == Ending::finished) return summarise("finished", plan, table);
+    has_rows_ = !table.rows.empty();
     summarise(cat("stopped by ", ending == Ending::signal ? "a signal" : "the time limit", " at step ", runner.step(),
                   " of ", plan.steps),
-              runner.table());
+              plan, table);
     say(std::cout, cat("checkpoint written; go on with --resume ", folder_->path(), '\n'));
     return ending == Ending::signal ? failed : done;
   }
 
-  Status summarise(const std::string& ending, const std::string& table) const {
+  Status summarise(const std::string& ending, const Plan& plan, const Table& table) const {
+    for (const ClosingWarning& check : plan.closing_warnings) {
+      if (const auto warning = check(table)) say(std::cerr, cat("warning: ", *warning, '\n'));
+    }
     say(std::cout,
         cat(program_.name, ' ', ending, " after ", duration_text(clock_.seconds()), ", using ",
             rounded(peak_memory() / 1e9), " GB\n", last_values(table), "results: ", folder_->path().string(), '\n'));
@@ -169,25 +176,34 @@ class Invocation {
 int run(const Program& program, int argc, char** argv) {
   const Process process;
   Invocation invocation(program, process);
+  const auto report_alone = [&](const char* message, Status status) {
+    std::cerr << cat("error: ", message, '\n');
+    process.abort_others(status);
+    return status;
+  };
+  // These errors reach all ranks together as a rule, and then one speaks for all.
   const auto report = [&](const std::exception& error, Status status) {
+    if (!process.all_have_failed()) return report_alone(error.what(), status);
     invocation.say(std::cerr, cat("error: ", error.what(), '\n'));
     return status;
   };
   Status status = failed;
-  // The library's own errors reach all ranks together. Any other may be this rank's alone.
   try {
     status = invocation.run({argv + 1, argv + argc});
+  } catch (const ewlat::OutOfMemory& error) {
+    return report_alone(error.what(), failed);
   } catch (const ewlat::InvalidInput& error) {
     return report(error, bad_input);
   } catch (const ewlat::WriteError& error) {
     return report(error, failed);
   } catch (const ewlat::Breakdown& error) {
     status = report(error, broke_down);
+  } catch (const std::bad_alloc&) {
+    return report_alone("out of memory", failed);
   } catch (const std::exception& error) {
-    std::cerr << cat("error: ", dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what(),
-                     '\n');
-    process.abort_others();
-    return failed;
+    return report_alone(error.what(), failed);
+  } catch (...) {
+    return report_alone("an exception of unknown type", failed);
   }
   invocation.draw();
   return status;

@@ -14,6 +14,12 @@ struct InvalidInput : std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
+/// There is no memory for a field. Unlike other InvalidInput it may come in mid-run, and on one rank alone: the caller
+/// must then end the other ranks, as with MPI_Abort, or they wait for ever.
+struct OutOfMemory : InvalidInput {
+  using InvalidInput::InvalidInput;
+};
+
 /// The evolution left the range in which the lattice equations mean anything.
 struct Breakdown : std::runtime_error {
   using std::runtime_error::runtime_error;

@@ -72,12 +72,13 @@ inline double available_memory(int sharers = 1) {
 
 inline std::string in_gigabytes(double bytes) { return rounded(bytes / gigabyte, 3) + " GB"; }
 
-/// Refuses a large allocation that the process could not fill.
+/// Throws OutOfMemory for a large allocation that the process could not fill.
 inline void require_memory(std::string_view what, double bytes) {
   if (bytes < 0.25 * gigabyte) return;  // looking the limit up would cost more than it is worth
   const double room = available_memory();
-  require(bytes <= room, what, " needs ", in_gigabytes(bytes), " of memory, but only ", in_gigabytes(room),
-          " is available: use fewer sites");
+  if (bytes <= room) return;
+  throw OutOfMemory(text(what, " needs ", in_gigabytes(bytes), " of memory, but only ", in_gigabytes(room),
+                         " is available: use fewer sites"));
 }
 
 }  // namespace ewlat::detail
