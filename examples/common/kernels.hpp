@@ -3,7 +3,7 @@
 #pragma once
 
 #include <ewlat/algebra/decompose.hpp>
-#include <ewlat/fermions/batched_store.hpp>
+#include <ewlat/kernels/batched_store.hpp>
 
 extern template std::unique_ptr<ewlat::detail::FieldStore> ewlat::detail::make_store<float>(const Roster&, double);
 extern template std::unique_ptr<ewlat::detail::FieldStore> ewlat::detail::make_store<double>(const Roster&, double);

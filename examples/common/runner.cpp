@@ -1,6 +1,6 @@
 #include "runner.hpp"
 
-#include <ewlat/evolve/evolve.hpp>
+#include <ewlat/systems/evolve.hpp>
 #include <numeric>
 
 #include "process.hpp"

@@ -2,17 +2,17 @@
 #pragma once
 
 #include <ewlat/core/version.hpp>
-#include <ewlat/evolve/bosonic_system.hpp>
-#include <ewlat/evolve/concept_errors.hpp>
-#include <ewlat/evolve/coupled_system.hpp>
-#include <ewlat/evolve/densities.hpp>
-#include <ewlat/evolve/driven_system.hpp>
-#include <ewlat/evolve/evolve.hpp>
-#include <ewlat/evolve/observables.hpp>
-#include <ewlat/evolve/sea_pull.hpp>
 #include <ewlat/fermions/dirac.hpp>
 #include <ewlat/io/csv.hpp>
+#include <ewlat/measure/columns.hpp>
+#include <ewlat/measure/densities.hpp>
 #include <ewlat/scenarios/flavour.hpp>
 #include <ewlat/scenarios/paper_model.hpp>
 #include <ewlat/scenarios/quench.hpp>
+#include <ewlat/scenarios/sea_pull.hpp>
 #include <ewlat/scenarios/sphaleron.hpp>
+#include <ewlat/systems/bosonic_system.hpp>
+#include <ewlat/systems/concept_errors.hpp>
+#include <ewlat/systems/coupled_system.hpp>
+#include <ewlat/systems/driven_system.hpp>
+#include <ewlat/systems/evolve.hpp>

@@ -8,7 +8,7 @@ import shlex
 from harness import BUILD, ROOT, Case
 
 INCLUDE = ROOT / "include" / "ewlat"
-LAYERS = ["core", "algebra", "lattice", "bosons", "fermions", "evolve", "scenarios", "io", "ext"]
+LAYERS = ["core", "algebra", "lattice", "bosons", "fermions", "kernels", "systems", "measure", "scenarios", "io", "ext"]
 
 
 def compiler() -> list[str]:

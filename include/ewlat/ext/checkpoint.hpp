@@ -6,8 +6,8 @@
 
 #include <ewlat/core/ranks.hpp>
 #include <ewlat/core/version.hpp>
-#include <ewlat/evolve/evolve.hpp>
 #include <ewlat/ext/hdf5_file.hpp>
+#include <ewlat/systems/evolve.hpp>
 #include <optional>
 
 namespace ewlat {

@@ -1,8 +1,8 @@
 // Densities for pictures, in an HDF5 file. Link the target ewlat::hdf5.
 #pragma once
 
-#include <ewlat/evolve/densities.hpp>
 #include <ewlat/ext/checkpoint.hpp>
+#include <ewlat/measure/densities.hpp>
 
 namespace ewlat {
 namespace detail {

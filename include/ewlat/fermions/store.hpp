@@ -2,11 +2,22 @@
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
-#include <ewlat/fermions/sums.hpp>
 #include <span>
 #include <vector>
 
 namespace ewlat::detail {
+
+/// N_f and the energy at step n, not yet weighted. With a batch for Real, it holds them for each field of the batch.
+template <Scalar Real = double>
+struct FieldTally {
+  Real number = Real(0);
+  Real energy = Real(0);
+
+  FieldTally& operator+=(const FieldTally& other) { return *this = {number + other.number, energy + other.energy}; }
+};
+
+/// For each field held.
+using FieldTallies = std::vector<FieldTally<>>;
 
 /// Holds two time levels of a range of fields. A step n takes (ψ(n−1), ψ(n)) to (ψ(n), ψ(n+1)). Sums over fields are
 /// over those held.

@@ -4,7 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <ewlat/evolve/observables.hpp>
+#include <ewlat/measure/columns.hpp>
 #include <ostream>
 #include <string>
 #include <tuple>

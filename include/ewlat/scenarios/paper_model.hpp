@@ -1,7 +1,7 @@
 // The model of Saffin and Tranberg, arXiv:1111.7136.
 #pragma once
 
-#include <ewlat/evolve/model.hpp>
+#include <ewlat/systems/model.hpp>
 
 namespace ewlat {
 

@@ -3,7 +3,7 @@
 
 #include <ewlat/bosons/start.hpp>
 #include <ewlat/core/random.hpp>
-#include <ewlat/evolve/model.hpp>
+#include <ewlat/systems/model.hpp>
 #include <vector>
 
 namespace ewlat {

@@ -7,8 +7,8 @@
 //   Φ(p) = (v/√2) G(p) (cos Γ − i h(p) sin Γ n̂·σ)
 #pragma once
 
-#include <ewlat/evolve/integrators.hpp>
 #include <ewlat/lattice/fold.hpp>
+#include <ewlat/systems/integrators.hpp>
 #include <numbers>
 #include <optional>
 

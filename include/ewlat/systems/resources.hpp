@@ -3,11 +3,11 @@
 
 #include <ewlat/core/memory.hpp>
 #include <ewlat/core/ranks.hpp>
-#include <ewlat/evolve/integrators.hpp>
-#include <ewlat/fermions/blocking.hpp>
-#include <ewlat/fermions/rows.hpp>
 #include <ewlat/fermions/vacuum.hpp>
+#include <ewlat/kernels/blocking.hpp>
+#include <ewlat/kernels/rows.hpp>
 #include <ewlat/lattice/fold.hpp>
+#include <ewlat/systems/integrators.hpp>
 #include <memory>
 #include <optional>
 
@@ -67,7 +67,7 @@ struct MemoryModel {
                               (roster.needs_sky() ? 4 : 2) * 256 * shape.planes() * shape.planes() +
                           12 * sites;
     const double batch = static_cast<double>(Layout(roster.geometry(), shape).size()) * 8 * sizeof(Batch<float>);
-    per_batch = batch + sites / roster.geometry()[axis_x] * sizeof(RowTally<Batch<float>>) +
+    per_batch = batch + sites / roster.geometry()[axis_x] * sizeof(FieldTally<Batch<float>>) +
                 1000.0 * shape.planes() * shape.planes();
     fixed = boson_bytes(roster.geometry()) + window + forces + vacuum;
   }

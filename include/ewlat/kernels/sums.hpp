@@ -2,13 +2,10 @@
 // depends on the blocking, the threads, or where a run pauses.
 #pragma once
 
-#include <ewlat/fermions/rows.hpp>
+#include <ewlat/kernels/rows.hpp>
 #include <vector>
 
 namespace ewlat::detail {
-
-/// N_f and the energy at a step for each field held, not yet weighted.
-using FieldTallies = std::vector<RowTally<>>;
 
 /// Sums over the lattice, for each field. A row is summed in the fields' precision, and the rows in double.
 template <std::floating_point Real>
@@ -21,14 +18,14 @@ class RowTallies {
         tallies_(divide_up(fields, lanes<Real>) * rows_) {}
 
   /// Each must be assigned once.
-  RowTally<Batch<Real>>& operator()(Index batch, Row row) { return tallies_[batch * rows_ + row.y + ny_ * row.z]; }
+  FieldTally<Batch<Real>>& operator()(Index batch, Row row) { return tallies_[batch * rows_ + row.y + ny_ * row.z]; }
 
   [[nodiscard]] FieldTallies by_field() const {
     FieldTallies sums(fields_);
     parallel_for(fields_, fields_ * rows_, [&](Index f) {
-      RowTally<> sum;
+      FieldTally<> sum;
       for (Index row = 0; row < rows_; ++row) {
-        sum += get_lane<RowTally<>, Real>(tallies_[f / lanes<Real> * rows_ + row], static_cast<int>(f % lanes<Real>));
+        sum += get_lane<FieldTally<>, Real>(tallies_[f / lanes<Real> * rows_ + row], static_cast<int>(f % lanes<Real>));
       }
       sums[f] = sum;
     });
@@ -39,7 +36,7 @@ class RowTallies {
   Index ny_;
   Index rows_;
   Index fields_;
-  Storage<RowTally<Batch<Real>>> tallies_;
+  Storage<FieldTally<Batch<Real>>> tallies_;
 };
 
 /// Sums over the fields, for each site of a tile. The lanes are summed once, at the end.

@@ -2,7 +2,8 @@
 // blocking.hpp decides in which order the rows come.
 #pragma once
 
-#include <ewlat/fermions/packed.hpp>
+#include <ewlat/fermions/store.hpp>
+#include <ewlat/kernels/packed.hpp>
 #include <optional>
 
 namespace ewlat::detail {
@@ -29,15 +30,6 @@ template <Scalar Real>
 struct ForceRows {
   std::array<SU2Algebra<Real>, 3>* current = nullptr;
   HiggsMatrix<Real>* yukawa = nullptr;
-};
-
-/// N_f and the energy at step n, for each field of a batch, and not yet weighted.
-template <Scalar Real = double>
-struct RowTally {
-  Real number = Real(0);
-  Real energy = Real(0);
-
-  RowTally& operator+=(const RowTally& other) { return *this = {number + other.number, energy + other.energy}; }
 };
 
 template <std::floating_point Real>
@@ -78,11 +70,11 @@ class FieldBatch {
 
   /// The same with scale = 2dt, and the observables of step n. They are the mean of those at n−½ and n+½, which the
   /// row holds just before and just after the update.
-  RowTally<B> update_and_tally(Row row, int parity, const StepFields<Real>& bosons, double dt, Spinor* scratch,
-                               ForceRows<B> forces = {}) const {
-    const RowTally<B> before = half_step_tally(row, parity);
+  FieldTally<B> update_and_tally(Row row, int parity, const StepFields<Real>& bosons, double dt, Spinor* scratch,
+                                 ForceRows<B> forces = {}) const {
+    const FieldTally<B> before = half_step_tally(row, parity);
     update(row, parity, bosons, 2 * dt, scratch, forces);
-    const RowTally<B> after = half_step_tally(row, parity);
+    const FieldTally<B> after = half_step_tally(row, parity);
     // hψ(n) = i[ψ(n+1) − ψ(n−1)]/2dt
     return {B(0.5) * (before.number + after.number), B(static_cast<Real>(0.5 / dt)) * (after.energy - before.energy)};
   }
@@ -207,8 +199,8 @@ class FieldBatch {
   }
 
   /// N_f between the stored levels, and Re ψ†(n) i ψ(n±1), for n of this parity.
-  [[nodiscard]] RowTally<B> half_step_tally(Row row, int parity) const {
-    RowTally<B> tally;
+  [[nodiscard]] FieldTally<B> half_step_tally(Row row, int parity) const {
+    FieldTally<B> tally;
     for_each_number_term(
         [&](int level, int s) { return planes(level, s, row); },
         [&](Real factor, const Spinor* a, const Spinor* b) { tally.number += B(factor) * twist(a, b); });

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <ewlat/fermions/packed.hpp>
+#include <ewlat/kernels/packed.hpp>
 
 namespace ewlat::detail {
 

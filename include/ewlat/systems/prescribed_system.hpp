@@ -3,7 +3,7 @@
 
 #include <concepts>
 #include <ewlat/bosons/potential.hpp>
-#include <ewlat/evolve/boson_state.hpp>
+#include <ewlat/systems/boson_state.hpp>
 
 namespace ewlat {
 

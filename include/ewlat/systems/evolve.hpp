@@ -2,7 +2,7 @@
 #pragma once
 
 #include <concepts>
-#include <ewlat/evolve/driven_system.hpp>
+#include <ewlat/systems/driven_system.hpp>
 #include <functional>
 #include <optional>
 

@@ -1,7 +1,7 @@
 // Densities of the bosons, for pictures. Both take E and Π at n+½.
 #pragma once
 
-#include <ewlat/evolve/evolve.hpp>
+#include <ewlat/systems/evolve.hpp>
 
 namespace ewlat {
 

@@ -1,8 +1,8 @@
 // Gauge field, Higgs field and fermions, each acting on the others.
 #pragma once
 
-#include <ewlat/evolve/dynamic_bosons.hpp>
-#include <ewlat/evolve/fermion_state.hpp>
+#include <ewlat/systems/dynamic_bosons.hpp>
+#include <ewlat/systems/fermion_state.hpp>
 
 namespace ewlat {
 

@@ -3,11 +3,11 @@
 #pragma once
 
 #include <ewlat/bosons/start.hpp>
-#include <ewlat/evolve/fermion_parameters.hpp>
-#include <ewlat/evolve/ledger.hpp>
-#include <ewlat/evolve/resources.hpp>
-#include <ewlat/fermions/batched_store.hpp>
 #include <ewlat/fermions/field_copy.hpp>
+#include <ewlat/kernels/batched_store.hpp>
+#include <ewlat/systems/fermion_parameters.hpp>
+#include <ewlat/systems/ledger.hpp>
+#include <ewlat/systems/resources.hpp>
 
 namespace ewlat::detail {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <ewlat/evolve/model.hpp>
 #include <ewlat/fermions/ensemble.hpp>
+#include <ewlat/systems/model.hpp>
 #include <variant>
 
 namespace ewlat {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ewlat/core/archive.hpp>
-#include <ewlat/evolve/resources.hpp>
+#include <ewlat/systems/resources.hpp>
 
 namespace ewlat::detail {
 

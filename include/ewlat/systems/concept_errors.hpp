@@ -2,8 +2,8 @@
 // These guides deduce a stand-in instead, to which the wrong type converts with one failed assertion.
 #pragma once
 
-#include <ewlat/evolve/coupled_system.hpp>
-#include <ewlat/evolve/driven_system.hpp>
+#include <ewlat/systems/coupled_system.hpp>
+#include <ewlat/systems/driven_system.hpp>
 
 namespace ewlat {
 namespace detail {

@@ -5,9 +5,9 @@
 #include <cstring>
 #include <ewlat/algebra/spinor.hpp>
 #include <ewlat/core/storage.hpp>
-#include <ewlat/fermions/hop.hpp>
-#include <ewlat/fermions/mixing.hpp>
 #include <ewlat/fermions/roster.hpp>
+#include <ewlat/kernels/hop.hpp>
+#include <ewlat/kernels/mixing.hpp>
 #include <numbers>
 #include <vector>
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <ewlat/bosons/potential.hpp>
-#include <ewlat/evolve/integrators.hpp>
 #include <ewlat/fermions/vacuum.hpp>
+#include <ewlat/systems/integrators.hpp>
 
 namespace ewlat {
 

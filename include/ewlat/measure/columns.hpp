@@ -3,8 +3,8 @@
 
 #include <concepts>
 #include <ewlat/bosons/winding.hpp>
-#include <ewlat/evolve/boson_state.hpp>
-#include <ewlat/evolve/fermion_state.hpp>
+#include <ewlat/systems/boson_state.hpp>
+#include <ewlat/systems/fermion_state.hpp>
 #include <string_view>
 
 namespace ewlat {

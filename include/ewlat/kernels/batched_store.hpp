@@ -2,10 +2,10 @@
 #pragma once
 
 #include <ewlat/core/subnormals.hpp>
-#include <ewlat/fermions/blocking.hpp>
 #include <ewlat/fermions/draw.hpp>
 #include <ewlat/fermions/store.hpp>
-#include <ewlat/fermions/sums.hpp>
+#include <ewlat/kernels/blocking.hpp>
+#include <ewlat/kernels/sums.hpp>
 #include <memory>
 
 namespace ewlat::detail {

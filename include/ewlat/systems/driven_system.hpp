@@ -1,9 +1,9 @@
 // Fermions that ride along in bosons which do not feel them.
 #pragma once
 
-#include <ewlat/evolve/bosonic_system.hpp>
-#include <ewlat/evolve/fermion_state.hpp>
-#include <ewlat/evolve/prescribed_system.hpp>
+#include <ewlat/systems/bosonic_system.hpp>
+#include <ewlat/systems/fermion_state.hpp>
+#include <ewlat/systems/prescribed_system.hpp>
 
 namespace ewlat {
 namespace detail {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <ewlat/bosons/start.hpp>
-#include <ewlat/evolve/boson_state.hpp>
-#include <ewlat/evolve/folded_bosons.hpp>
+#include <ewlat/systems/boson_state.hpp>
+#include <ewlat/systems/folded_bosons.hpp>
 
 namespace ewlat::detail {
 

@@ -3,8 +3,8 @@
 
 #include <ewlat/bosons/chern_simons.hpp>
 #include <ewlat/core/archive.hpp>
-#include <ewlat/evolve/integrators.hpp>
-#include <ewlat/evolve/resources.hpp>
+#include <ewlat/systems/integrators.hpp>
+#include <ewlat/systems/resources.hpp>
 
 namespace ewlat::detail {
 

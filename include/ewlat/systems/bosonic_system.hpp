@@ -1,7 +1,7 @@
 // The gauge and Higgs fields on their own.
 #pragma once
 
-#include <ewlat/evolve/dynamic_bosons.hpp>
+#include <ewlat/systems/dynamic_bosons.hpp>
 
 namespace ewlat {
 
