@@ -8,35 +8,35 @@ namespace {
 
 constexpr double step_size = 0.05;
 
-/// The fields of a quench just after the Higgs field has fallen, plain and folded.
+/// The fields of a quench just after the Higgs field has fallen, plain and packed.
 struct Quenched {
-  explicit Quenched(const Geometry& box) : f(box), p(box), fold(box), folded(fold, couplings.g2), integral(fold) {
+  explicit Quenched(const Geometry& box)
+      : f(box), p(box), packed(box, couplings.g2, action.scalar_reach), integral(packed.loop()) {
     static std::map<int, BosonicSystem<>> evolved;
     const auto [entry, fresh] = evolved.try_emplace(box[axis_x], Model{}, tachyonic_start(box, {}, 1), Leapfrog{0.25});
     if (fresh) entry->second.advance(60);
     f = entry->second.fields();
     p = entry->second.momenta();
-    folded.pack(f, p);
-    integral.restart(folded.links());
+    packed.pack(f, p);
+    integral.restart(packed.links());
   }
 
   void step(bool with_chern_simons) {
-    folded.drift(step_size);
-    if (with_chern_simons) integral.step_to(folded.links());
-    folded.kick(potential, 0, step_size);
+    packed.drift<detail::Turn::leapfrog>(step_size);
+    if (with_chern_simons) integral.step_to(packed.links());
+    packed.kick(action, 0, step_size);
   }
 
   void plain_step() {
-    for_each_site(f.geometry(), [&](Site x) { detail::drift(f, p, step_size, x); });
-    for_each_site(f.geometry(), [&](Site x) { detail::kick(p, f, couplings.g2, potential, 0, step_size, x); });
+    for_each_site(f.geometry(), [&](Site x) { detail::drift<detail::Turn::leapfrog>(f, p, step_size, x); });
+    for_each_site(f.geometry(), [&](Site x) { detail::kick(p, action, f, 0, step_size, x); });
   }
 
   BosonCouplings couplings;
-  QuarticPotential potential{couplings};
+  detail::Action<QuarticPotential> action{couplings.g2, QuarticPotential{couplings}};
   BosonFields<> f;
   BosonMomenta<> p;
-  detail::Fold fold;
-  detail::FoldedBosons folded;
+  detail::PackedBosons<BosonFields<>> packed;
   detail::ChernSimonsIntegral integral;
 };
 
@@ -55,7 +55,7 @@ void add_bosons() {
   for (const Geometry& box : boxes()) {
     add_kernel("bosons/step", box, [](Quenched& q) { q.step(false); });
     add_kernel("bosons/step-with-N_cs", box, [](Quenched& q) { q.step(true); });
-    add_kernel("bosons/N_cs", box, [](Quenched& q) { q.integral.step_to(q.folded.links()); });
+    add_kernel("bosons/N_cs", box, [](Quenched& q) { q.integral.step_to(q.packed.links()); });
     add_kernel("bosons/winding", box, [](Quenched& q) { benchmark::DoNotOptimize(winding_number(q.f.phi)); });
     add_kernel("bosons/sphaleron", box, [path = HandmadeSphaleron(box, {})](Quenched& q) { path.fill(20, q.f); });
 

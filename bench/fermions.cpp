@@ -30,16 +30,17 @@ Probing ensemble_for(const Geometry& box, const Content& content, double bytes) 
   const Yukawa& yukawa = content.couplings.yukawa;
   const double weight = yukawa.largest() == 0 ? 1 : yukawa.left_equals_right() ? 2 : 12;
   const auto members = static_cast<Index>(bytes / (64 * weight * static_cast<double>(box.volume())));
-  const Index least = std::max(detail::sea_states(yukawa), Index{2} * threads() * detail::lanes_of(content.precision));
+  const Index least = std::max(
+      detail::sea_states(yukawa),
+      Index{2} * threads() * (content.precision == Precision::float32 ? detail::lanes<float> : detail::lanes<double>));
   return {probing_members(std::clamp<Index>(members, least, std::max<Index>(least, 512)), yukawa), 1};
 }
 
 /// The fields of an ensemble, and the middle of a sphaleron for them to move in.
 struct Riders {
   Riders(const Geometry& box, const Content& content, const Ensemble& ensemble)
-      : roster(box, content.couplings, ensemble, content.couplings.yukawa.left_equals_right()),
-        store(content.precision == Precision::float32 ? detail::make_store<float>(roster, dt)
-                                                      : detail::make_store<double>(roster, dt)),
+      : roster(box, DiracOperator(content.couplings), ensemble, content.couplings.yukawa.left_equals_right()),
+        store(detail::make_cpu_store(roster, content.precision, dt)),
         bosons(box) {
     HandmadeSphaleron(box, {}).fill(24, bosons);
   }

@@ -36,6 +36,7 @@ void print_summary() {
   ratio("riding/massless/64", "riding/massless/32", "1.33 or less");
   ratio("riding/massless/128", "riding/massless/32", "none");
   ratio("riding/one-thread/32", "riding/massless/32", "1.8 or more, for two threads");
+  ratio("stencil/plain/32", "stencil/simd/32", "3 or more");
   const auto steps = static_cast<double>(steps_until(40, {}, Leapfrog{}.dt));
   row("set-up/probing/32 in a default run",
       100 * time_of("set-up/probing/32") / (steps * time_of("riding/massless/32")), "%", "5 or less");
@@ -50,6 +51,7 @@ int main(int argc, char** argv) {
   try {
     bench::add_fermions();
     bench::add_bosons();
+    bench::add_stencil();
     bench::add_programs();
     for (int round = 0; round < 5; ++round) {
       bench::sample_peak();

@@ -6,7 +6,6 @@
 
 #include <benchmark/benchmark.h>
 
-#include <common/kernels.hpp>
 #include <ewlat/ewlat.hpp>
 #include <functional>
 #include <map>
@@ -59,6 +58,7 @@ std::string label(const Geometry& box);
 
 void add_fermions();
 void add_bosons();
+void add_stencil();
 void add_programs();
 
 }  // namespace bench

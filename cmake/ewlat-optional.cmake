@@ -1,10 +1,12 @@
 # What ewlat can use but does not need. It serves the build and the installed package, so that each consumer gets the
 # OpenMP, HDF5 and MPI of its own compiler.
 #
-#   ewlat::ewlat    gains OpenMP, unless EWLAT_OPENMP is OFF
-#   ewlat::native   the flags for full speed on this machine's processor
-#   ewlat::hdf5     for ext/checkpoint.hpp and ext/snapshot.hpp, if HDF5 is found
-#   ewlat::mpi      for ext/mpi.hpp, if MPI is found
+#   ewlat::ewlat         gains OpenMP, unless EWLAT_OPENMP is OFF
+#   ewlat::native        the flags for full speed on this machine's processor
+#   ewlat::precompiled   the slow parts, compiled once in the consumer's build. It brings ewlat::native, unless
+#                        EWLAT_NATIVE is OFF, since it and its users must agree on the SIMD width
+#   ewlat::hdf5          for ext/checkpoint.hpp and ext/snapshot.hpp, if HDF5 is found
+#   ewlat::mpi           for ext/mpi.hpp, if MPI is found
 
 function(ewlat_add_optional_targets core)
   if(EWLAT_OPENMP OR NOT DEFINED EWLAT_OPENMP)
@@ -20,12 +22,24 @@ function(ewlat_add_optional_targets core)
     endif()
   endif()
 
+  if(TARGET ewlat::native)  # another folder has found the package before
+    return()
+  endif()
   include(CheckCXXCompilerFlag)
   set(CMAKE_REQUIRED_QUIET ON)
   add_library(ewlat::native INTERFACE IMPORTED GLOBAL)
   check_cxx_compiler_flag(-march=native EWLAT_HAS_MARCH_NATIVE)
   target_link_libraries(ewlat::native INTERFACE ewlat::ewlat)
   target_compile_options(ewlat::native INTERFACE $<$<BOOL:${EWLAT_HAS_MARCH_NATIVE}>:-march=native> -ffp-contract=fast)
+
+  add_library(ewlat_precompiled STATIC EXCLUDE_FROM_ALL "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/precompiled.cpp")
+  add_library(ewlat::precompiled ALIAS ewlat_precompiled)
+  set_target_properties(ewlat_precompiled PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  target_compile_definitions(ewlat_precompiled INTERFACE EWLAT_PRECOMPILED)
+  target_link_libraries(ewlat_precompiled PUBLIC ewlat::ewlat)
+  if(EWLAT_NATIVE OR NOT DEFINED EWLAT_NATIVE)
+    target_link_libraries(ewlat_precompiled PUBLIC ewlat::native)
+  endif()
 
   # FindHDF5 needs a C compiler, and C++ projects often enable none.
   find_package(PkgConfig QUIET)

@@ -20,7 +20,8 @@ configure_package_config_file(cmake/ewlat-config.cmake.in ewlat-config.cmake INS
                               PATH_VARS bundled_folder NO_SET_AND_CHECK_MACRO)
 write_basic_package_version_file(ewlat-config-version.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(FILES ${PROJECT_BINARY_DIR}/ewlat-config.cmake ${PROJECT_BINARY_DIR}/ewlat-config-version.cmake
-              cmake/ewlat-headers.cmake cmake/ewlat-optional.cmake DESTINATION ${package_folder})
+              cmake/ewlat-headers.cmake cmake/ewlat-optional.cmake cmake/precompiled.cpp
+        DESTINATION ${package_folder})
 install(FILES LICENSE README.md CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

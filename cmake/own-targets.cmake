@@ -4,6 +4,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # -O3 makes the kernels no faster, and the build slower.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
+set(warnings -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${EWLAT_WERROR}>:-Werror>)
+target_compile_options(ewlat_precompiled PRIVATE ${warnings})
+set_target_properties(ewlat_precompiled PROPERTIES CXX_EXTENSIONS OFF)
+
 add_library(ewlat_own INTERFACE)
-target_link_libraries(ewlat_own INTERFACE ewlat::ewlat $<$<BOOL:${EWLAT_NATIVE}>:ewlat::native>)
-target_compile_options(ewlat_own INTERFACE -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${EWLAT_WERROR}>:-Werror>)
+target_link_libraries(ewlat_own INTERFACE ewlat::precompiled)
+target_compile_options(ewlat_own INTERFACE ${warnings})

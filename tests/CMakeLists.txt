@@ -24,7 +24,7 @@ set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(ewlat_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
 target_include_directories(ewlat_tests PRIVATE .)
 target_compile_definitions(ewlat_tests PRIVATE EWLAT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-target_link_libraries(ewlat_tests PRIVATE ewlat_kernels Boost::unit_test_framework $<TARGET_NAME_IF_EXISTS:ewlat::hdf5>)
+target_link_libraries(ewlat_tests PRIVATE ewlat_own Boost::unit_test_framework $<TARGET_NAME_IF_EXISTS:ewlat::hdf5>)
 
 set(EWLAT_SLOW_TESTS ON CACHE BOOL "Run the tests that take many seconds of arithmetic")
 mark_as_advanced(EWLAT_SLOW_TESTS)

@@ -6,7 +6,7 @@ if(NOT TARGET ewlat::mpi)
   list(FILTER topics EXCLUDE REGEX "/mpi\\.cpp$")
 endif()
 
-set(unit "#include <common/kernels.hpp>\n#include <string_view>\n")
+set(unit "#include <string_view>\n")
 set(choices "")
 foreach(source IN LISTS topics)
   get_filename_component(name ${source} NAME_WE)
@@ -24,5 +24,5 @@ string(APPEND unit "int main(int argc, char** argv) {\n  const std::string_view 
 file(CONFIGURE OUTPUT release_1.cpp CONTENT "${unit}" @ONLY)
 
 add_executable(release_1 ${CMAKE_CURRENT_BINARY_DIR}/release_1.cpp)
-target_link_libraries(release_1 PRIVATE ewlat_kernels ewlat::hdf5 $<TARGET_NAME_IF_EXISTS:ewlat::mpi>)
+target_link_libraries(release_1 PRIVATE ewlat_own ewlat::hdf5 $<TARGET_NAME_IF_EXISTS:ewlat::mpi>)
 target_compile_options(release_1 PRIVATE $<$<CONFIG:Release>:-O1>)

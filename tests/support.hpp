@@ -3,7 +3,6 @@
 
 #include <Eigen/SVD>
 #include <boost/test/unit_test.hpp>
-#include <common/kernels.hpp>
 #include <ewlat/ewlat.hpp>
 #include <filesystem>
 #include <map>
@@ -86,9 +85,10 @@ class Dice {
   std::mt19937_64 engine_;
 };
 
-inline BosonFields<> gauge_transformed(BosonFields<> f, const Lattice<SU2Link<>>& g) {
+template <FieldContent Fields>
+Fields gauge_transformed(Fields f, const Lattice<SU2Link<>>& g) {
   for_each_site(f.geometry(), [&](Site x) {
-    f.phi[x] = g[x] * f.phi[x];
+    for (int a = 0; a < Fields::doublets; ++a) f.doublet(a)[x] = g[x] * f.doublet(a)[x];
     for (const Axis j : axes) f.u[j][x] = g[x] * f.u[j][x] * adjoint(g[x + j]);
   });
   return f;
@@ -155,14 +155,14 @@ inline Table read_table(std::istream&& in) {
   return table;
 }
 
-/// All the observables that a system has, as CSV.
+/// All the observables that a system has, and then `own`, as CSV.
 template <System S>
-std::string csv_of(S& system, const Schedule& schedule) {
+std::string csv_of(S& system, const Schedule& schedule, auto... own) {
   std::ostringstream out;
   const auto run = [&](auto... more) {
     evolve(system, schedule,
            CsvTable{out, Higgs2{}, ChernSimons{}, ChernSimonsClover{}, Winding{}, SmoothWinding{}, FermionNumber{},
-                    FermionNumberError{}, FermionEnergy{}, more...});
+                    FermionNumberError{}, FermionEnergy{}, more..., own...});
   };
   if constexpr (Observable<BosonEnergy, S>) {
     run(BosonEnergy{}, GaussResidue{});
@@ -173,8 +173,8 @@ std::string csv_of(S& system, const Schedule& schedule) {
 }
 
 template <System S>
-Table table_of(S system, const Schedule& schedule) {
-  return read_table(std::istringstream(csv_of(system, schedule)));
+Table table_of(S system, const Schedule& schedule, auto... own) {
+  return read_table(std::istringstream(csv_of(system, schedule, own...)));
 }
 
 /// The largest |a − factor·b|. It is NaN if any value is, or if there is nothing to compare.
@@ -200,6 +200,11 @@ boost::test_tools::assertion_result refuses(const std::string& words, const Acti
     result.message() << error.what();
   }
   return result;
+}
+
+/// A budget in which this share of the fermion fields of `whole` fits at once, which has them in float.
+inline Resources budget_for(double share, const Footprint& whole) {
+  return {.memory_gb = (whole.bytes - (1 - share) * 64 * whole.site_updates) / 1e9};
 }
 
 /// Sets the threads for a while.

@@ -1,7 +1,7 @@
 // A run that has passed every check, and has not begun. A program is a function from Settings to a Plan.
 #pragma once
 
-#include <ewlat/systems/resources.hpp>
+#include <ewlat/systems/footprint.hpp>
 #include <filesystem>
 #include <functional>
 #include <memory>

@@ -5,7 +5,6 @@
 #include <ewlat/ext/snapshot.hpp>
 #include <sstream>
 
-#include "kernels.hpp"
 #include "plan.hpp"
 
 namespace program {

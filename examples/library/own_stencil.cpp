@@ -1,5 +1,5 @@
 // A stencil of one's own on Lattice<T>: diffusion smooths φ†φ after a quench, and shows how large its lumps are.
-#include <ewlat/ewlat.hpp>
+#include <ewlat/bosons.hpp>
 #include <iostream>
 
 using namespace ewlat;

@@ -1,4 +1,7 @@
+#include <ewlat/core/memory_limits.hpp>
+#include <ewlat/core/subnormals.hpp>
 #include <fstream>
+#include <set>
 
 #include "support.hpp"
 
@@ -43,16 +46,16 @@ BOOST_AUTO_TEST_CASE(subnormals_vanish_only_during_the_work) {
 }
 
 BOOST_AUTO_TEST_CASE(gaussians_have_their_moments) {
-  const detail::Random random(3, detail::Stream::male_female);
+  const RandomStream random(3);
   constexpr int count = 40000;
   std::complex<double> square;
   std::complex<double> neighbours;
   double second = 0;
   double fourth = 0;
   for (int i = 0; i < count; ++i) {
-    const auto z = random.gaussian(1, i, 0);
+    const auto z = random.complex_normal(1, i, 0);
     square += z * z;
-    neighbours += z * std::conj(random.gaussian(1, i, 1));
+    neighbours += z * std::conj(random.complex_normal(1, i, 1));
     second += std::norm(z);
     fourth += std::norm(z * z);
   }
@@ -61,6 +64,48 @@ BOOST_AUTO_TEST_CASE(gaussians_have_their_moments) {
   BOOST_TEST(std::abs(neighbours) < 4 * sigma);
   BOOST_TEST(std::abs(second - count) < 4 * sigma);
   BOOST_TEST(std::abs(fourth - 2 * count) < 4 * std::sqrt(20) * sigma);
+}
+
+BOOST_AUTO_TEST_CASE(real_draws_have_their_moments) {
+  const RandomStream random(4, 7);
+  constexpr int count = 40000;
+  const auto mean = [&](const auto& term) {
+    double sum = 0;
+    for (int i = 0; i < count; ++i) sum += term(i);
+    return sum / count;
+  };
+  const double sigma = 1 / std::sqrt(count);
+  BOOST_TEST(std::abs(mean([&](int i) { return random.uniform(i); }) - 0.5) < 4 * sigma / std::sqrt(12));
+  BOOST_TEST(std::abs(mean([&](int i) { return std::pow(random.uniform(0, 0, i), 2); }) - 1.0 / 3) < 4 * 0.3 * sigma);
+  BOOST_TEST(std::abs(mean([&](int i) { return random.normal(-i); })) < 4 * sigma);
+  BOOST_TEST(std::abs(mean([&](int i) { return std::pow(random.normal(2, i), 2); }) - 1) < 4 * std::sqrt(2) * sigma);
+}
+
+BOOST_AUTO_TEST_CASE(a_draw_depends_on_its_seed_its_stream_and_each_label_and_on_nothing_else) {
+  const std::set<std::uint64_t> draws{RandomStream(1, 9).bits(5, 6, 7),
+                                      RandomStream(2, 9).bits(5, 6, 7),
+                                      RandomStream(1, 8).bits(5, 6, 7),
+                                      RandomStream(1, 9).bits(4, 6, 7),
+                                      RandomStream(1, 9).bits(5, 4, 7),
+                                      RandomStream(1, 9).bits(5, 6, 4),
+                                      RandomStream(1, detail::Stream::higgs).bits(5, 6, 7)};  // the library's stream 9
+  BOOST_TEST(draws.size() == 7);
+  BOOST_TEST(draws.contains(RandomStream(1, 9).bits(5, 6, 7)));
+}
+
+BOOST_AUTO_TEST_CASE(the_functions_of_a_batch_are_those_of_its_lanes) {
+  SimdReal x;
+  for (int lane = 0; lane < detail::lanes<double>; ++lane) detail::set_number(x, lane, 0.3 + 0.4 * lane);
+  const auto formula = []<Scalar Real>(Real a) {
+    using std::abs, std::max, std::min;
+    Real b = sqrt(a) + exp(-a) * log(a) - sin(a) / (2 + cos(a));
+    b -= tanh(a) * pow(a, 1.5);
+    b *= max(a, Real(0.5)) + 2 * min(a, Real(0.5));
+    b /= 1 + abs(0.6 - a);
+    return b + atan2(a, 1 - a);
+  };
+  const SimdReal difference = formula(x) - lanewise(formula, x);
+  BOOST_TEST(detail::sum_lanes<double>(abs(difference)) < 1e-13);
 }
 
 BOOST_AUTO_TEST_CASE(the_tightest_control_group_counts) {

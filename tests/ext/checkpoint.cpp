@@ -1,7 +1,8 @@
 #include <ewlat/ext/checkpoint.hpp>
 #include <fstream>
 
-#include "support.hpp"
+#include "spinor_fields.hpp"
+#include "theories.hpp"
 
 BOOST_AUTO_TEST_SUITE(checkpoints)
 using namespace support;
@@ -11,11 +12,11 @@ using namespace support;
 
 /// A system that is saved at each pause, and replaced by a new one that loads the file, must write the same table.
 template <class Make>
-void survives_restarts(const Make& make) {
+void survives_restarts(const Make& make, auto... own) {
   const Scratch folder;
   const auto file = folder.path / "state.h5";
   auto unbroken = make();
-  const std::string expected = csv_of(unbroken, {.until = 0.63, .measure_every = 4});
+  const std::string expected = csv_of(unbroken, {.until = 0.63, .measure_every = 4}, own...);
 
   std::string table;
   int starts = 0;
@@ -24,7 +25,7 @@ void survives_restarts(const Make& make) {
     if (starts > 0) load_checkpoint(file, system);
     finished = true;
     const auto stop_off_a_row = [&](double) { return finished = system.step() % 4 == 0; };
-    const std::string part = csv_of(system, {0.63, 4, stop_off_a_row, 7});
+    const std::string part = csv_of(system, {0.63, 4, stop_off_a_row, 7}, own...);
     table += starts == 0 ? part : part.substr(part.find('\n') + 1);
     save_checkpoint(file, system, "some notes");
   }
@@ -43,9 +44,118 @@ BOOST_AUTO_TEST_CASE(every_system_goes_on_to_the_last_digit) {
   survives_restarts([&] { return CoupledSystem{model, reference_start(), MaleFemale{5}, StaggeredTime{0.1}}; });
 
   const Footprint whole = footprint(bosons.geometry(), model, MaleFemale{40}, StaggeredTime{0.1}, false);
-  const Resources tight{.memory_gb = (whole.bytes - 32 * whole.site_updates) / 1e9};
+  const Resources tight = budget_for(0.5, whole);
   BOOST_TEST(footprint(bosons.geometry(), model, MaleFemale{40}, StaggeredTime{0.1}, false, tight).passes > 1);
   survives_restarts([&] { return DrivenSystem{bosons, MaleFemale{40}, StaggeredTime{0.1}, tight}; });
+}
+
+BOOST_AUTO_TEST_CASE(so_do_more_scalars_and_other_steppers) {
+  const auto crowd = [](auto stepper) { return BosonicSystem{Model{}, crowd_start(), stepper, Tangle{}, LongHop{}}; };
+  survives_restarts([&] { return crowd(FourthOrder{0.1}); });
+  survives_restarts([&] { return CoupledSystem{crowd(Leapfrog{0.1}), Probing{16}, Leapfrog{0.1}}; });
+  const auto riding = [&](const Resources& resources) {
+    return DrivenSystem{crowd(Leapfrog{0.1}), Probing{32}, Leapfrog{0.1}, resources};
+  };
+  survives_restarts([&] { return riding(budget_for(0.5, riding({}).footprint())); });
+}
+
+struct Tracked {
+  std::string name;
+  std::vector<double> FermionEstimate::*part;
+  double operator()(const System auto& system) const { return (system.estimate({"bilinears"}).*part)[2]; }
+};
+
+BOOST_AUTO_TEST_CASE(so_does_a_tracked_measurement_in_several_passes) {
+  const auto make = [](const Resources& resources, Index size = 3) {
+    DrivenSystem system{short_sphaleron({4, 5, 6}), Probing{32, 3}, Leapfrog{0.1}, resources};
+    system.track<1>("bilinears", size, three_bilinears({}));
+    return system;
+  };
+  const Resources tight = budget_for(0.35, make({}).footprint());
+  BOOST_TEST(make(tight).footprint().passes > 2);
+  survives_restarts([&] { return make(tight); }, Tracked{"mean", &FermionEstimate::mean},
+                    Tracked{"error", &FermionEstimate::error});
+
+  const Scratch folder;
+  save_checkpoint(folder.path / "state.h5", make({}));
+  auto other = make({}, 4);
+  BOOST_TEST(refuses("size_of_bilinears = 3", [&] { load_checkpoint(folder.path / "state.h5", other); }));
+}
+
+void remove_from(const std::filesystem::path& file, const std::string& name) {
+  const detail::Hdf5Id opened(H5Fopen(file.c_str(), H5F_ACC_RDWR, H5P_DEFAULT));
+  BOOST_REQUIRE(H5Ldelete(opened.get(), name.c_str(), H5P_DEFAULT) >= 0);
+}
+
+/// A background that has gained a parameter.
+struct Labelled : HandmadeSphaleron {
+  [[nodiscard]] std::array<std::tuple<const char*, double, double>, 1> parameters() const {
+    return {{{"twist", twist, 0.5}}};
+  }
+  double twist;
+};
+
+BOOST_AUTO_TEST_CASE(an_absent_parameter_has_its_default) {
+  const Scratch folder;
+  const auto file = folder.path / "state.h5";
+  const auto make = [](const OneFamily& family = {}) {
+    return CoupledSystem{one_family_model(family), reference_start({2, 3, 2}), Probing{8}, Leapfrog{}};
+  };
+  auto saved = make();
+  saved.advance(3);
+  save_checkpoint(file, saved);
+  for (const auto& parameter : saved.parameters(detail::Internal{})) {
+    BOOST_TEST(parameter.fallback.has_value(), parameter.name);
+    if (parameter.fallback == parameter.values) remove_from(file, "parameters/" + parameter.name);
+  }
+  auto loaded = make();
+  load_checkpoint(file, loaded);
+  BOOST_TEST(csv_of(loaded, {.until = 0.2}) == csv_of(saved, {.until = 0.2}));
+  auto other = make({.wilson_r = 0.5});
+  BOOST_TEST(refuses("it has wilson_r = 1, and this one has 0.5", [&] { load_checkpoint(file, other); }));
+
+  const auto twisted = [](double twist) {
+    return PrescribedSystem{Labelled{short_sphaleron(Geometry{4}), twist}, 0.1};
+  };
+  save_checkpoint(file, twisted(0.5));
+  remove_from(file, "parameters/twist");
+  auto same = twisted(0.5);
+  BOOST_CHECK_NO_THROW(load_checkpoint(file, same));
+  auto changed = twisted(2);
+  BOOST_TEST(refuses("twist = 0.5", [&] { load_checkpoint(file, changed); }));
+}
+
+BOOST_AUTO_TEST_CASE(other_fields_and_steppers_are_refused) {
+  const Scratch folder;
+  const auto file = folder.path / "state.h5";
+  BosonicSystem plain{Model{}, reference_start(), Leapfrog{}};
+  save_checkpoint(file, BosonicSystem{Model{}, singlet_start(), Leapfrog{}, Portal{}});
+  BOOST_TEST(refuses("singlets = 1", [&] { load_checkpoint(file, plain); }));
+  save_checkpoint(file, BosonicSystem{Model{}, reference_start(), FourthOrder{}});
+  BOOST_TEST(refuses("leapfrog = 0", [&] { load_checkpoint(file, plain); }));
+  BOOST_CHECK_NO_THROW(plain.advance());  // nothing was loaded, so it is whole
+}
+
+BOOST_AUTO_TEST_CASE(a_broken_system_is_not_saved_and_a_checkpoint_mends_it) {
+  const Scratch folder;
+  const auto file = folder.path / "state.h5";
+  const auto make = [] {
+    return DrivenSystem{BosonicSystem{Model{}, reference_start(), Leapfrog{}}, Probing{8}, Leapfrog{}};
+  };
+  auto saved = make();
+  saved.advance(3);
+  save_checkpoint(file, saved);
+  std::filesystem::copy(file, folder.path / "damaged.h5");
+  remove_from(folder.path / "damaged.h5", "fermions/psi");
+
+  auto system = make();
+  BOOST_TEST(refuses("fermions/psi", [&] { load_checkpoint(folder.path / "damaged.h5", system); }));
+  BOOST_TEST(refuses("fermions/psi", [&] { system.advance(); }));
+  BOOST_TEST(refuses("fermions/psi", [&] { save_checkpoint(file, system); }));
+  load_checkpoint(file, system);
+  BOOST_TEST(csv_of(system, {.until = 0.2}) == csv_of(saved, {.until = 0.2}));
+  BosonicSystem<>& bosons = system;
+  BOOST_TEST(refuses("stay behind", [&] { load_checkpoint(file, bosons); }));
 }
 
 BOOST_AUTO_TEST_CASE(other_parameters_and_any_damage_are_refused) {

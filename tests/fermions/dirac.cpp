@@ -1,48 +1,17 @@
-// The plain Dirac operator against its symmetries, and the SIMD kernels against the plain operator.
-#include "support.hpp"
+// The plain Dirac operator against its symmetries, its symbol and its bound.
+#include "spinor_fields.hpp"
 
 BOOST_AUTO_TEST_SUITE(dirac_operator)
 using namespace support;
-
-template <int n>
-using Field = Lattice<WilsonFermion<n>>;
-
-template <int n>
-Field<n> apply_h(const BosonFields<>& f, const FermionCouplings& couplings, const Field<n>& psi) {
-  return make_lattice(f.geometry(), [&](Site x) { return dirac(f, couplings, psi, x); });
-}
-
-template <int n>
-double overlap(const Field<n>& a, const Field<n>& b) {
-  return sum_over_sites(a.geometry(), [&](Site x) { return dot(a[x], b[x]); });
-}
-
-/// The two-spinor of a plane and a sign of S.
-template <int n>
-TwoSpinor<>& part(WilsonFermion<n>& psi, int plane, int s) {
-  FourSpinor<>& spinor = (plane < n ? psi.doublet : psi.singlet)[plane % n];
-  return s > 0 ? spinor.plus : spinor.minus;
-}
-
-/// a − i·scale·b.
-template <int n>
-Field<n> minus_i(Field<n> a, double scale, Field<n> b) {
-  for_each_site(a.geometry(), [&](Site x) {
-    for (int plane = 0; plane < 2 * n; ++plane) {
-      for (const int s : {1, -1}) part(a[x], plane, s) += -scale * times_i(part(b[x], plane, s));
-    }
-  });
-  return a;
-}
 
 BOOST_AUTO_TEST_CASE(h_is_hermitian) {
   Dice dice(1);
   for (const Geometry& box : awkward_boxes()) {
     const auto f = dice.bosons(box);
-    const FermionCouplings couplings{0.6, dice.yukawa(2)};
+    const DiracOperator h{{0.6, -0.3}, dice.yukawa(2)};
     const auto a = dice.field<WilsonFermion<2>>(box);
     const auto b = dice.field<WilsonFermion<2>>(box);
-    BOOST_TEST(std::abs(overlap(a, apply_h(f, couplings, b)) - overlap(apply_h(f, couplings, a), b)) < 1e-11);
+    BOOST_TEST(std::abs(overlap(a, apply_h(f, h, b)) - overlap(apply_h(f, h, a), b)) < 1e-11);
   }
 }
 
@@ -51,160 +20,55 @@ BOOST_AUTO_TEST_CASE(h_is_gauge_covariant) {
   const Geometry box{3, 4, 5};
   const auto f = dice.bosons(box);
   const auto g = dice.rotations(box);
-  const FermionCouplings couplings{1.3, dice.yukawa(2)};
-  const auto rotated = [&](Field<2> psi) {
+  const DiracOperator h{{1.3, 1.3}, dice.yukawa(2)};
+  const auto rotated = [&](SpinorField<2> psi) {
     for_each_site(box, [&](Site x) {
       for (FourSpinor<>& s : psi[x].doublet) s = {g[x] * s.plus, g[x] * s.minus};
     });
     return psi;
   };
   const auto psi = dice.field<WilsonFermion<2>>(box);
-  BOOST_TEST(distance(apply_h(gauge_transformed(f, g), couplings, rotated(psi)), rotated(apply_h(f, couplings, psi))) <
-             1e-13);
+  BOOST_TEST(distance(apply_h(gauge_transformed(f, g), h, rotated(psi)), rotated(apply_h(f, h, psi))) < 1e-13);
 }
 
-/// A FieldStore whose fields are set and read as plain ones. The couplings must be of one sector.
-template <class Real, int n>
-class Bench {
- public:
-  static constexpr double dt = 0.07;
-  static constexpr Index count = detail::lanes<Real> + 1;  // the second batch is nearly empty
-  using Levels = std::array<Field<n>, 2>;                  // by parity
-
-  Bench(const Geometry& box, const FermionCouplings& couplings, bool staggered)
-      : roster(box, couplings, Probing{.members = 8 * n, .replicas = 5}, staggered),
-        store(detail::make_store<Real>(roster, dt)) {
-    store->hold({0, count});
-  }
-
-  void put(Index f, Levels levels) {
-    std::vector<Real> numbers;
-    for_each_number(levels, [&](double& number) { numbers.push_back(static_cast<Real>(number)); });
-    store->copy_in(f, std::as_bytes(std::span(numbers)));
-  }
-
-  /// What is not stored is zero.
-  Levels get(Index f) const {
-    Levels levels{Field<n>(roster.geometry()), Field<n>(roster.geometry())};
-    std::vector<Real> numbers(roster.geometry().volume() * roster.shape().slots() * roster.shape().planes() * 8);
-    store->copy_out(f, std::as_writable_bytes(std::span(numbers)));
-    for_each_number(levels, [next = numbers.begin()](double& number) mutable { number = *next++; });
-    return levels;
-  }
-
-  /// Fills the store at random, and returns what it then holds.
-  std::vector<Levels> randomise(Dice& dice) {
-    std::vector<Levels> fields;
-    for (Index f = 0; f < count; ++f) {
-      put(f, {dice.field<WilsonFermion<n>>(roster.geometry()), dice.field<WilsonFermion<n>>(roster.geometry())});
-      fields.push_back(get(f));
-    }
-    return fields;
-  }
-
-  detail::Roster roster;
-  std::unique_ptr<detail::FieldStore> store;
-
- private:
-  template <class Visit>
-  void for_each_number(Levels& levels, Visit visit) const {
-    for (int block = 0; block < 4; ++block) {
-      const int s = block % 2 == 0 ? 1 : -1;
-      for (int plane = 0; roster.shape().has(block / 2, s) && plane < roster.shape().planes(); ++plane) {
-        for (auto& psi : levels[block / 2].values())
-          std::ranges::for_each(numbers_of(part(psi, plane, s)), std::ref(visit));
-      }
-    }
-  }
-};
-
-enum class Sweep { staggered, leapfrog, with_forces };
-
-template <class Real, int n>
-void compare_with_plain(const Geometry& box, const FermionCouplings& couplings, Sweep sweep) {
-  BOOST_TEST_INFO_SCOPE("sites " << box.name() << ", r " << couplings.wilson_r << ", sweep "
-                                 << static_cast<int>(sweep));
+BOOST_AUTO_TEST_CASE(the_symbol_is_h_on_a_plane_wave) {
   Dice dice(3);
-  Bench<Real, n> bench(box, couplings, sweep == Sweep::staggered);
-  auto fields = bench.randomise(dice);
-  constexpr Index first = 3;
-  constexpr Index steps = 5;
-  Lattice<detail::FermionSource<>> source(box);
-  for (Index step = first; step < first + steps; ++step) {
-    const auto f = dice.bosons(box);
-    if (sweep == Sweep::with_forces) {
-      bench.store->push(step, f, source, nullptr);
-    } else {
-      bench.store->queue(f);
-    }
-    for (const Index i : {Index{1}, bench.count - 1}) {
-      fields[i][1 - step % 2] =
-          minus_i(fields[i][1 - step % 2], 2 * bench.dt, apply_h(f, couplings, fields[i][step % 2]));
-    }
-  }
-  if (sweep != Sweep::with_forces) bench.store->ride(first, true);
-  for (const Index i : {Index{1}, bench.count - 1}) {
-    const auto fast = bench.get(i);
-    BOOST_TEST(distance(fast[0], fields[i][0]) + distance(fast[1], fields[i][1]) <
-               100 * std::numeric_limits<Real>::epsilon());
-  }
-}
-
-template <class Real>
-void compare_all_with_plain() {
-  Dice dice(4);
-  const ComplexMatrix shared = dice.matrix(4);
-  const ComplexMatrix diagonal = Eigen::Vector2cd(0.2, -0.4).asDiagonal();
-  for (const Geometry& box : awkward_boxes()) {
-    for (const double r : {1.0, 0.4}) {
-      for (const Sweep sweep : {Sweep::staggered, Sweep::leapfrog, Sweep::with_forces}) {
-        compare_with_plain<Real, 1>(box, {r, Yukawa()}, sweep);
-        compare_with_plain<Real, 1>(box, {r, {diagonal, diagonal}}, sweep);
-        compare_with_plain<Real, 2>(box, {r, {shared, shared}}, sweep);
-        if (sweep != Sweep::staggered) compare_with_plain<Real, 3>(box, {r, dice.yukawa(3, r == 1)}, sweep);
+  const Geometry box{3, 4, 5};
+  const DiracOperator h{{0.7, -0.4}, dice.yukawa(2)};
+  const std::array k{pi / 3, -3 * pi / 4, 3 * pi / 5};
+  const auto wave = [&](const Eigen::VectorXcd& w) {
+    return make_lattice(box, [&](Site x) {
+      const std::complex phase = std::polar(1.0, k[0] * x[axis_x] + k[1] * x[axis_y] + k[2] * x[axis_z]);
+      WilsonFermion<2> psi;
+      for (Index i = 0; i < w.size(); ++i) {
+        numbers_of(psi)[2 * i] = (phase * w[i]).real();
+        numbers_of(psi)[2 * i + 1] = (phase * w[i]).imag();
       }
-    }
-  }
-}
-
-BOOST_AUTO_TEST_CASE(simd_steps_equal_plain_ones_in_float) { compare_all_with_plain<float>(); }
-BOOST_AUTO_TEST_CASE(simd_steps_equal_plain_ones_in_double) { compare_all_with_plain<double>(); }
-
-template <int n>
-void compare_forces_with_gradient(const FermionCouplings& couplings) {
-  Dice dice(5);
-  const Geometry box{3, 9, 2};
-  Bench<double, n> bench(box, couplings, false);
-  const auto fields = bench.randomise(dice);
-  const auto energy = [&](const BosonFields<>& bosons) {
-    double sum = 0;
-    for (Index i = 0; i < bench.count; ++i)
-      sum += bench.roster.weight(i) * overlap(fields[i][0], apply_h(bosons, couplings, fields[i][0]));
-    return sum;
+      return psi;
+    });
   };
-  const auto f = dice.bosons(box);
-  Lattice<detail::FermionSource<>> source(box);
-  detail::ChargeField charge(box);
-  const auto tallies = bench.store->push(0, f, source, &charge);
-  const double plain = overlap(fields[1][0], apply_h(f, couplings, fields[1][0]));
-  BOOST_TEST(std::abs(tallies[1].energy - plain) < 1e-11);
-  BOOST_TEST(std::abs(bench.store->energy(0, f)[1].energy - plain) < 1e-11);
-
-  const auto slope = [&](const auto& nudge) { return gradient([&](double by) { return energy(nudge(f, by)); }); };
-  for (const Site x : {box.site(2, 8, 1), box.site(1, 4, 0)}) {
-    const auto d_phi = dice.value<HiggsMatrix<>>();
-    BOOST_TEST(std::abs(slope(higgs_nudge(x, d_phi)) - 2 * dot(source[x].yukawa, d_phi)) < 1e-7);
-    for (const Axis j : axes) {
-      const auto d_a = dice.value<SU2Algebra<>>();
-      BOOST_TEST(std::abs(slope(link_nudge(x, j, d_a)) - dot(source[x].current[j], d_a)) < 1e-7);
-    }
-  }
+  BosonFields<> calm(box);
+  calm.phi = HiggsField<>(box, {0.8, 0, 0, 0});
+  const Eigen::VectorXcd w = dice.matrix(32).col(0);
+  BOOST_TEST(distance(apply_h(calm, h, wave(w)), wave(h.symbol(k, 0.8).lazyProduct(w))) < 1e-13);
 }
 
-BOOST_AUTO_TEST_CASE(forces_on_the_bosons_are_minus_the_gradient_of_the_energy) {
-  compare_forces_with_gradient<1>({1, Yukawa()});
-  compare_forces_with_gradient<1>({0.3, Yukawa(0.4)});
-  compare_forces_with_gradient<2>({1.2, Dice(6).yukawa(2)});
+BOOST_AUTO_TEST_CASE(no_eigenvalue_passes_the_bound) {
+  Dice dice(4);
+  const Geometry box{4, 3, 4};
+  for (const WilsonCoefficients r : {WilsonCoefficients{0, 0}, {0.5, -0.5}, {0.8, 0.8}, {1, 1}, {0.2, 1.5}}) {
+    for (const double roughness : {0.0, 0.7, 3.0}) {
+      const DiracOperator h{r, roughness > 1 ? dice.yukawa(1) : Yukawa()};
+      const auto f = dice.bosons(box, roughness);
+      // Each product with h raises |hψ|/|ψ| towards the largest eigenvalue.
+      auto psi = dice.field<WilsonFermion<1>>(box);
+      for (int i = 0; i < 60; ++i) psi = apply_h(f, h, psi);
+      const auto next = apply_h(f, h, psi);
+      const double largest_seen = std::sqrt(overlap(next, next) / overlap(psi, psi));
+      BOOST_TEST(largest_seen <= h.bound(detail::largest_norm(f.phi)));
+      BOOST_TEST(largest_seen > 0.4 * h.bound(0));
+    }
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

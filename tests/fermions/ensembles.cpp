@@ -46,7 +46,7 @@ BOOST_AUTO_TEST_CASE(the_masses_are_the_singular_values_of_the_couplings) {
   constexpr double phi = 0.7;
   constexpr double p = 0.2;
   // Without the Wilson term, ε² = p² + m².
-  const auto spectrum = detail::diagonalise({.p = p}, 1, phi * detail::yukawa_hamiltonian(yukawa));
+  const auto spectrum = detail::spectrum_of(detail::helicity_block({{}, yukawa}, p, 0, phi));
   std::vector<double> energies;
   for (const ComplexMatrix& y : {yukawa.right(), yukawa.left()}) {
     const Svd svd(y);
@@ -148,7 +148,7 @@ BOOST_AUTO_TEST_CASE(probing_respects_parity_so_fermion_number_does_not_drift, *
 BOOST_AUTO_TEST_CASE(probing_takes_the_sky_only_where_parity_is_broken_and_noise_acts_back) {
   const Geometry box{4};
   const auto sky_share = [&](const Yukawa& yukawa, Index members, bool back_reaction) {
-    const detail::Roster roster(box, {1, yukawa}, Probing{members, 3}, false, back_reaction);
+    const detail::Roster roster(box, {{}, yukawa}, Probing{members, 3}, false, back_reaction);
     BOOST_TEST(roster.size() == 3 * members);
     double in_sky = 0;
     for (Index f = 0; f < roster.size(); ++f) {

@@ -28,7 +28,7 @@ class ConsumerCase(Case):
             with self.subTest(kind):
                 result = self.call(*emulator, self.here / "build" / "consumer", kind, env=os.environ | {"OMP_NUM_THREADS": "2"})
                 self.assertIn(f"threads: {threads}", result.stderr)
-                self.call(*words.split(), *SHARED, "--out", kind)
+                self.call(*words.split(), *SHARED, "--out", kind, "--overwrite")
                 ours = parse_table(result.stdout)
                 self.assertGreater(len(ours["N_cs"]), 4)
                 self.assert_close(self.table(kind), ours, tolerance)

@@ -35,6 +35,14 @@ class Consumers(ConsumerCase):
         self.assert_nothing_is_forced(self.build(f"CMAKE_PREFIX_PATH={prefix}", "MORE_TARGETS=ewlat::hdf5"))
         self.check_run()
 
+        # The same build again, with the kernels compiled apart from the program.
+        self.call("cmake", "build", "-DMORE_TARGETS=ewlat::precompiled")
+        self.call("cmake", "--build", "build")
+        symbols = self.call("nm", "-C", next((self.here / "build").rglob("main.cpp.o"))).stdout
+        self.assertRegex(symbols, r"U ewlat::detail::\w+::Fermions::open_pass")
+        self.assertNotIn("hop_row", symbols)
+        self.check_run()
+
     def test_add_subdirectory_with_the_flags_for_full_speed(self) -> None:
         self.assertIn("-march=native", self.build(f"CHECKOUT={ROOT}", "MORE_TARGETS=ewlat::native"))
         self.check_run()

@@ -40,10 +40,16 @@ def chains_of(headers: list[str]) -> list[list[str]]:
 
 class Headers(Case):
     def test_a_folder_includes_only_from_those_above_it(self) -> None:
-        for header in INCLUDE.glob("*/*.hpp"):
+        for header in INCLUDE.glob("*/*.[hi]pp"):
             for folder in re.findall(r"#include <ewlat/(\w+)/", header.read_text()):
                 self.assertLessEqual(LAYERS.index(folder), LAYERS.index(header.parent.name), header.name)
             self.assertEqual("<xsimd/" in header.read_text(), header.name == "simd.hpp")
+
+    def test_physics_knows_no_kernel_and_bosons_need_no_fermions(self) -> None:
+        for header in INCLUDE.glob("fermions/*.hpp"):
+            self.assertNotRegex(header.read_text(), r"\bBatch\b|\blanes\b<", header.name)
+        self.assertEqual({name for name in included_by("bosons.hpp") if name.startswith(("fermions/", "kernels/"))},
+                         {"fermions/yukawa.hpp", "fermions/precision.hpp"})
 
     def test_each_compiles_alone(self) -> None:
         command = compiler()
@@ -60,12 +66,15 @@ class Headers(Case):
         for concept, statement in [
             ("Potential", "BosonicSystem system{Model{}, start, Leapfrog{}, Wrong{}};"),
             ("Potential", "CoupledSystem system{Model{}, start, Exact{}, Leapfrog{}, Wrong{}};"),
+            ("ScalarPotential", "BosonicSystem system{Model{}, ScalarStart<1, 1>{start}, Leapfrog{}, Wrong{}};"),
+            ("ActionTerm", "BosonicSystem system{Model{}, start, Leapfrog{}, QuarticPotential{{}}, Wrong{}};"),
+            ("Stepper", "BosonicSystem system{Model{}, start, Wrong{}};"),
             ("Background", "DrivenSystem system{Wrong{}, Exact{}, Leapfrog{}};"),
             ("Observable", "BosonicSystem s{Model{}, start, Leapfrog{}}; evolve(s, {}, CsvTable{std::cout, Wrong{}});"),
         ]:
             with self.subTest(statement):
                 source = ('#include <ewlat/ewlat.hpp>\n#include <iostream>\nusing namespace ewlat;\n'
                           f'struct Wrong {{ const char* name = ""; }};\nvoid f(HiggsStart start) {{ {statement} }}\n')
-                errors = self.call(*compiler(), "-", input=source, status=1).stderr
+                errors = self.call(*compiler(), "-DEWLAT_PRECOMPILED", "-", input=source, status=1).stderr
                 self.assertRegex(errors, f"error: .*ewlat::{concept}")
                 self.assertLess(errors.count("\n"), 40, errors)

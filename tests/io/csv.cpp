@@ -22,4 +22,11 @@ BOOST_AUTO_TEST_CASE(a_table_has_the_first_and_the_last_step) {
   BOOST_TEST(refuses<WriteError>("could not be written", [&] { return CsvTable{out}; }));
 }
 
+BOOST_AUTO_TEST_CASE(a_name_stays_one_cell) {
+  std::ostringstream out;
+  const CsvTable table{out, Constant{"E(k=0,1)", 0}, Constant{"a \"b\"", 0}, Constant{"two\nlines", 0},
+                       Constant{"c d", 0}};
+  BOOST_TEST(out.str() == "mH_t,\"E(k=0,1)\",\"a \"\"b\"\"\",\"two\nlines\",c d\n");
+}
+
 BOOST_AUTO_TEST_SUITE_END()

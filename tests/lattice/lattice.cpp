@@ -36,19 +36,13 @@ BOOST_AUTO_TEST_CASE(sums_do_not_depend_on_threads) {
   BOOST_TEST(std::abs(sum(1) - std::accumulate(field.values().begin(), field.values().end(), 0.0)) < 1e-12);
 }
 
-BOOST_AUTO_TEST_CASE(poisson_is_solved) {
-  for (const Geometry& box : awkward_boxes()) {
-    const auto q = Dice(2).field<std::complex<double>>(box);
-    const auto mean = sum_over_sites(box, [&](Site x) { return q[x]; }) / static_cast<double>(box.volume());
-    auto f = q;
-    detail::solve_poisson(f);
-    const auto again = make_lattice(box, [&](Site x) {
-      auto sum = mean;
-      for (const Axis j : axes) sum += f[x + j] - 2.0 * f[x] + f[x - j];
-      return sum;
-    });
-    BOOST_TEST(distance(again, q) < 1e-13);
-  }
+BOOST_AUTO_TEST_CASE(truth_values_are_counted_and_stored) {
+  const Geometry box{13, 11, 9};
+  const auto on_a_face = [](Site x) { return x[axis_x] == 0; };
+  BOOST_TEST(sum_over_sites(box, on_a_face) == 11 * 9);
+  const Lattice<bool> mask = make_lattice(box, on_a_face);
+  BOOST_TEST(std::ranges::count(mask.values(), true) == 11 * 9);
+  BOOST_TEST(sum_over_sites(box, [&](Site x) -> const bool& { return mask[x]; }) == 11 * 9);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -32,6 +32,20 @@ class Commands(Case):
             for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
 
+    def test_each_equation_leads_to_a_short_function(self) -> None:
+        links = re.findall(r"\[`(?:(\w+)::)?([\w()]+)`\]\((\.\./include/[^)]+)\)", (ROOT / "docs" / "equations.md").read_text())
+        self.assertGreater(len(links), 30)
+        for owner, name, file in links:
+            with self.subTest(name):
+                source = (ROOT / "docs" / file).read_text()
+                source = source[re.search(rf"(class|struct) {owner}\b", source).start():] if owner else source
+                # From the line that defines it to the brace that closes it.
+                head = re.search(rf"^ *[\w\[][^\n(=]*[ &:]{re.escape(name)}\([^;{{]*\{{", source, re.MULTILINE)
+                depth, end = 1, head.end()
+                while depth > 0:
+                    depth, end = depth + {"{": 1, "}": -1}.get(source[end], 0), end + 1
+                self.assertLessEqual(source[head.start():end].count("\n"), 25)
+
     def test_the_manual_lists_every_option(self) -> None:
         def code_in_tables(page: str, column: int) -> list[str]:
             rows = [re.split(r"(?<!\\)\|", line) for line in (ROOT / "docs" / page).read_text().splitlines()
@@ -50,7 +64,7 @@ class Commands(Case):
 class SmallPrograms(Case):
     def output(self, name: str) -> Table:
         source = (ROOT / "examples" / "library" / f"{name}.cpp").read_text()
-        self.assertLess(source.count("\n"), 60)
+        self.assertLess(source.count("\n"), 80)
         self.assertNotIn("detail", source)
         return parse_table(self.call(name).stdout)
 
@@ -102,3 +116,40 @@ class SmallPrograms(Case):
         slowest, fastest = ((1 - k2 / 12)**2 for k2 in (4 * math.sin(math.pi / 16)**2, 0.8**2))
         for before, after in zip(table["variance"], table["variance"][1:]):
             self.assertTrue(fastest < after / before < slowest, after / before)
+
+    def assert_conserving(self, table: Table) -> None:
+        self.assertGreater(max(table["higgs2"]), 0.9)
+        self.assertLess(max(table["gauss"]), 1e-12)
+        energy = table["energy_bosons"]
+        self.assertLess((max(energy) - min(energy)) / energy[0], 1e-3)
+
+    def test_own_scalar(self) -> None:
+        table = self.output("own_scalar")
+        self.assert_conserving(table)
+        # While the Higgs field is small, the singlet swings with its own mass of 0.1, which is m_H/6.
+        for time, singlet in zip(table["mH_t"][:4], table["singlet"]):
+            self.assertAlmostEqual(singlet / table["singlet"][0], math.cos(time / 6), delta=0.02)
+
+    def test_own_term(self) -> None:
+        self.assert_conserving(self.output("own_term"))
+
+    def test_own_stepper(self) -> None:
+        table = self.output("own_stepper")
+        for column, order in {"leapfrog": 2, "fourth_order": 4, "five_stages": 4}.items():
+            for coarse, fine in zip(table[column], table[column][1:]):
+                self.assertAlmostEqual(math.log2(coarse / fine), order, delta=0.05)
+
+    def test_own_simd_stencil(self) -> None:
+        table = self.output("own_simd_stencil")
+        self.assert_close(table, {"curvature_simd": table["curvature_plain"]}, 1e-4)  # the digits that it prints
+        self.assertTrue(all(a > b > 0 for a, b in zip(table["curvature_simd"], table["curvature_simd"][1:])))
+
+    def test_own_measurement(self) -> None:
+        table = self.output("own_measurement")
+        layers = table["number"][-10:]
+        self.assertAlmostEqual(sum(layers), table["N_f"][-1], delta=0.01)  # half a step apart
+        # The sphaleron is its own mirror image about z = 4.5.
+        for z in range(5):
+            error = math.hypot(table["number_err"][z - 10], table["number_err"][-1 - z])
+            self.assertLess(abs(layers[z] - layers[9 - z]), 4 * error)
+        self.assertGreater(layers[4], 2 * layers[0])

@@ -1,7 +1,6 @@
 // A program on the front end with no physics, whose columns have awkward names. TRIAL_FAULT names an error for the rank
 // TRIAL_RANK alone to meet in mid-run.
 #include <array>
-#include <common/kernels.hpp>
 #include <common/plan.hpp>
 #include <common/text.hpp>
 #include <cstdlib>

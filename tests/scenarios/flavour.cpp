@@ -68,8 +68,8 @@ BOOST_AUTO_TEST_CASE(the_basis_of_the_families_does_not_matter) {
   const auto family = [](const ComplexMatrix& g) {
     return yukawa_from(FlavourMatrices{g, g, g.conjugate(), -g.conjugate()});
   };
-  BOOST_TEST(detail::sectors_of(family(masses)).size() == 3);
-  BOOST_TEST(detail::sectors_of(family(rotated)).size() == 1);
+  BOOST_TEST(detail::sectors_of({{}, family(masses)}).size() == 3);
+  BOOST_TEST(detail::sectors_of({{}, family(rotated)}).size() == 1);
   BOOST_TEST(gap(anomaly_of(family(rotated)), anomaly_of(family(masses))) < 1e-11);
 }
 

@@ -44,11 +44,10 @@ BOOST_AUTO_TEST_CASE(the_quench_starts_with_vacuum_variances_and_no_charge, *boo
     const HiggsStart start = tachyonic_start(box, model, seed);
     BOOST_TEST(norm2(sum_over_sites(box, [&](Site x) { return vec(start.pi[x] * adjoint(start.phi[x])); })) < 1e-26);
     const auto power = [&](const HiggsField<>& field, int alpha) {
-      auto f = make_lattice(box, [&](Site x) {
+      const auto f = fourier_transform(make_lattice(box, [&](Site x) {
         HiggsMatrix<> value = field[x];
-        return std::complex(numbers_of(value)[alpha]);
-      });
-      detail::fourier_transform(f, false);
+        return numbers_of(value)[alpha];
+      }));
       return make_lattice(box, [&](Site n) { return std::norm(f[n]) / static_cast<double>(box.volume()); });
     };
     for (int alpha = 0; alpha < 4; ++alpha) {
@@ -57,7 +56,7 @@ BOOST_AUTO_TEST_CASE(the_quench_starts_with_vacuum_variances_and_no_charge, *boo
       double stable = 0;
       for (Index i = 0; i < box.volume(); ++i) {
         const Site n = box.site(i);
-        const double k2 = detail::lattice_momentum2(box, n);
+        const double k2 = lattice_momentum2(box, n);
         const double omega = std::sqrt(model.bosons.mu2() + k2);
         if (k2 > model.bosons.mu2()) stable += phi[n] + momentum[n];
         phi_sum += 4 * omega * phi[n];

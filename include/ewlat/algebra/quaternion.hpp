@@ -62,7 +62,7 @@ Quaternion<Real> add_products(const Quaternion<Real>& sum, const Real& a, const 
 /// The product of a and b, with a† in place of a if l = −1, and b† in place of b if r = −1.
 template <int l, int r, Scalar Real>
 Quaternion<Real> product(Quaternion<Real> a, Quaternion<Real> b) {
-  const Real a0 = r > 0 ? a.q0 : negative(a.q0);
+  const Real a0 = r > 0 ? a.q0 : -a.q0;
   Quaternion<Real> ab{a.q0 * b.q0, a0 * b.q1, a0 * b.q2, a0 * b.q3};
   ab = add_products<-l * r, l, l * r, -l * r>(ab, a.q1, {b.q1, b.q0, b.q3, b.q2});
   ab = add_products<-l * r, -l * r, l, l * r>(ab, a.q2, {b.q2, b.q3, b.q0, b.q1});
@@ -88,7 +88,7 @@ Quaternion<Real> operator*(const Quaternion<Real>& a, const Quaternion<Real>& b)
 /// q†.
 template <Scalar Real>
 std::conditional_t<detail::is_batch<Real>, detail::Adjoint<Real>, Quaternion<Real>> adjoint(const Quaternion<Real>& q) {
-  const Quaternion<Real> flipped{q.q0, detail::negative(q.q1), detail::negative(q.q2), detail::negative(q.q3)};
+  const Quaternion<Real> flipped{q.q0, -q.q1, -q.q2, -q.q3};
   if constexpr (detail::is_batch<Real>) {
     return {flipped, q};
   } else {
@@ -143,6 +143,12 @@ template <std::floating_point Real>
 SU2Link<Real> exponential(const SU2Algebra<Real>& a) {
   const Real angle = std::sqrt(norm2(a));
   return quaternion(std::cos(angle), (angle > 0 ? std::sin(angle) / angle : Real(1)) * a);
+}
+template <std::same_as<SimdReal> Real>
+SU2Link<Real> exponential(const SU2Algebra<Real>& a) {
+  const Real angle = sqrt(norm2(a) + 1e-300);  // a batch cannot branch at a = 0
+  const auto [sine, cosine] = sin_and_cos(angle);
+  return quaternion(cosine, sine / angle * a);
 }
 
 namespace detail {

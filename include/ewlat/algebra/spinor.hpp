@@ -55,7 +55,7 @@ requires(Nflavour >= 1) struct WilsonFermion {
 
 template <Scalar Real>
 Complex<Real> times_i(const Complex<Real>& z) {
-  return {detail::negative(z.im), z.re};
+  return {-z.im, z.re};
 }
 template <Scalar Real>
 Doublet<Real> times_i(const Doublet<Real>& d) {

@@ -5,7 +5,6 @@
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
-#include <ewlat/lattice/fold.hpp>
 #include <numbers>
 
 namespace ewlat::detail {
@@ -21,26 +20,30 @@ struct BothForms {
   }
 };
 
+/// One component B_i at each site.
+template <Scalar Real>
+using MagneticComponent = Lattice<BothForms<SU2Algebra<Real>>>;
+
 template <Scalar Real>
 using MagneticField = LinkField<BothForms<SU2Algebra<Real>>>;
 
 /// The straight path of two links from x along j.
 template <Scalar Real>
-SU2Link<Real> double_link(const GaugeField<Real>& u, Site x, Axis j) {
+SU2Link<Real> double_link(const GaugeField<Real>& u, SiteOf<Real> x, Axis j) {
   return u[j][x] * u[j][x + j];
 }
 
 /// vec of the sum of the four a×b loops in the j-k plane that have a corner at x and turn like +j, +k, −j, −k.
 /// `side_j` holds the paths of length a along j, and `side_k` those of length b along k.
 template <int a, int b, Scalar Real>
-SU2Algebra<Real> four_leaves(const Lattice<SU2Link<Real>>& side_j, const Lattice<SU2Link<Real>>& side_k, Site x, Axis j,
-                             Axis k) {
-  const Site ahead = a == 1 ? x + j : x + j + j;
-  const Site behind = a == 1 ? x - j : x - j - j;
-  const auto above = [&](Site y) { return b == 1 ? y + k : y + k + k; };
-  const auto below = [&](Site y) { return b == 1 ? y - k : y - k - k; };
+SU2Algebra<Real> four_leaves(const Lattice<SU2Link<Real>>& side_j, const Lattice<SU2Link<Real>>& side_k, SiteOf<Real> x,
+                             Axis j, Axis k) {
+  const auto ahead = a == 1 ? x + j : x + j + j;
+  const auto behind = a == 1 ? x - j : x - j - j;
+  const auto above = [&](SiteOf<Real> y) { return b == 1 ? y + k : y + k + k; };
+  const auto below = [&](SiteOf<Real> y) { return b == 1 ? y - k : y - k - k; };
   // From the end of the side at y back to y, round the +k side less round the −k side: vec changes sign with the turn.
-  const auto back = [&](Site y, Site end) {
+  const auto back = [&](SiteOf<Real> y, SiteOf<Real> end) {
     return side_k[end] * adjoint(side_k[y] * side_j[above(y)]) -
            adjoint(side_j[below(y)] * side_k[below(end)]) * side_k[below(y)];
   };
@@ -49,7 +52,8 @@ SU2Algebra<Real> four_leaves(const Lattice<SU2Link<Real>>& side_j, const Lattice
 
 /// B_i(x), from the links `u` and the double links `uu`.
 template <Scalar Real>
-BothForms<SU2Algebra<Real>> magnetic_field(const GaugeField<Real>& u, const GaugeField<Real>& uu, Site x, Axis i) {
+BothForms<SU2Algebra<Real>> magnetic_field(const GaugeField<Real>& u, const GaugeField<Real>& uu, SiteOf<Real> x,
+                                           Axis i) {
   const Axis j = next(i);
   const Axis k = next(j);
   const auto squares = four_leaves<1, 1>(u[j], u[k], x, j, k);
@@ -59,11 +63,12 @@ BothForms<SU2Algebra<Real>> magnetic_field(const GaugeField<Real>& u, const Gaug
 
 /// B̄_i: B_i at x−i, x, x+i and x+2i, carried to x and weighted (−1, 7, 7, −1)/12, or (0, 1, 1, 0)/2 for the clover.
 template <Scalar Real>
-BothForms<SU2Algebra<Real>> on_link(const GaugeField<Real>& u, const MagneticField<Real>& b, Site x, Axis i) {
-  const auto ahead = Real(7) * b[i][x + i].improved - rotate(u[i][x + i], b[i][x + i + i].improved);
-  const auto here = Real(7) * b[i][x].improved - rotate(adjoint(u[i][x - i]), b[i][x - i].improved);
+BothForms<SU2Algebra<Real>> on_link(const GaugeField<Real>& u, const MagneticComponent<Real>& b, SiteOf<Real> x,
+                                    Axis i) {
+  const auto ahead = Real(7) * b[x + i].improved - rotate(u[i][x + i], b[x + i + i].improved);
+  const auto here = Real(7) * b[x].improved - rotate(adjoint(u[i][x - i]), b[x - i].improved);
   return {Real(1.0 / 12) * (here + rotate(u[i][x], ahead)),
-          Real(0.5) * (b[i][x].clover + rotate(u[i][x], b[i][x + i].clover))};
+          Real(0.5) * (b[x].clover + rotate(u[i][x], b[x + i].clover))};
 }
 
 /// One link's share of the change of N_cs in a step, given the sum of B̄ before and after it.
@@ -76,7 +81,8 @@ BothForms<Real> chern_simons_change(const SU2Link<Real>& before, const SU2Link<R
 }
 
 /// B̄ on all links, without SIMD.
-inline MagneticField<double> magnetic_field_on_links(const GaugeField<>& u) {
+template <std::same_as<double> Real>
+MagneticField<Real> magnetic_field_on_links(const GaugeField<Real>& u) {
   const Geometry& box = u.geometry();
   const auto on_each_link = [&](auto field, const auto& formula) {
     for (const Axis i : axes) for_each_site(box, [&](Site x) { field[i][x] = formula(x, i); });
@@ -84,52 +90,7 @@ inline MagneticField<double> magnetic_field_on_links(const GaugeField<>& u) {
   };
   const auto uu = on_each_link(GaugeField<>(box), [&](Site x, Axis i) { return double_link(u, x, i); });
   const auto b = on_each_link(MagneticField<double>(box), [&](Site x, Axis i) { return magnetic_field(u, uu, x, i); });
-  return on_each_link(MagneticField<double>(box), [&](Site x, Axis i) { return on_link(u, b, x, i); });
+  return on_each_link(MagneticField<double>(box), [&](Site x, Axis i) { return on_link(u, b[i], x, i); });
 }
-
-/// Follows N_cs through a sequence of folded link fields, whose halos must be filled to their full depth.
-class ChernSimonsIntegral {
- public:
-  using Real = Batch<double>;
-
-  explicit ChernSimonsIntegral(const Fold& fold)
-      : fold_(fold), uu_(fold.slab()), last_u_(fold.slab()), b_(fold.slab()), last_b_(fold.slab()) {}
-
-  /// Takes `u` as the present field, at which N_cs is `value`.
-  void restart(const GaugeField<Real>& u, BothForms<double> value = {}) {
-    step_to(u);
-    value_ = value;
-  }
-
-  /// Adds the step from the present field to `u`.
-  void step_to(const GaugeField<Real>& u) {
-    fold_.for_each([&](Site x) {
-#pragma GCC unroll 3
-      for (const Axis j : axes) uu_[j][x] = double_link(u, x, j);
-    });
-    fold_.fill_halos(Fold::halo, uu_[axis_x], uu_[axis_y], uu_[axis_z]);
-    value_ = value_ + change_along<axis_x>(u) + change_along<axis_y>(u) + change_along<axis_z>(u);
-  }
-
-  [[nodiscard]] const BothForms<double>& value() const { return value_; }
-
- private:
-  template <Axis i>
-  BothForms<double> change_along(const GaugeField<Real>& u) {
-    fold_.for_each([&](Site x) { b_[i][x] = magnetic_field(u, uu_, x, i); });
-    if (i == axis_z) fold_.fill_halos(Fold::halo, b_[i]);
-    return fold_.sum<BothForms<double>>([&](Site x) {
-      const auto b = on_link(u, b_, x, i);
-      return chern_simons_change(std::exchange(last_u_[i][x], u[i][x]), u[i][x], std::exchange(last_b_[i][x], b) + b);
-    });
-  }
-
-  Fold fold_;
-  GaugeField<Real> uu_;
-  GaugeField<Real> last_u_;
-  MagneticField<Real> b_;
-  MagneticField<Real> last_b_;
-  BothForms<double> value_;
-};
 
 }  // namespace ewlat::detail

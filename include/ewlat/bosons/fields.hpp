@@ -1,8 +1,13 @@
-// The gauge and Higgs fields, their momenta, and their couplings.
+// The gauge field and the scalars, and their momenta. A theory has any number of doublets, each like the Higgs field,
+// and of real singlets. The first doublet is the Higgs field Φ, to which the fermions couple.
 #pragma once
 
+#include <array>
 #include <ewlat/algebra/quaternion.hpp>
+#include <ewlat/bosons/couplings.hpp>
 #include <ewlat/lattice/lattice.hpp>
+#include <string>
+#include <utility>
 
 namespace ewlat {
 
@@ -12,43 +17,148 @@ using GaugeField = LinkField<SU2Link<Real>>;
 template <Scalar Real = double>
 using HiggsField = Lattice<HiggsMatrix<Real>>;
 
-/// What lives at the whole steps n. It starts as U = 1 and Φ = 0.
-template <Scalar Real = double>
-struct BosonFields {
+namespace detail {
+
+/// So many fields of zeros.
+template <class Field, int count>
+std::array<Field, count> zero_fields([[maybe_unused]] const Geometry& box) {
+  return [&]<std::size_t... i>(std::index_sequence<i...>) { return std::array<Field, count>{(void(i), Field(box))...}; }
+  (std::make_index_sequence<count>{});
+}
+
+}  // namespace detail
+
+/// What lives at the whole steps n. It starts as U = 1, with all scalars zero.
+template <Scalar Real = double, int Doublets = 1, int Singlets = 0>
+struct BosonFields;
+
+/// U and Φ alone. Every other BosonFields is one of these, with more.
+template <Scalar Real>
+struct BosonFields<Real, 1, 0> {
+  static constexpr int doublets = 1;
+  static constexpr int singlets = 0;
+
   explicit BosonFields(const Geometry& box) : u(box, SU2Link<Real>::identity()), phi(box) {}
   [[nodiscard]] const Geometry& geometry() const { return phi.geometry(); }
 
+  [[nodiscard]] HiggsField<Real>& doublet(int /*a*/) { return phi; }
+  [[nodiscard]] const HiggsField<Real>& doublet(int /*a*/) const { return phi; }
+
   GaugeField<Real> u;
   HiggsField<Real> phi;
+  static inline std::array<Lattice<Real>, 0> singlet{};  ///< so that a loop over the singlets compiles
 };
 
-/// What lives at the half steps n+½.
-template <Scalar Real = double>
-struct BosonMomenta {
+template <Scalar Real, int Doublets, int Singlets>
+struct BosonFields : BosonFields<Real> {
+  static_assert(Doublets >= 1 && Singlets >= 0, "a theory has at least one doublet");
+  static constexpr int doublets = Doublets;
+  static constexpr int singlets = Singlets;
+
+  explicit BosonFields(const Geometry& box)
+      : BosonFields<Real>(box),
+        singlet(detail::zero_fields<Lattice<Real>, Singlets>(box)),
+        further_(detail::zero_fields<HiggsField<Real>, Doublets - 1>(box)) {}
+
+  /// Φ_a, counted from 0: doublet(0) is phi.
+  [[nodiscard]] HiggsField<Real>& doublet(int a) { return a == 0 ? this->phi : further_[a - 1]; }
+  [[nodiscard]] const HiggsField<Real>& doublet(int a) const { return a == 0 ? this->phi : further_[a - 1]; }
+
+  std::array<Lattice<Real>, Singlets> singlet;
+
+ private:
+  std::array<HiggsField<Real>, Doublets - 1> further_;
+};
+
+/// The momenta of those fields: E, and each scalar's derivative in time.
+template <Scalar Real = double, int Doublets = 1, int Singlets = 0>
+struct BosonMomenta;
+
+template <Scalar Real>
+struct BosonMomenta<Real, 1, 0> {
   explicit BosonMomenta(const Geometry& box) : e(box), pi(box) {}
+
+  [[nodiscard]] HiggsField<Real>& doublet(int /*a*/) { return pi; }
+  [[nodiscard]] const HiggsField<Real>& doublet(int /*a*/) const { return pi; }
 
   LinkField<SU2Algebra<Real>> e;  ///< the electric field
   HiggsField<Real> pi;            ///< dΦ/dt
+  static inline std::array<Lattice<Real>, 0> singlet{};
 };
 
-/// The couplings of the bosons, in lattice units.
-struct BosonCouplings {
-  double am_h = 0.42;  ///< the Higgs mass times the lattice spacing
-  double mh_over_mw = 2;
-  double g2 = 4.0 / 9;
+template <Scalar Real, int Doublets, int Singlets>
+struct BosonMomenta : BosonMomenta<Real> {
+  explicit BosonMomenta(const Geometry& box)
+      : BosonMomenta<Real>(box),
+        singlet(detail::zero_fields<Lattice<Real>, Singlets>(box)),
+        further_(detail::zero_fields<HiggsField<Real>, Doublets - 1>(box)) {}
 
-  [[nodiscard]] double lambda() const { return g2 * mh_over_mw * mh_over_mw / 8; }
-  [[nodiscard]] double mu2() const { return am_h * am_h / 2; }
-  /// v²/2, the value of ρ = φ†φ in the broken vacuum.
-  [[nodiscard]] double vacuum_rho() const { return mu2() / (2 * lambda()); }
+  /// dΦ_a/dt: doublet(0) is pi.
+  [[nodiscard]] HiggsField<Real>& doublet(int a) { return a == 0 ? this->pi : further_[a - 1]; }
+  [[nodiscard]] const HiggsField<Real>& doublet(int a) const { return a == 0 ? this->pi : further_[a - 1]; }
+
+  std::array<Lattice<Real>, Singlets> singlet;  ///< dS/dt
+
+ private:
+  std::array<HiggsField<Real>, Doublets - 1> further_;
 };
+
+/// The scalars of one site.
+template <int Doublets, int Singlets, Scalar Real = double>
+struct Scalars {
+  std::array<HiggsMatrix<Real>, Doublets> doublet{};
+  std::array<Real, Singlets> singlet{};
+};
+
+template <Scalar Real, int Doublets, int Singlets>
+Scalars<Doublets, Singlets, Real> scalars_at(const BosonFields<Real, Doublets, Singlets>& f, SiteOf<Real> x) {
+  Scalars<Doublets, Singlets, Real> here;
+  for (int a = 0; a < Doublets; ++a) here.doublet[a] = f.doublet(a)[x];
+  for (int s = 0; s < Singlets; ++s) here.singlet[s] = f.singlet[s][x];
+  return here;
+}
+
+/// A BosonFields of doubles, which names the fields of a theory.
+template <class Fields>
+concept FieldContent = std::same_as<Fields, BosonFields<double, Fields::doublets, Fields::singlets>>;
 
 namespace detail {
 
-inline void check(const BosonCouplings& couplings) {
-  require_within("am_h", couplings.am_h, 1e-6, 100.0);
-  require_within("mh_over_mw", couplings.mh_over_mw, 1e-6, 1e6);
-  require_within("g2", couplings.g2, 1e-12, 1e6);
+template <FieldContent Fields, Scalar Real>
+using FieldsOf = BosonFields<Real, Fields::doublets, Fields::singlets>;
+template <FieldContent Fields, Scalar Real = double>
+using MomentaOf = BosonMomenta<Real, Fields::doublets, Fields::singlets>;
+
+/// The names under which files hold the links, the first doublet and the singlets, or their momenta.
+struct FieldNames {
+  char link;
+  const char* doublet;
+  const char* singlet;
+};
+inline constexpr FieldNames field_names{'U', "Phi", "S"};
+inline constexpr FieldNames momentum_names{'E', "Pi", "S_dot"};
+
+inline std::string doublet_name(const FieldNames& names, int a) {
+  return a == 0 ? names.doublet : text(names.doublet, '_', a + 1);
+}
+inline std::string singlet_name(const FieldNames& names, int s) { return text(names.singlet, '_', s + 1); }
+
+/// The one list of the lattices that make up the bosons. It calls visit(name, lattice...) with the like lattice of each
+/// argument. The arguments are all fields, or all momenta.
+template <FieldContent Fields, class Visit, class First, class... Others>
+void for_each_lattice(const Visit& visit, First& first, Others&... others) {
+  constexpr bool momenta = requires { first.e; };
+  const FieldNames& names = momenta ? momentum_names : field_names;
+  const auto links = [](auto& bosons) -> auto& {
+    if constexpr (momenta) {
+      return bosons.e;
+    } else {
+      return bosons.u;
+    }
+  };
+  for (const Axis j : axes) visit(std::string{names.link, '_', "xyz"[j]}, links(first)[j], links(others)[j]...);
+  for (int a = 0; a < Fields::doublets; ++a) visit(doublet_name(names, a), first.doublet(a), others.doublet(a)...);
+  for (int s = 0; s < Fields::singlets; ++s) visit(singlet_name(names, s), first.singlet[s], others.singlet[s]...);
 }
 
 using ChargeField = Lattice<SU2Algebra<>>;

@@ -1,16 +1,36 @@
-// The start of the bosons: a Higgs field, and the electric field that Gauss's law demands for it.
+// The start of the bosons: the scalars and their momenta at time 0, where U = 1. gauss.hpp finds E.
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
-#include <ewlat/lattice/fourier.hpp>
 
 namespace ewlat {
 
-/// Φ and Π at time 0, where U = 1.
+/// Φ and Π at time 0.
 struct HiggsStart {
   HiggsField<> phi;
   HiggsField<> pi;
   double fermion_vacuum = 0;  ///< the fermions start in the vacuum of this constant Φ₀
+};
+
+/// The start of a theory with more scalars.
+template <int Doublets, int Singlets>
+struct ScalarStart {
+  /// The first doublet is that of `higgs`. All other scalars are zero, and at rest, until you set them.
+  explicit ScalarStart(HiggsStart higgs)
+      : phi(detail::zero_fields<HiggsField<>, Doublets>(higgs.phi.geometry())),
+        pi(phi),
+        singlet(detail::zero_fields<Lattice<double>, Singlets>(higgs.phi.geometry())),
+        singlet_dot(singlet),
+        fermion_vacuum(higgs.fermion_vacuum) {
+    phi[0] = std::move(higgs.phi);
+    pi[0] = std::move(higgs.pi);
+  }
+
+  [[nodiscard]] const Geometry& geometry() const { return phi[0].geometry(); }
+
+  std::array<HiggsField<>, Doublets> phi, pi;
+  std::array<Lattice<double>, Singlets> singlet, singlet_dot;
+  double fermion_vacuum;
 };
 
 /// The CP image: Φ(x) → Φ*(−x), and Π likewise.
@@ -26,39 +46,43 @@ inline HiggsStart cp_image(const HiggsStart& start) {
 
 namespace detail {
 
-inline double largest_norm(const HiggsField<>& field) {
-  return std::sqrt(largest_over_sites(field.geometry(), [&](Site x) { return norm2(field[x]); }));
-}
+template <FieldContent Fields>
+using StartOf = ScalarStart<Fields::doublets, Fields::singlets>;
 
-inline void check(const HiggsStart& start) {
-  require(start.phi.geometry() == start.pi.geometry(), "the start has phi on sites = ", start.phi.geometry().name(),
-          " but pi on sites = ", start.pi.geometry().name(), ": they must be the same");
-  require(std::isfinite(largest_norm(start.phi) + largest_norm(start.pi) + start.fermion_vacuum),
-          "the start is not finite: check phi, pi and fermion_vacuum");
-}
-
-/// The momenta at time 0 that satisfy Gauss's law at U = 1, given the charge of the fermions.
-inline BosonMomenta<> solve_gauss(const HiggsStart& start, const ChargeField& fermion_charge, double g2) {
-  const Geometry& box = start.phi.geometry();
-  BosonMomenta<> p(box);
-  p.pi = start.pi;
-  const auto charge = [&](Site x) { return fermion_charge[x] - vec(p.pi[x] * adjoint(start.phi[x])); };
-
-  // A periodic box holds no net charge: Π += i c·σ Φ takes it away.
-  const double rho = sum_over_sites(box, [&](Site x) { return norm2(start.phi[x]); });
-  const SU2Algebra<> net = sum_over_sites(box, charge);
-  require(rho > 0 || norm2(net) < 1e-12, "with phi = 0 everywhere nothing can cancel the net charge of the ensemble: ",
-          "start from another phi, or use the exact or the probing ensemble");
-  if (rho > 0) for_each_site(box, [&](Site x) { p.pi[x] += quaternion(0.0, 1 / rho * net) * start.phi[x]; });
-
-  for (const auto a : {&SU2Algebra<>::a1, &SU2Algebra<>::a2, &SU2Algebra<>::a3}) {
-    ComplexField f = make_lattice(box, [&](Site x) { return std::complex(g2 * (charge(x).*a)); });
-    solve_poisson(f);
-    for_each_site(box, [&](Site x) {
-      for (const Axis j : axes) p.e[j][x].*a = (f[x + j] - f[x]).real();
-    });
+/// Calls visit(name, lattice) for each lattice of a ScalarStart.
+template <class Visit, class Start>
+void for_each_lattice_of_start(const Visit& visit, Start& start) {
+  for (int a = 0; a < std::ssize(start.phi); ++a) {
+    visit(doublet_name(field_names, a), start.phi[a]);
+    visit(doublet_name(momentum_names, a), start.pi[a]);
   }
-  return p;
+  for (int s = 0; s < std::ssize(start.singlet); ++s) {
+    visit(singlet_name(field_names, s), start.singlet[s]);
+    visit(singlet_name(momentum_names, s), start.singlet_dot[s]);
+  }
+}
+
+/// The largest size of a doublet or a singlet. A NaN wins.
+template <class T>
+double largest_norm(const Lattice<T>& field) {
+  return std::sqrt(largest_over_sites(field.geometry(), [&](Site x) {
+    if constexpr (std::floating_point<T>) {
+      return field[x] * field[x];
+    } else {
+      return norm2(field[x]);
+    }
+  }));
+}
+
+template <int D, int S>
+void check(const ScalarStart<D, S>& start) {
+  const auto check_one = [&](const std::string& name, const auto& field) {
+    require(field.geometry() == start.geometry(), "the start has Phi on sites = ", start.geometry().name(), " but ",
+            name, " on sites = ", field.geometry().name(), ": they must be the same");
+    require(std::isfinite(largest_norm(field)), "the start is not finite: check ", name);
+  };
+  for_each_lattice_of_start(check_one, start);
+  require(std::isfinite(start.fermion_vacuum), "the start is not finite: check fermion_vacuum");
 }
 
 }  // namespace detail

@@ -46,7 +46,8 @@ inline Index cell_winding(const HiggsField<>& phi, Site x) {
 }
 
 /// Φ turned so that a fixed generic direction is the pole.
-inline HiggsField<> turned_to_pole(const HiggsField<>& phi) {
+template <std::same_as<double> Real>
+HiggsField<> turned_to_pole(const HiggsField<Real>& phi) {
   const Quaternion<> generic{0.2718281828, -0.5772156649, 0.3141592654, 0.7071067812};
   return make_lattice(phi.geometry(), [&](Site x) { return adjoint(generic) * phi[x]; });
 }
@@ -54,7 +55,14 @@ inline HiggsField<> turned_to_pole(const HiggsField<>& phi) {
 }  // namespace detail
 
 /// N_w: how often Φ, interpolated over tetrahedra, covers the three-sphere. It is an integer by construction.
-inline Index winding_number(const HiggsField<>& phi) {
+Index winding_number(const HiggsField<>& phi);
+
+/// The continuum formula with central differences: Σ_x det(V, δ₁V, δ₂V, δ₃V)/2π² for V = Φ/|Φ|, or 0 where Φ = 0.
+double smooth_winding_number(const HiggsField<>& phi);
+
+#if EWLAT_DEFINITIONS
+
+EWLAT_INLINE Index winding_number(const HiggsField<>& phi) {
   const HiggsField<> turned = detail::turned_to_pole(phi);
   // A cell can cover the pole only if each component of vec Φ has both signs on its corners. Few do.
   const auto signs = make_lattice(phi.geometry(), [&](Site x) {
@@ -69,8 +77,7 @@ inline Index winding_number(const HiggsField<>& phi) {
   });
 }
 
-/// The continuum formula with central differences: Σ_x det(V, δ₁V, δ₂V, δ₃V)/2π² for V = Φ/|Φ|, or 0 where Φ = 0.
-inline double smooth_winding_number(const HiggsField<>& phi) {
+EWLAT_INLINE double smooth_winding_number(const HiggsField<>& phi) {
   const HiggsField<> v = make_lattice(phi.geometry(), [&](Site x) {
     return norm2(phi[x]) > 0 ? 1 / std::sqrt(norm2(phi[x])) * phi[x] : HiggsMatrix<>{};
   });
@@ -80,5 +87,7 @@ inline double smooth_winding_number(const HiggsField<>& phi) {
   });
   return sum / (2 * std::numbers::pi * std::numbers::pi);
 }
+
+#endif
 
 }  // namespace ewlat

@@ -1,8 +1,9 @@
-// What a system needs of a checkpoint file. ext/checkpoint.hpp provides it with HDF5.
+// What a system needs of a checkpoint file. ext/checkpoint.hpp provides it with HDF5. Every rank makes every call.
 #pragma once
 
 #include <cstddef>
 #include <ewlat/core/limits.hpp>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -11,45 +12,66 @@ namespace ewlat::detail {
 
 using Shape = std::vector<Index>;
 
-/// A system lists its state once, in archive(Archive&); the archive either saves or loads each item. Every rank makes
-/// every call.
-class Archive {
- public:
-  virtual ~Archive() = default;
+/// Numbers that define a run. Loading refuses a file in which they differ.
+struct StoredParameter {
+  /// `when_absent` is what a file without this parameter means. For a new one that is the behaviour before it existed.
+  StoredParameter(std::string key, std::vector<double> now, std::optional<std::vector<double>> when_absent)
+      : name(std::move(key)), values(std::move(now)), fallback(std::move(when_absent)) {}
+  StoredParameter(std::string key, double now, double when_absent)
+      : StoredParameter(std::move(key), std::vector{now}, std::vector{when_absent}) {}
 
-  [[nodiscard]] virtual bool loading() const = 0;
-
-  /// Numbers that define the run. Loading refuses a file in which they differ.
-  virtual void parameter(const std::string& name, std::span<const double> values) = 0;
-  void parameter(const std::string& name, double value) { parameter(name, std::span(&value, 1)); }
-
-  /// An array of doubles that all ranks hold.
-  virtual void array(const std::string& name, const Shape& shape, std::span<std::byte> doubles) = 0;
-
-  void array(const std::string& name, const Shape& shape, std::vector<double>& numbers) {
-    array(name, shape, std::as_writable_bytes(std::span(numbers)));
-  }
-  void value(const std::string& name, double& number) {
-    array(name, {1}, std::as_writable_bytes(std::span(&number, 1)));
-  }
-  void value(const std::string& name, Index& count) {
-    auto number = static_cast<double>(count);
-    value(name, number);
-    count = static_cast<Index>(number);
-  }
-
-  /// Entry `index` along the first axis of an array of floats or doubles. Only rank `owner` holds it, but `numbers`
-  /// has its size on every rank.
-  virtual void entry(const std::string& name, const Shape& shape, Index index, int owner,
-                     std::span<std::byte> numbers) = 0;
+  std::string name;
+  std::vector<double> values;
+  std::optional<std::vector<double>> fallback;
 };
 
-/// The way in to the private archive() of a system.
-struct Archivist {
-  template <class System>
-  static void archive(System& system, Archive& file) {
-    system.archive(file);
+using StoredParameters = std::vector<StoredParameter>;
+
+inline StoredParameters joined(StoredParameters first, const StoredParameters& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+class ArchiveWriter {
+ public:
+  virtual ~ArchiveWriter() = default;
+
+  /// An array of doubles that all ranks hold.
+  virtual void array(const std::string& name, const Shape& shape, std::span<const std::byte> doubles) = 0;
+  void array(const std::string& name, const Shape& shape, std::span<const double> numbers) {
+    array(name, shape, std::as_bytes(numbers));
   }
+  void value(const std::string& name, double number) { array(name, {1}, std::span(&number, 1)); }
+
+  /// Entry `index` along the first axis of an array of floats or doubles. Rank `owner` has it in `buffer`. The other
+  /// ranks lend a buffer of the same size.
+  virtual void entry(const std::string& name, const Shape& shape, Index index, int owner,
+                     std::span<std::byte> buffer) = 0;
+};
+
+class ArchiveReader {
+ public:
+  virtual ~ArchiveReader() = default;
+
+  /// The version of the file's layout.
+  [[nodiscard]] virtual int format() const = 0;
+  /// The length of an array along its first axis, or 0 if the file has no such array.
+  [[nodiscard]] virtual Index length(const std::string& name) const = 0;
+
+  /// An array of doubles, which must have this shape.
+  virtual void array(const std::string& name, const Shape& shape, std::span<std::byte> doubles) const = 0;
+  void array(const std::string& name, const Shape& shape, std::span<double> numbers) const {
+    array(name, shape, std::as_writable_bytes(numbers));
+  }
+  [[nodiscard]] double value(const std::string& name) const {
+    double number = 0;
+    array(name, {1}, std::span(&number, 1));
+    return number;
+  }
+  [[nodiscard]] Index count(const std::string& name) const { return static_cast<Index>(value(name)); }
+
+  /// Entry `index` along the first axis of an array of floats or doubles.
+  virtual void entry(const std::string& name, const Shape& shape, Index index, std::span<std::byte> numbers) const = 0;
 };
 
 }  // namespace ewlat::detail

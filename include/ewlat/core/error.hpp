@@ -34,24 +34,29 @@ namespace detail {
 
 /// The arguments as a stream prints them, joined.
 template <class... Parts>
-std::string text(const Parts&... parts) {
+[[gnu::cold]] std::string text(const Parts&... parts) {
   std::ostringstream out;
   (out << ... << parts);
   return out.str();
 }
 
 /// `value` rounded to a few significant digits, for a message.
-inline std::string rounded(double value, int digits = 4) {
+[[gnu::cold]] inline std::string rounded(double value, int digits = 4) {
   std::ostringstream out;
   out.precision(digits);
   out << value;
   return out.str();
 }
 
+template <class... Parts>
+[[noreturn, gnu::cold, gnu::noinline]] void refuse(const Parts&... message) {
+  throw InvalidInput(text(message...));
+}
+
 /// Throws InvalidInput with the given message unless `holds`.
 template <class... Parts>
 void require(bool holds, const Parts&... message) {
-  if (!holds) throw InvalidInput(text(message...));
+  if (!holds) refuse(message...);
 }
 
 /// Requires low <= value <= high, which no NaN meets.

@@ -5,11 +5,12 @@
 #include <concepts>
 #include <cstddef>
 #include <cstring>
+#include <ewlat/core/build.hpp>
 #include <utility>
 #include <xsimd/xsimd.hpp>
 
 namespace ewlat {
-namespace detail {
+namespace detail::inline EWLAT_SIMD {
 
 template <std::floating_point Real>
 inline constexpr int lanes = static_cast<int>(xsimd::batch<Real>::size);
@@ -25,7 +26,8 @@ class Batch {
 
  public:
   Batch() = default;
-  explicit Batch(Real all) : value_(Vector(all)) {}
+  /// A number stands for the batch that has it in every lane, so that a formula can mix the two.
+  Batch(Real all) : value_(Vector(all)) {}  // NOLINT(google-explicit-constructor)
   // NOLINTBEGIN(modernize-use-equals-default, bugprone-unhandled-self-assignment)
   Batch(const Batch& other) noexcept : value_(other.value_) {}
   Batch& operator=(const Batch& other) noexcept {
@@ -38,7 +40,13 @@ class Batch {
   friend Batch operator-(const Batch& a, const Batch& b) { return Batch(a.vector() - b.vector()); }
   friend Batch operator*(const Batch& a, const Batch& b) { return Batch(a.vector() * b.vector()); }
   friend Batch operator/(const Batch& a, const Batch& b) { return Batch(a.vector() / b.vector()); }
+  /// A compiler folds this form into the addition or multiplication that follows. xsimd's own flips a bit, and costs an
+  /// instruction.
+  friend Batch operator-(const Batch& a) { return a * Batch(-1); }
   Batch& operator+=(const Batch& b) { return *this = *this + b; }
+  Batch& operator-=(const Batch& b) { return *this = *this - b; }
+  Batch& operator*=(const Batch& b) { return *this = *this * b; }
+  Batch& operator/=(const Batch& b) { return *this = *this / b; }
 
   /// a·b + c, and c − a·b.
   friend Batch fma(const Batch& a, const Batch& b, const Batch& c) {
@@ -49,6 +57,15 @@ class Batch {
   }
 
   friend Batch sqrt(const Batch& a) { return Batch(xsimd::sqrt(a.vector())); }
+  friend Batch abs(const Batch& a) { return Batch(xsimd::abs(a.vector())); }
+  friend Batch exp(const Batch& a) { return Batch(xsimd::exp(a.vector())); }
+  friend Batch log(const Batch& a) { return Batch(xsimd::log(a.vector())); }
+  friend Batch sin(const Batch& a) { return Batch(xsimd::sin(a.vector())); }
+  friend Batch cos(const Batch& a) { return Batch(xsimd::cos(a.vector())); }
+  friend Batch tanh(const Batch& a) { return Batch(xsimd::tanh(a.vector())); }
+  friend Batch pow(const Batch& a, const Batch& b) { return Batch(xsimd::pow(a.vector(), b.vector())); }
+  friend Batch min(const Batch& a, const Batch& b) { return Batch(xsimd::min(a.vector(), b.vector())); }
+  friend Batch max(const Batch& a, const Batch& b) { return Batch(xsimd::max(a.vector(), b.vector())); }
   friend Batch atan2(const Batch& y, const Batch& x) { return Batch(xsimd::atan2(y.vector(), x.vector())); }
   friend std::pair<Batch, Batch> sin_and_cos(const Batch& a) {
     const auto both = xsimd::sincos(a.vector());
@@ -118,21 +135,6 @@ Plain sum_lanes(const Packed& packed) {
   return plain;
 }
 
-/// f(x), where f knows only doubles and x may be a batch.
-template <class Real, std::invocable<double> Function>
-Real lanewise(const Function& f, const Real& x) {
-  Real result = x;
-  for (std::size_t i = 0; i < count_of<double, Real>; ++i) set_number<double>(result, i, f(number<double>(x, i)));
-  return result;
-}
-
-/// −x. A compiler folds this form into the addition or multiplication that follows; xsimd's own flips a bit, and costs
-/// an instruction.
-template <class Real>
-Real negative(const Real& x) {
-  return x * Real(-1);
-}
-
 /// sum ± a·b, as one instruction where the target has it.
 template <int sign, class Real>
 Real add_product(const Real& sum, const Real& a, const Real& b) {
@@ -143,10 +145,26 @@ Real add_product(const Real& sum, const Real& a, const Real& b) {
   }
 }
 
-}  // namespace detail
+}  // namespace detail::inline EWLAT_SIMD
+
+/// As many doubles as one vector register holds. Each place in it is a *lane*.
+using SimdReal = detail::Batch<double>;
 
 /// What the algebra computes with: float, double, or a SIMD batch of either.
 template <class T>
 concept Scalar = std::floating_point<T> || detail::is_batch<T>;
+
+/// f(x), where f knows only doubles and x may be a SimdReal.
+template <Scalar Real, std::invocable<double> Function>
+Real lanewise(const Function& f, const Real& x) {
+  if constexpr (std::floating_point<Real>) {
+    return f(x);
+  } else {
+    Real result = x;
+    for (int i = 0; i < detail::lanes<double>; ++i)
+      detail::set_number<double>(result, i, f(detail::number<double>(x, i)));
+    return result;
+  }
+}
 
 }  // namespace ewlat

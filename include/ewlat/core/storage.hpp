@@ -1,7 +1,9 @@
 // Aligned storage for fields.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <new>
 #include <type_traits>
 #include <utility>
@@ -12,6 +14,13 @@
 #endif
 
 namespace ewlat::detail {
+
+/// The cache line within a page at which the next large array starts. A stencil reads many fields at one site. Were
+/// they all to start at the same line, they would compete for the same few places in the first-level cache.
+inline std::size_t next_colour() {
+  static std::atomic<std::size_t> arrays = 0;
+  return 21 * arrays++;  // about a third of a page's 64 lines, and odd
+}
 
 /// Aligns to a cache line, and asks for huge pages for large arrays, whose stencils would otherwise thrash the TLB.
 template <class T>
@@ -24,13 +33,18 @@ struct FieldAllocator {
   bool operator==(const FieldAllocator&) const = default;
 
   T* allocate(std::size_t count) {
-    void* memory = ::operator new(count * sizeof(T), alignment(count));
+    const std::size_t bytes = count * sizeof(T);
+    if (bytes < large) return static_cast<T*>(::operator new(bytes, alignment(count)));
+    auto* memory = static_cast<char*>(::operator new(bytes + page, alignment(count)));
 #ifdef __linux__
-    if (count * sizeof(T) >= huge_page) madvise(memory, count * sizeof(T) / huge_page * huge_page, MADV_HUGEPAGE);
+    if (bytes >= huge_page) madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);
 #endif
-    return static_cast<T*>(memory);
+    return reinterpret_cast<T*>(memory + next_colour() * line % page);
   }
-  void deallocate(T* memory, std::size_t count) { ::operator delete(memory, alignment(count)); }
+  void deallocate(T* values, std::size_t count) {
+    const std::size_t offset = count * sizeof(T) < large ? 0 : reinterpret_cast<std::uintptr_t>(values) % page;
+    ::operator delete(reinterpret_cast<char*>(values) - offset, alignment(count));
+  }
 
   /// Leaves a new element that is mere numbers unwritten, so that the thread that uses a page is the first to touch it.
   template <class Element>
@@ -43,10 +57,12 @@ struct FieldAllocator {
   }
 
  private:
-  static constexpr std::size_t huge_page = std::size_t{2} << 20;
   static constexpr std::size_t line = alignof(T) > 64 ? alignof(T) : 64;
+  static constexpr std::size_t page = line > 4096 ? line : 4096;
+  static constexpr std::size_t large = 16 * page;
+  static constexpr std::size_t huge_page = std::size_t{2} << 20;
   static std::align_val_t alignment(std::size_t count) {
-    return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page : line};
+    return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page : count * sizeof(T) >= large ? page : line};
   }
 };
 

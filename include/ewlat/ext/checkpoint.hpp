@@ -4,17 +4,18 @@
 // rank 0; for loading, every rank must be able to read it.
 #pragma once
 
+#include <algorithm>
 #include <ewlat/core/ranks.hpp>
 #include <ewlat/core/version.hpp>
 #include <ewlat/ext/hdf5_file.hpp>
-#include <ewlat/systems/evolve.hpp>
+#include <ewlat/systems/system.hpp>
 #include <optional>
 
 namespace ewlat {
 namespace detail {
 
 /// Raised whenever the layout changes. Every earlier version must stay readable.
-inline constexpr int checkpoint_format = 1;
+inline constexpr int checkpoint_format = 2;
 
 /// float or double, whichever fills the bytes of one entry.
 inline hid_t entry_type(const Shape& shape, std::span<std::byte> numbers) {
@@ -22,7 +23,7 @@ inline hid_t entry_type(const Shape& shape, std::span<std::byte> numbers) {
   return std::ssize(numbers) == count * Index{sizeof(float)} ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
 }
 
-class CheckpointWriter final : public Archive {
+class CheckpointWriter final : public ArchiveWriter {
  public:
   CheckpointWriter(const std::filesystem::path& path, const std::string& notes, const Ranks& ranks) : ranks_(ranks) {
     attempt([&] {
@@ -33,12 +34,8 @@ class CheckpointWriter final : public Archive {
     });
   }
 
-  [[nodiscard]] bool loading() const override { return false; }
-
-  void parameter(const std::string& name, std::span<const double> values) override {
-    attempt([&] { file_->write("parameters/" + name, {std::ssize(values)}, H5T_NATIVE_DOUBLE, values.data()); });
-  }
-  void array(const std::string& name, const Shape& shape, std::span<std::byte> doubles) override {
+  using ArchiveWriter::array;
+  void array(const std::string& name, const Shape& shape, std::span<const std::byte> doubles) override {
     attempt([&] { file_->write(name, shape, H5T_NATIVE_DOUBLE, doubles.data()); });
   }
   void entry(const std::string& name, const Shape& shape, Index index, int owner,
@@ -75,19 +72,27 @@ class CheckpointWriter final : public Archive {
   std::exception_ptr failure_;
 };
 
-class CheckpointReader final : public Archive {
+class CheckpointReader final : public ArchiveReader {
  public:
-  CheckpointReader(const std::filesystem::path& path, int rank) : file_(path, Hdf5File::reading), rank_(rank) {
+  explicit CheckpointReader(const std::filesystem::path& path) : file_(path, Hdf5File::reading) {
     const double format = file_.read_numbers("format_version")[0];
     require(format <= checkpoint_format, path.string(), " has format version ", format, ", which is newer than the ",
             checkpoint_format, " that ewlat ", version, " reads: use a newer ewlat");
+    format_ = format <= 1 ? 1 : static_cast<int>(format);
   }
 
   [[nodiscard]] const Hdf5File& file() const { return file_; }
-  [[nodiscard]] bool loading() const override { return true; }
+  [[nodiscard]] int format() const override { return format_; }
+  [[nodiscard]] Index length(const std::string& name) const override {
+    const Shape shape = file_.has(name) ? file_.shape(name) : Shape{};
+    return shape.empty() ? 0 : shape[0];
+  }
 
-  void parameter(const std::string& name, std::span<const double> values) override {
-    const auto stored = file_.read_numbers("parameters/" + name);
+  /// Refuses a file in which the parameter has other values.
+  void compare(const StoredParameter& parameter) const {
+    const std::string path = "parameters/" + parameter.name;
+    const auto stored = file_.has(path) ? file_.read_numbers(path) : parameter.fallback;
+    require(stored.has_value(), file_.path().string(), " is of another run: it has no parameter ", parameter.name);
     const auto words = [](std::span<const double> numbers) {
       std::string list;
       for (const double number : numbers.first(std::min<std::size_t>(numbers.size(), 8))) {
@@ -97,56 +102,69 @@ class CheckpointReader final : public Archive {
     };
     // Couplings computed on another machine may differ in their last bits.
     const auto same = [](double a, double b) { return std::abs(a - b) <= 1e-14 * std::abs(a); };
-    require(std::ranges::equal(stored, values, same), file_.path().string(), " is of another run: it has ", name, " = ",
-            words(stored), ", and this one has ", words(values));
+    require(std::ranges::equal(*stored, parameter.values, same), file_.path().string(), " is of another run: it has ",
+            parameter.name, " = ", words(*stored), ", and this one has ", words(parameter.values));
   }
-  void array(const std::string& name, const Shape& shape, std::span<std::byte> doubles) override {
+
+  void array(const std::string& name, const Shape& shape, std::span<std::byte> doubles) const override {
     file_.transfer(name, shape, {0, shape[0]}, H5T_NATIVE_DOUBLE, doubles.data());
   }
-  void entry(const std::string& name, const Shape& shape, Index index, int owner,
-             std::span<std::byte> numbers) override {
-    if (owner == rank_) file_.transfer(name, shape, {index, index + 1}, entry_type(shape, numbers), numbers.data());
+  void entry(const std::string& name, const Shape& shape, Index index, std::span<std::byte> numbers) const override {
+    file_.transfer(name, shape, {index, index + 1}, entry_type(shape, numbers), numbers.data());
   }
 
  private:
   Hdf5File file_;
-  int rank_;
+  int format_;
+};
+
+/// One of the library's four systems.
+template <class S>
+concept Storable = System<S> && requires(const S& system, ArchiveWriter& file) {
+  system.save(file);
 };
 
 /// A system with fermions knows its ranks. For bosons alone the caller's count.
 template <System S>
 const Ranks& ranks_of(const S& system, const Ranks& fallback) {
-  if constexpr (std::derived_from<S, FermionState>) return system.ranks();
+  if constexpr (requires { system.ranks(); }) return system.ranks();
   return fallback;
 }
 
 }  // namespace detail
 
 /// Saves the system with any text of the caller's. If that fails, or the process dies, an earlier file of this name is
-/// left as it was. `ranks` is needed only where several ranks hold a system without fermions.
-template <System S>
+/// left as it was. A system that has broken down throws again, and saves nothing. `ranks` is needed only where several
+/// ranks hold a system without fermions.
+template <detail::Storable S>
 void save_checkpoint(const std::filesystem::path& path, const S& system, const std::string& notes = {},
                      const Ranks& ranks = {}) {
+  system.gate(detail::Internal{}).check_intact();
   detail::CheckpointWriter writer(path, notes, detail::ranks_of(system, ranks));
-  detail::Archivist::archive(const_cast<S&>(system), writer);  // a writer only reads
+  for (const detail::StoredParameter& parameter : system.parameters(detail::Internal{})) {
+    writer.array("parameters/" + parameter.name, {std::ssize(parameter.values)}, parameter.values);
+  }
+  system.save(writer);
   writer.finish();
 }
 
 /// The text saved with a checkpoint.
 inline std::string checkpoint_notes(const std::filesystem::path& path) {
-  return detail::CheckpointReader(path, 0).file().read_text("notes");
+  return detail::CheckpointReader(path).file().read_text("notes");
 }
 
 /// Replaces the state of a system, built as the saved one was, by that in the file. Throws InvalidInput if the file is
-/// damaged, too new, or of other parameters; the system must not be evolved after that. A potential or a background is
-/// the caller's code, and is not in the file.
-template <System S>
+/// too new or of other parameters, which leaves the system as it was, or if it is damaged, after which the system keeps
+/// throwing. A potential, a term or a background is the caller's code, and is not in the file.
+template <detail::Storable S>
 void load_checkpoint(const std::filesystem::path& path, S& system, const Ranks& ranks = {}) {
   const Ranks& team = detail::ranks_of(system, ranks);
+  std::optional<detail::CheckpointReader> reader;
   team.together([&] {
-    detail::CheckpointReader reader(path, team.rank());
-    detail::Archivist::archive(system, reader);
+    reader.emplace(path);
+    for (const detail::StoredParameter& parameter : system.parameters(detail::Internal{})) reader->compare(parameter);
   });
+  system.gate(detail::Internal{}).replace([&] { team.together([&] { system.load(*reader); }); });
 }
 
 }  // namespace ewlat

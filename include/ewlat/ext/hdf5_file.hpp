@@ -123,6 +123,14 @@ class Hdf5File {
         H5Dcreate2(file_.get(), name.c_str(), type, space.get(), H5P_DEFAULT, creation.get(), H5P_DEFAULT), name));
   }
 
+  [[nodiscard]] bool has(const std::string& name) const {
+    // HDF5 fails on a path through a group that is absent, so each level is asked in turn.
+    for (auto end = name.find('/');; end = name.find('/', end + 1)) {
+      if (check(H5Lexists(file_.get(), name.substr(0, end).c_str(), H5P_DEFAULT), name) == 0) return false;
+      if (end == std::string::npos) return true;
+    }
+  }
+
   [[nodiscard]] Shape shape(const std::string& name) const {
     const Hdf5Id set(check(H5Dopen2(file_.get(), name.c_str(), H5P_DEFAULT), name));
     const Hdf5Id space(H5Dget_space(set.get()));

@@ -16,11 +16,11 @@ inline constexpr int snapshot_format = 1;
 template <System S>
 void save_snapshot(const std::filesystem::path& path, const S& system, const Ranks& ranks = {}) {
   std::optional<Lattice<double>> fermions;
-  if constexpr (std::derived_from<S, detail::FermionState>) fermions = system.fermion_number_density();
+  if constexpr (requires { system.fermion_number_density(); }) fermions = system.fermion_number_density();
   const Ranks& team = detail::ranks_of(system, ranks);
   team.together([&] {
     if (team.rank() != 0) return;
-    const Geometry& box = system.geometry();
+    const Geometry& box = system.fields().geometry();
     detail::Hdf5File file(path, detail::Hdf5File::writing);
     const auto write = [&](const std::string& name, const Lattice<double>& field) {
       file.write(name, {box[axis_z], box[axis_y], box[axis_x]}, H5T_NATIVE_DOUBLE, field.values().data());

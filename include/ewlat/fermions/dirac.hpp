@@ -1,15 +1,10 @@
-// The Dirac Hamiltonian h, one site at a time and as the equations write it. It is the standard against which the
-// SIMD kernels (hop.hpp, mixing.hpp) are tested, and serves users' own observables.
-//
-//   (hΨ)(x) = Σ_j [K_j U_j(x) Ψ(x+j) + K_j† U_j†(x−j) Ψ(x−j)] + 3rβ Ψ(x) + 𝒴(x) η(x)
-//   (hη)(x) = Σ_j [K_j η(x+j) + K_j† η(x−j)]                  + 3rβ η(x) + 𝒴†(x) Ψ(x)
-//
-// with K_j = (−iα_j − rβ)/2 and 𝒴 = βΦ(Y_R P_R + Y_L P_L). Fermions are antiperiodic.
+// The Dirac Hamiltonian of dirac_operator.hpp, applied one site at a time and as its equations are written. It is the
+// standard against which the SIMD kernels are tested, and serves users' own observables. Fermions are antiperiodic.
 #pragma once
 
 #include <ewlat/algebra/spinor.hpp>
 #include <ewlat/bosons/fields.hpp>
-#include <ewlat/fermions/yukawa.hpp>
+#include <ewlat/fermions/dirac_operator.hpp>
 
 namespace ewlat {
 namespace detail {
@@ -47,11 +42,12 @@ std::array<FourSpinor<>, n> chiral_product(const Matrix& right, const Matrix& le
     const FourSpinor<>& in = psi[b % n];
     const FourSpinor<> in5 = gamma5(in);
     for (std::size_t a = 0; a < 2 * n; ++a) {
+      const std::complex<double> even = 0.5 * (right(a, b) + left(a, b));
+      const std::complex<double> odd = 0.5 * (right(a, b) - left(a, b));
       for (const auto half : {&FourSpinor<>::plus, &FourSpinor<>::minus}) {
         for (const auto spin : {&TwoSpinor<>::s0, &TwoSpinor<>::s1}) {
           Complex<>& out = result[a % n].*half.*spin.*flavour(a);
-          out = out + times(0.5 * (right(a, b) + left(a, b)), in.*half.*spin.*flavour(b)) +
-                times(0.5 * (right(a, b) - left(a, b)), in5.*half.*spin.*flavour(b));
+          out = out + times(even, in.*half.*spin.*flavour(b)) + times(odd, in5.*half.*spin.*flavour(b));
         }
       }
     }
@@ -59,44 +55,62 @@ std::array<FourSpinor<>, n> chiral_product(const Matrix& right, const Matrix& le
   return result;
 }
 
+/// 3rβψ(x) + Σ_j [K_j U_j(x) ψ(x+j) + K_j† U_j†(x−j) ψ(x−j)], for one species: psi(x) and link(x, j) give its values.
+template <class Field, class Links>
+FourSpinor<> wilson_term(double r, const Field& psi, const Links& link, Site x) {
+  FourSpinor<> sum{3 * r * psi(x).minus, 3 * r * psi(x).plus};
+  for (const Axis j : axes) {
+    add_to(sum, hop_term(j, +1, r, boundary_sign(x, j) * link(x, j), psi(x + j)));
+    add_to(sum, hop_term(j, -1, r, boundary_sign(x - j, j) * adjoint(link(x - j, j)), psi(x - j)));
+  }
+  return sum;
+}
+
+/// (𝒴η, 𝒴†Ψ), with 𝒴 = βΦ(Y_R P_R + Y_L P_L).
+template <int Nflavour>
+WilsonFermion<Nflavour> yukawa_term(const Yukawa& y, const HiggsMatrix<>& phi, const WilsonFermion<Nflavour>& psi) {
+  const auto beta_times = [](const HiggsMatrix<>& q, std::array<FourSpinor<>, Nflavour> spinors) {
+    for (FourSpinor<>& s : spinors) s = beta(FourSpinor<>{q * s.plus, q * s.minus});
+    return spinors;
+  };
+  return {beta_times(phi, chiral_product(y.right(), y.left(), psi.singlet)),
+          chiral_product(y.right().adjoint(), y.left().adjoint(), beta_times(adjoint(phi), psi.doublet))};
+}
+
+template <int Nflavour>
+WilsonFermion<Nflavour> apply_dirac(const BosonFields<>& bosons, WilsonCoefficients r, const Yukawa& y,
+                                    const Lattice<WilsonFermion<Nflavour>>& psi, Site x) {
+  require(y.families() == Nflavour, "the couplings have ", y.families(), " families but the field has ", Nflavour);
+  const auto gauge_link = [&](Site z, Axis j) { return bosons.u[j][z]; };
+  const auto no_link = [](Site, Axis) { return SU2Link<>::identity(); };
+  WilsonFermion<Nflavour> h;
+  for (int f = 0; f < Nflavour; ++f) {
+    h.doublet[f] = wilson_term(
+        r.doublet, [&](Site z) { return psi[z].doublet[f]; }, gauge_link, x);
+    h.singlet[f] = wilson_term(
+        r.singlet, [&](Site z) { return psi[z].singlet[f]; }, no_link, x);
+  }
+  if (y.largest() == 0) return h;
+  const WilsonFermion<Nflavour> mixed = yukawa_term(y, bosons.phi[x], psi[x]);
+  for (int f = 0; f < Nflavour; ++f) {
+    add_to(h.doublet[f], mixed.doublet[f]);
+    add_to(h.singlet[f], mixed.singlet[f]);
+  }
+  return h;
+}
+
 }  // namespace detail
 
 /// (hψ)(x).
+template <int Nflavour, std::same_as<DiracOperator> Operator>
+WilsonFermion<Nflavour> dirac(const BosonFields<>& bosons, const Operator& h,
+                              const Lattice<WilsonFermion<Nflavour>>& psi, Site x) {
+  return detail::apply_dirac(bosons, h.wilson(), h.yukawa(), psi, x);
+}
 template <int Nflavour>
 WilsonFermion<Nflavour> dirac(const BosonFields<>& bosons, const FermionCouplings& couplings,
                               const Lattice<WilsonFermion<Nflavour>>& psi, Site x) {
-  using namespace detail;
-  const Yukawa& y = couplings.yukawa;
-  require(y.families() == Nflavour, "the couplings have ", y.families(), " families but the field has ", Nflavour);
-  const double r = couplings.wilson_r;
-
-  const auto wilson = [&](const auto& field, const auto& link) {
-    FourSpinor<> sum{3 * r * field(x).minus, 3 * r * field(x).plus};
-    for (const Axis j : axes) {
-      add_to(sum, hop_term(j, +1, r, boundary_sign(x, j) * link(x, j), field(x + j)));
-      add_to(sum, hop_term(j, -1, r, boundary_sign(x - j, j) * adjoint(link(x - j, j)), field(x - j)));
-    }
-    return sum;
-  };
-  WilsonFermion<Nflavour> h;
-  for (int f = 0; f < Nflavour; ++f) {
-    h.doublet[f] = wilson([&](Site z) { return psi[z].doublet[f]; }, [&](Site z, Axis j) { return bosons.u[j][z]; });
-    h.singlet[f] = wilson([&](Site z) { return psi[z].singlet[f]; }, [](Site, Axis) { return SU2Link<>::identity(); });
-  }
-  if (y.largest() == 0) return h;
-
-  const auto beta_times = [](const HiggsMatrix<>& phi, std::array<FourSpinor<>, Nflavour> spinors) {
-    for (FourSpinor<>& s : spinors) s = beta(FourSpinor<>{phi * s.plus, phi * s.minus});
-    return spinors;
-  };
-  const auto to_doublet = beta_times(bosons.phi[x], chiral_product(y.right(), y.left(), psi[x].singlet));
-  const auto to_singlet =
-      chiral_product(y.right().adjoint(), y.left().adjoint(), beta_times(adjoint(bosons.phi[x]), psi[x].doublet));
-  for (int f = 0; f < Nflavour; ++f) {
-    add_to(h.doublet[f], to_doublet[f]);
-    add_to(h.singlet[f], to_singlet[f]);
-  }
-  return h;
+  return detail::apply_dirac(bosons, detail::wilson_coefficients(couplings), couplings.yukawa, psi, x);
 }
 
 }  // namespace ewlat

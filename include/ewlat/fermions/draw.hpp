@@ -17,11 +17,19 @@ class Draw {
   /// added to get step −1.
   using Sink = std::function<void(Site n, int slot, int plane, const TwoSpinor<>& amplitude)>;
 
-  Draw(const Roster& roster, double phi0, double dt) : roster_(roster), shells_(roster.geometry(), roster.wilson_r()) {
-    for (const Yukawa& sector : roster.sectors()) {
+  Draw(const Roster& roster, double phi0, double dt) : roster_(roster), shells_(roster.geometry()) {
+    for (const DiracOperator& sector : roster.sectors()) {
       vacua_.emplace_back(shells_, sector, roster.shape().singlets, phi0, dt, roster.needs_sky() ? 2 : 1);
     }
     if (std::holds_alternative<Probing>(roster.ensemble())) classes_ = roster.momentum_classes().lists();
+  }
+
+  /// The memory of one: the vacua, and each momentum's shell and place in its class.
+  static double bytes(const Roster& roster) {
+    const double vacuum =
+        Vacuum::bytes(roster.geometry(), Index{2} * roster.shape().planes(), roster.needs_sky() ? 2 : 1);
+    return static_cast<double>(roster.sectors().size()) * vacuum +
+           static_cast<double>(roster.geometry().volume() * (sizeof(int) + sizeof(Index)));
   }
 
   /// Hands all the non-zero amplitudes of a field to `sink`.
@@ -30,12 +38,13 @@ class Draw {
     const Index internal = Index{2} * roster_.shape().planes();
     Work work{Coefficients::Zero(2, internal), Coefficients(2, 4 * internal), Coefficients(2, 4 * internal)};
     if (const auto* pairs = std::get_if<MaleFemale>(&roster_.ensemble())) {
-      const Random random(pairs->seed, Stream::male_female);
+      const RandomStream random(pairs->seed, Stream::male_female);
       for (Index k = 0; k < roster_.geometry().volume(); ++k) pair_mode(role, k, random, work, sink);
     } else if (const auto* probing = std::get_if<Probing>(&roster_.ensemble())) {
-      const Random random(probing->seed, Stream::probing);
+      const RandomStream random(probing->seed, Stream::probing);
+      constexpr std::array<std::complex<double>, 4> phases{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
       for (const Index k : classes_[role.momentum_class])
-        single_mode(role, k, random.quarter_turn(role.draw, k), work, sink);
+        single_mode(role, k, phases[random.bits(role.draw, k) % 4], work, sink);
     } else {
       single_mode(role, role.momentum_class, 1, work, sink);
     }
@@ -56,11 +65,11 @@ class Draw {
   }
 
   /// With P = Σ ξu over the sky and N = Σ ζu over the sea, M and F are (P ± N)/√2.
-  void pair_mode(const Roster::Role& role, Index k, const Random& random, Work& work, const Sink& sink) const {
+  void pair_mode(const Roster::Role& role, Index k, const RandomStream& random, Work& work, const Sink& sink) const {
     const auto gaussian = [&](Branch branch, Coefficients& mode) {
       const Index size = work.in.size();
       for (Index i = 0; i < size; ++i)
-        work.in(i) = random.gaussian(role.draw, k, (2 * role.sector + branch) * size + i);
+        work.in(i) = random.complex_normal(role.draw, k, (2 * role.sector + branch) * size + i);
       superpose(role, k, branch, work.in, mode);
     };
     gaussian(role.branch, work.mode);

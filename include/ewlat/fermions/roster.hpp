@@ -9,12 +9,14 @@
 
 #include <algorithm>
 #include <ewlat/fermions/classes.hpp>
+#include <ewlat/fermions/dirac_operator.hpp>
 #include <ewlat/fermions/ensemble.hpp>
 #include <vector>
 
 namespace ewlat::detail {
 
-/// What one field stores at a site: a two-spinor for each *slot* (time parity and S) and *plane* (species).
+/// What one field stores at a site: a two-spinor for each *slot* (time parity and S) and *plane*. The planes are
+/// the doublet of each family, and then the singlet of each.
 struct FieldShape {
   int families = 1;
   bool singlets = false;
@@ -29,21 +31,21 @@ struct FieldShape {
 
 class Roster {
  public:
-  Roster(const Geometry& box, const FermionCouplings& couplings, const Ensemble& ensemble, bool staggered,
+  Roster(const Geometry& box, const DiracOperator& h, const Ensemble& ensemble, bool staggered,
          bool back_reaction = false)
       : box_(box),
-        wilson_r_(couplings.wilson_r),
+        dirac_(h),
         ensemble_(ensemble),
         staggered_(staggered),
-        sectors_(sectors_of(couplings.yukawa)),
-        shape_{sectors_[0].families(), couplings.yukawa.largest() > 0, !staggered || pairs()},
+        sectors_(sectors_of(h)),
+        shape_{sectors_[0].yukawa().families(), h.yukawa().largest() > 0, !staggered || pairs()},
         states_(Index{4} * shape_.planes()),
         classes_(box.volume()) {
     if (auto* probing = std::get_if<Probing>(&ensemble_)) {
       require_within("replicas", probing->replicas, 1, limits::replicas);
-      probing->members = probing_members(probing->members, couplings.yukawa);
+      probing->members = probing_members(probing->members, h.yukawa());
       draws_ = probing->replicas;
-      if (back_reaction && probes_sky(couplings.yukawa)) branches_ = 2;
+      if (back_reaction && probes_sky(h.yukawa())) branches_ = 2;
       classes_ = momentum_classes().occupied();
     } else if (const auto* male_female = std::get_if<MaleFemale>(&ensemble_)) {
       require_within("members", male_female->members, 1, limits::members);
@@ -83,9 +85,9 @@ class Roster {
   [[nodiscard]] Index draws_in(Index group) const { return Range{0, draws_}.part(group, groups()).size(); }
 
   [[nodiscard]] const Geometry& geometry() const { return box_; }
-  [[nodiscard]] double wilson_r() const { return wilson_r_; }
+  [[nodiscard]] const DiracOperator& dirac() const { return dirac_; }
   [[nodiscard]] const Ensemble& ensemble() const { return ensemble_; }
-  [[nodiscard]] const std::vector<Yukawa>& sectors() const { return sectors_; }
+  [[nodiscard]] const std::vector<DiracOperator>& sectors() const { return sectors_; }
   [[nodiscard]] const FieldShape& shape() const { return shape_; }
   [[nodiscard]] bool staggered() const { return staggered_; }
   [[nodiscard]] bool pairs() const { return std::holds_alternative<MaleFemale>(ensemble_); }
@@ -112,10 +114,10 @@ class Roster {
   }
 
   Geometry box_;
-  double wilson_r_;
+  DiracOperator dirac_;
   Ensemble ensemble_;
   bool staggered_;
-  std::vector<Yukawa> sectors_;
+  std::vector<DiracOperator> sectors_;
   FieldShape shape_;
   Index states_;
   Index classes_;

@@ -1,7 +1,8 @@
-// The fields that one process holds, whatever their precision.
+// The interface of a store: the fields that one process holds, whatever their layout and precision.
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
+#include <ewlat/fermions/precision.hpp>
 #include <span>
 #include <vector>
 
@@ -19,17 +20,26 @@ struct FieldTally {
 /// For each field held.
 using FieldTallies = std::vector<FieldTally<>>;
 
+/// The memory of a store, which holds its fields in batches of one size.
+struct StoreNeeds {
+  Index batch_fields;
+  double batch_bytes;
+  double fixed_bytes;
+};
+
 /// Holds two time levels of a range of fields. A step n takes (ψ(n−1), ψ(n)) to (ψ(n), ψ(n+1)). Sums over fields are
 /// over those held.
 class FieldStore {
  public:
   virtual ~FieldStore() = default;
 
-  /// Makes room for these fields, in place of those held before.
+  /// Makes room for these fields, in place of those held before, and empties the window.
   virtual void hold(Range fields) = 0;
   /// Sets ψ(−1) and ψ(0) to the vacuum of a constant Φ₀, given the bosons at step 0.
   virtual void start(double phi0, const BosonFields<>& bosons) = 0;
 
+  /// The most steps that a window can hold.
+  [[nodiscard]] virtual int window() const = 0;
   /// Adds the bosons of one more step to the window.
   virtual void queue(const BosonFields<>& bosons) = 0;
   /// Takes the steps in the window, the first of which is step n, and tallies the last one if asked.

@@ -1,13 +1,14 @@
 // The modes of the fermions at U = 1 and a constant Φ₀.
 //
-// On w e^{ik·x}, with k_j = (2n_j+1)π/L_j, h acts as τ₂σ·p + Mτ₁ + 𝒴, where p_j = sin k_j and M = r Σ_j (1 − cos k_j).
-// Helicity is conserved, so what must be diagonalised is half the size, and depends only on |p| and M: it is shared
-// by all the momenta of a *shell*, which differ by reflections and permutations.
+// The momenta are antiperiodic, k_j = (2n_j+1)π/L_j. What must be diagonalised is a helicity block of the symbol h(k).
+// It depends only on |p| and w, and so is shared by all the momenta of a *shell*, which differ by reflections and
+// permutations.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <ewlat/algebra/decompose.hpp>
+#include <ewlat/fermions/dirac_operator.hpp>
 #include <ewlat/fermions/ensemble.hpp>
 #include <ewlat/lattice/lattice.hpp>
 #include <map>
@@ -23,14 +24,14 @@ inline double fermion_momentum(const Geometry& box, Site n, Axis j) {
 }
 
 struct Shell {
-  double p = 0;            ///< |p|
-  double wilson_mass = 0;  ///< M
-  Index momenta = 0;       ///< how many belong to it
+  double p = 0;       ///< |p|, where p_j = sin k_j
+  double w = 0;       ///< Σ_j (1 − cos k_j)
+  Index momenta = 0;  ///< how many belong to it
 };
 
 /// The shells of a box, and the shell of each momentum.
 struct Shells {
-  Shells(const Geometry& box, double wilson_r) : of(box) {
+  explicit Shells(const Geometry& box) : of(box) {
     for (const Axis j : axes) {
       Site n = box.site(0);
       for (int i = 0; i < box[j]; ++i, n = n + j) sine[j].push_back(std::sin(fermion_momentum(box, n, j)));
@@ -43,7 +44,7 @@ struct Shells {
       const auto [entry, fresh] = known.try_emplace(k, static_cast<int>(list.size()));
       if (fresh) {
         list.push_back({std::hypot(std::sin(k[0]), std::sin(k[1]), std::sin(k[2])),
-                        wilson_r * (3 - std::cos(k[0]) - std::cos(k[1]) - std::cos(k[2]))});
+                        3 - std::cos(k[0]) - std::cos(k[1]) - std::cos(k[2])});
       }
       ++list[entry->second].momenta;
       of.values()[i] = entry->second;
@@ -62,26 +63,9 @@ struct Shells {
   std::array<std::vector<double>, 3> sine;  ///< p_j, by axis and index
 };
 
-/// 𝒴 + 𝒴† at Φ = 1, on the space (S, doublet or singlet, up/down, family).
-inline ComplexMatrix yukawa_hamiltonian(const Yukawa& yukawa) {
-  const Index n = Index{2} * yukawa.families();
-  ComplexMatrix y = ComplexMatrix::Zero(4 * n, 4 * n);
-  for (const int to : {0, 1}) {
-    for (const int from : {0, 1}) {
-      y.block(2 * n * to, 2 * n * from + n, n, n) = yukawa_block(yukawa, 1 - 2 * to, 1 - 2 * from);
-    }
-  }
-  return y + y.adjoint();
-}
-
-/// The spectrum of h for one helicity, given its Yukawa part. The lower half is the sea.
-inline Spectrum diagonalise(const Shell& shell, int helicity, ComplexMatrix h) {
-  const Index half = h.rows() / 2;
-  for (Index a = 0; a < half; ++a) {
-    h(a, half + a) += std::complex(shell.wilson_mass, -helicity * shell.p);
-    h(half + a, a) += std::complex(shell.wilson_mass, helicity * shell.p);
-  }
-  return spectrum_of(h);
+/// The spectrum of h for one shell and one helicity. The lower half is the sea.
+inline Spectrum diagonalise(const DiracOperator& h, const Shell& shell, int helicity, double phi0, bool singlets) {
+  return spectrum_of(helicity_block(h, helicity * shell.p, shell.w, phi0, singlets));
 }
 
 /// The vacuum of one sector. Its states at each k are labelled by spin and by an *internal* index (doublet or singlet,
@@ -92,17 +76,21 @@ class Vacuum {
   /// Spin by internal index.
   using Coefficients = Eigen::Matrix<std::complex<double>, 2, Eigen::Dynamic>;
 
-  Vacuum(const Shells& shells, const Yukawa& yukawa, bool singlets, double phi0, double dt, int branches)
-      : internal_(Index{singlets ? 4 : 2} * yukawa.families()), branches_(branches) {
-    const ComplexMatrix mass = singlets ? ComplexMatrix(phi0 * yukawa_hamiltonian(yukawa))
-                                        : ComplexMatrix(ComplexMatrix::Zero(2 * internal_, 2 * internal_));
+  Vacuum(const Shells& shells, const DiracOperator& h, bool singlets, double phi0, double dt, int branches)
+      : internal_(Index{singlets ? 4 : 2} * h.yukawa().families()), branches_(branches) {
     const auto count = static_cast<Index>(2 * shells.list.size());
     states_.resize(count * branches);
     parallel_for(count, 100 * count, [&](Index i) {
-      const Spectrum spectrum = diagonalise(shells.list[i / 2], i % 2 == 0 ? 1 : -1, mass);
+      const Spectrum spectrum = diagonalise(h, shells.list[i / 2], i % 2 == 0 ? 1 : -1, phi0, singlets);
       for (int b = 0; b < branches; ++b)
         states_[i * branches + b] = nearest_basis(spectrum, static_cast<Branch>(b), dt);
     });
+  }
+
+  /// The memory of one, with so many internal indices.
+  static double bytes(const Geometry& box, Index internal, int branches) {
+    return Shells::estimate(box) * 2 * branches *
+           static_cast<double>(4 * internal * internal * sizeof(std::complex<double>));
   }
 
   /// Adds the states of a branch at momentum n, with the given coefficients, to `sum`. Its rows are spin, and its
@@ -156,14 +144,14 @@ class Vacuum {
 };
 
 /// 𝓔′(ρ), for the energy density of the sea 𝓔 = −(1/V) Σ_k Σ_sea |ω|, where sin ωdt = ε dt.
-inline double sea_slope(const Shells& shells, const Yukawa& yukawa, double rho, double dt) {
+inline double sea_slope(const Shells& shells, const DiracOperator& h, double rho, double dt) {
   const auto count = static_cast<Index>(2 * shells.list.size());
   std::vector<double> terms(count);
-  for (const Yukawa& sector : sectors_of(yukawa)) {
-    const ComplexMatrix y = yukawa_hamiltonian(sector);
+  for (const DiracOperator& sector : sectors_of(h)) {
+    const ComplexMatrix y = yukawa_hamiltonian(sector.yukawa());
     parallel_for(count, 100 * count, [&](Index i) {
       const Shell& shell = shells.list[i / 2];
-      const Spectrum spectrum = diagonalise(shell, i % 2 == 0 ? 1 : -1, std::sqrt(rho) * y);
+      const Spectrum spectrum = diagonalise(sector, shell, i % 2 == 0 ? 1 : -1, std::sqrt(rho), true);
       const ComplexMatrix pulled = y.lazyProduct(spectrum.vectors);
       for (Index m = 0; m < y.rows() / 2; ++m) {  // dε/dΦ = w†𝒴w, and dω = dε/cos ωdt
         terms[i] += static_cast<double>(shell.momenta) * spectrum.vectors.col(m).dot(pulled.col(m)).real() /

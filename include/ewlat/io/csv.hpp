@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 #include <ewlat/measure/columns.hpp>
+#include <initializer_list>
 #include <ostream>
 #include <string>
 #include <tuple>
@@ -12,14 +13,10 @@
 namespace ewlat {
 namespace detail {
 
-/// 14 significant digits, whatever the locale.
-inline std::string csv_number(double value) {
-  if (std::isnan(value)) return "nan";
-  std::array<char, 32> digits{};
-  const auto end =
-      std::to_chars(digits.begin(), digits.end(), value == 0 ? 0.0 : value, std::chars_format::general, 14);
-  return {digits.begin(), end.ptr};
-}
+/// A name is put in quotes if it has a comma, a quote or a line end.
+void write_csv_header(std::ostream& out, std::initializer_list<std::string_view> names);
+/// With 14 significant digits, whatever the locale.
+void write_csv_row(std::ostream& out, std::initializer_list<double> values);
 
 }  // namespace detail
 
@@ -29,30 +26,63 @@ template <detail::Named... Columns>
 class CsvTable {
  public:
   explicit CsvTable(std::ostream& out, Columns... columns) : out_(&out), columns_(columns...) {
-    write((std::string("mH_t") + ... + ("," + std::string(std::string_view(columns.name)))));
+    detail::write_csv_header(out, {"mH_t", std::string_view(columns.name)...});
   }
 
-  template <std::derived_from<detail::BosonState> S>
+  template <System S>
   void operator()(const S& system) {
-    std::string row = detail::csv_number(system.model().bosons.am_h * system.time());
-    std::apply([&](auto&... column) { ((row += "," + cell(column, system)), ...); }, columns_);
-    write(row);
+    const double mh_t = system.model().bosons.am_h * system.time();
+    std::apply([&](auto&... column) { detail::write_csv_row(*out_, {mh_t, cell(column, system)...}); }, columns_);
   }
 
  private:
   template <class Column, class S>
-  static std::string cell(Column& column, const S& system) {
+  static double cell(Column& column, const S& system) {
     static_assert(Observable<Column, S>, "this column is no ewlat::Observable here: column(system) must give a number");
-    if constexpr (Observable<Column, S>) return detail::csv_number(column(system));
-    return {};
-  }
-
-  void write(const std::string& line) {
-    if (!(*out_ << line + '\n' << std::flush)) throw WriteError("the table could not be written: is the disk full?");
+    if constexpr (Observable<Column, S>) return column(system);
+    return 0;
   }
 
   std::ostream* out_;
   std::tuple<Columns...> columns_;
 };
+
+#if EWLAT_DEFINITIONS
+
+namespace detail {
+
+inline std::string csv_cell(double value) {
+  if (std::isnan(value)) return "nan";
+  std::array<char, 32> digits{};
+  const auto end =
+      std::to_chars(digits.begin(), digits.end(), value == 0 ? 0.0 : value, std::chars_format::general, 14);
+  return {digits.begin(), end.ptr};
+}
+
+inline std::string csv_cell(std::string_view text) {
+  if (text.find_first_of(",\"\r\n") == std::string_view::npos) return std::string(text);
+  std::string cell(1, '"');
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return cell + '"';
+}
+
+template <class Cell>
+void write_csv_line(std::ostream& out, std::initializer_list<Cell> cells) {
+  std::string line;
+  for (const Cell& cell : cells) line += csv_cell(cell) + ',';
+  line.back() = '\n';
+  if (!(out << line << std::flush)) throw WriteError("the table could not be written: is the disk full?");
+}
+
+EWLAT_INLINE void write_csv_header(std::ostream& out, std::initializer_list<std::string_view> names) {
+  write_csv_line(out, names);
+}
+EWLAT_INLINE void write_csv_row(std::ostream& out, std::initializer_list<double> values) {
+  write_csv_line(out, values);
+}
+
+}  // namespace detail
+
+#endif
 
 }  // namespace ewlat

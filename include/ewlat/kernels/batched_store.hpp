@@ -6,16 +6,27 @@
 #include <ewlat/fermions/store.hpp>
 #include <ewlat/kernels/blocking.hpp>
 #include <ewlat/kernels/sums.hpp>
-#include <memory>
 
-namespace ewlat::detail {
+namespace ewlat::detail::inline EWLAT_SIMD {
 
 template <std::floating_point Real>
 class BatchedStore final : public FieldStore {
  public:
   BatchedStore(Roster roster, double dt) : roster_(std::move(roster)), layout_(box(), roster_.shape()), dt_(dt) {}
 
+  static StoreNeeds needs(const Roster& roster, bool back_reaction) {
+    const Geometry& box = roster.geometry();
+    const FieldShape& shape = roster.shape();
+    const auto fields = static_cast<double>(Layout(box, shape).size() * sizeof(Spinor));
+    const auto tallies = static_cast<double>(all_rows(box).size() * sizeof(FieldTally<B>));
+    const double window = (back_reaction ? 1 : window_steps) * StepFields<Real>::bytes(box, shape.singlets);
+    return {width, fields + tallies + Mixing<Real>::bytes(shape.families), window + Draw::bytes(roster)};
+  }
+
+  [[nodiscard]] int window() const override { return window_steps; }
+
   void hold(Range fields) override {
+    queued_ = 0;
     fields_ = fields;
     batches_.clear();
     const Index count = divide_up(fields.size(), width);
@@ -200,10 +211,4 @@ class BatchedStore final : public FieldStore {
   int queued_ = 0;
 };
 
-/// All the SIMD kernels of the fermions are compiled through this function.
-template <std::floating_point Real>
-std::unique_ptr<FieldStore> make_store(const Roster& roster, double dt) {
-  return std::make_unique<BatchedStore<Real>>(roster, dt);
-}
-
-}  // namespace ewlat::detail
+}  // namespace ewlat::detail::inline EWLAT_SIMD

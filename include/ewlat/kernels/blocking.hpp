@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <ewlat/kernels/packed.hpp>
 
-namespace ewlat::detail {
+namespace ewlat::detail::inline EWLAT_SIMD {
 
 /// Riding fermions are carried through up to this many steps at once.
 inline constexpr int window_steps = 16;
@@ -61,4 +61,4 @@ class Tiling {
   Index across_z_;
 };
 
-}  // namespace ewlat::detail
+}  // namespace ewlat::detail::inline EWLAT_SIMD

@@ -13,7 +13,7 @@
 #include <ewlat/algebra/spinor.hpp>
 #include <ewlat/bosons/fields.hpp>
 
-namespace ewlat::detail {
+namespace ewlat::detail::inline EWLAT_SIMD {
 
 template <Axis j>
 using Along = std::integral_constant<Axis, j>;
@@ -153,4 +153,4 @@ template <Scalar Real, class Hops>
   }
 }
 
-}  // namespace ewlat::detail
+}  // namespace ewlat::detail::inline EWLAT_SIMD

@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <array>
 #include <ewlat/algebra/spinor.hpp>
-#include <ewlat/fermions/yukawa.hpp>
+#include <ewlat/fermions/dirac_operator.hpp>
 #include <span>
 #include <vector>
 
-namespace ewlat::detail {
+namespace ewlat::detail::inline EWLAT_SIMD {
 
 /// The rows of one time level and one S, for each plane: first the families' doublets, then their singlets.
 template <class T>
@@ -37,6 +37,8 @@ class FlavourMatrix {
       for (int column = 0; column < 4 * families_; ++column) add_terms(blocks, row, column);
     }
   }
+
+  static constexpr double term_bytes() { return sizeof(Term); }
 
   /// One family's part of the product, at site x of the rows, whose families start at plane `first`.
   [[nodiscard]] TwoSpinor<B> times(int family, const SourceRows<B>& rows, int first, int x) const {
@@ -115,6 +117,9 @@ class Mixing {
     }
   }
 
+  /// The most memory that one takes: four matrices, each of 2N × 4N entries with a real and an imaginary part.
+  static double bytes(int families) { return 4.0 * 16 * families * families * FlavourMatrix<Real>::term_bytes(); }
+
   /// Where the force on Φ goes: sum[x] += weight · Σ_α τ_α Re Ψ†τ_α (Yη). A null `sum` skips it.
   struct Force {
     HiggsMatrix<B>* sum;
@@ -166,4 +171,4 @@ class Mixing {
   std::vector<FlavourMatrix<Real>> to_singlet_;
 };
 
-}  // namespace ewlat::detail
+}  // namespace ewlat::detail::inline EWLAT_SIMD

@@ -11,7 +11,7 @@
 #include <numbers>
 #include <vector>
 
-namespace ewlat::detail {
+namespace ewlat::detail::inline EWLAT_SIMD {
 
 /// A row of sites along x.
 struct Row {
@@ -120,4 +120,4 @@ void to_position_space(const Layout& layout, TwoSpinor<Batch<Real>>* batch) {
   }
 }
 
-}  // namespace ewlat::detail
+}  // namespace ewlat::detail::inline EWLAT_SIMD

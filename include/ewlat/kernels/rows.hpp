@@ -6,13 +6,17 @@
 #include <ewlat/kernels/packed.hpp>
 #include <optional>
 
-namespace ewlat::detail {
+namespace ewlat::detail::inline EWLAT_SIMD {
 
 /// The bosons of one step as the kernels want them.
 template <std::floating_point Real>
 struct StepFields {
   Storage<HopLinks<Real>> links;
   Storage<HiggsMatrix<Real>> phi;  ///< empty without singlets
+
+  static double bytes(const Geometry& box, bool singlets) {
+    return static_cast<double>(box.volume() * (sizeof(HopLinks<Real>) + (singlets ? sizeof(HiggsMatrix<Real>) : 0)));
+  }
 
   void load(const BosonFields<>& bosons, bool singlets) {
     const Geometry& box = bosons.geometry();
@@ -41,13 +45,13 @@ class FieldBatch {
   /// The fields `fields` of the roster, stored at `data`.
   FieldBatch(const Roster& roster, Range fields, Spinor* data)
       : layout_(roster.geometry(), roster.shape()),
-        r_(roster.wilson_r()),
+        r_(roster.dirac().wilson()),
         equal_time_(roster.equal_time()),
         data_(data) {
     std::vector<const Yukawa*> couplings;
     for (Index lane = 0; lane < fields.size(); ++lane) {
       set_number(weight_, lane, static_cast<Real>(roster.weight(fields.begin + lane)));
-      couplings.push_back(&roster.sectors()[roster.role(fields.begin + lane).sector]);
+      couplings.push_back(&roster.sectors()[roster.role(fields.begin + lane).sector].yukawa());
     }
     if (shape().singlets) mixing_.emplace(couplings);
   }
@@ -146,29 +150,32 @@ class FieldBatch {
                                 links + (start - axis_z).index()};
     const std::array<Planes<Spinor>, 2> in{planes(parity, -1, row), planes(parity, 1, row)};
 
+    const FreeHops<Real> free{{factor(start, axis_x), factor(start, axis_y), factor(start, axis_z)},
+                              {factor(start, axis_x), factor(start - axis_y, axis_y), factor(start - axis_z, axis_z)}};
+
     // The hops with P^+ ahead update out[first], and those with P^− the other part.
-    const auto add_hops = [&](int first, double share, double mass) {
+    const auto add_hops = [&](int p, int first, double share, double mass) {
       const HopFactors<B> factors{B(static_cast<Real>(scale * share)), B(static_cast<Real>(mass / share))};
-      const auto each_part = [&](int p, const auto& hops) {
+      const auto each_part = [&](const auto& hops) {
         if (out[first].first != nullptr) hop_row<1>(out[first][p], in[first][p], near, factors, hops);
         if (out[1 - first].first != nullptr) hop_row<-1>(out[1 - first][p], in[1 - first][p], near, factors, hops);
       };
-      for (int p = 0; p < shape().families; ++p) {
-        if (forces.current == nullptr) {
-          each_part(p, gauge);
-        } else {
-          hop_row_with_current<B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near, factors,
-                                  gauge, B(static_cast<Real>(share)) * weight_, forces.current);
-        }
-      }
-      for (int p = shape().families; p < shape().planes(); ++p) {
-        each_part(
-            p, FreeHops<Real>{{factor(start, axis_x), factor(start, axis_y), factor(start, axis_z)},
-                              {factor(start, axis_x), factor(start - axis_y, axis_y), factor(start - axis_z, axis_z)}});
+      if (p >= shape().families) {
+        each_part(free);
+      } else if (forces.current == nullptr) {
+        each_part(gauge);
+      } else {
+        hop_row_with_current<B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near, factors,
+                                gauge, B(static_cast<Real>(share)) * weight_, forces.current);
       }
     };
-    add_hops(0, (r_ + 1) / 2, 3 * r_);
-    if (r_ != 1) add_hops(1, (r_ - 1) / 2, 0);
+    // The shares are (r ± 1)/2. The larger one also carries the term 3rβ, and at |r| = 1 the other vanishes.
+    for (int p = 0; p < shape().planes(); ++p) {
+      const double r = p < shape().families ? r_.doublet : r_.singlet;
+      const int sign = r < 0 ? -1 : 1;
+      add_hops(p, r < 0 ? 1 : 0, (r + sign) / 2, 3 * r);
+      if (r != sign) add_hops(p, r < 0 ? 0 : 1, (r - sign) / 2, 0);
+    }
 
     for (int i = 0; mixing_ && i < 2; ++i) {
       if (out[i].first == nullptr) continue;
@@ -213,11 +220,11 @@ class FieldBatch {
   }
 
   Layout layout_;
-  double r_;
+  WilsonCoefficients r_;
   bool equal_time_;
   Spinor* data_;
   B weight_ = B(0);  ///< 0 in a lane that holds no field
   std::optional<Mixing<Real>> mixing_;
 };
 
-}  // namespace ewlat::detail
+}  // namespace ewlat::detail::inline EWLAT_SIMD

@@ -5,7 +5,7 @@
 #include <ewlat/kernels/rows.hpp>
 #include <vector>
 
-namespace ewlat::detail {
+namespace ewlat::detail::inline EWLAT_SIMD {
 
 /// Sums over the lattice, for each field. A row is summed in the fields' precision, and the rows in double.
 template <std::floating_point Real>
@@ -66,4 +66,4 @@ class TileSums {
   std::vector<Packed> sums_;
 };
 
-}  // namespace ewlat::detail
+}  // namespace ewlat::detail::inline EWLAT_SIMD

@@ -1,33 +1,61 @@
-// Fourier transforms of periodic fields, and Poisson's equation.
+// Fourier transforms of periodic fields, and Poisson's equation. In momentum space a Site n names the momentum with
+// k_j = 2π n_j/L_j.
 #pragma once
 
 #include <complex>
+#include <ewlat/core/build.hpp>
 #include <ewlat/lattice/lattice.hpp>
 #include <numbers>
-#include <unsupported/Eigen/FFT>
+#include <utility>
 #include <vector>
 
-namespace ewlat::detail {
+#if EWLAT_DEFINITIONS
+#include <unsupported/Eigen/FFT>
+#endif
+
+namespace ewlat {
 
 using ComplexField = Lattice<std::complex<double>>;
 
-/// k̂² = Σ_j 4 sin²(k_j/2) for the periodic momentum k_j = 2π n_j/L_j.
+/// f(k) = Σ_x f(x) e^{−ik·x}.
+ComplexField fourier_transform(ComplexField f);
+ComplexField fourier_transform(const Lattice<double>& f);
+
+/// f(x) = Σ_k f(k) e^{ik·x}/V.
+ComplexField inverse_fourier_transform(ComplexField f);
+
+/// k_j, from −π up to but not including π.
+inline double lattice_momentum(const Geometry& box, Site n, Axis j) {
+  return 2 * std::numbers::pi * (2 * n[j] < box[j] ? n[j] : n[j] - box[j]) / box[j];
+}
+
+/// k̂² = Σ_j 4 sin²(k_j/2), which is minus the eigenvalue of the lattice Laplacian.
 inline double lattice_momentum2(const Geometry& box, Site n) {
   double sum = 0;
   for (const Axis j : axes) sum += 4 * std::pow(std::sin(std::numbers::pi * n[j] / box[j]), 2);
   return sum;
 }
 
-/// f(x) → Σ_x f(x) e^{−ik·x}, or its inverse f(k) → Σ_k f(k) e^{ik·x}/V.
-inline void fourier_transform(ComplexField& field, bool inverse) {
-  const Geometry& box = field.geometry();
+namespace detail {
+
+/// The f with Σ_j [f(x+j) − 2f(x) + f(x−j)] = q(x) − mean q, and zero mean.
+Lattice<double> solve_poisson(const Lattice<double>& q);
+
+}  // namespace detail
+
+#if EWLAT_DEFINITIONS
+
+namespace detail {
+
+inline ComplexField transformed(ComplexField field, bool inverse) {
+  const Geometry box = field.geometry();
   for (const Axis j : axes) {
-    parallel_for(box[next(j)], box.volume(), [&](Index plane) {
+    parallel_for(box[next(j)], box.volume(), [&](Index layer) {
       Eigen::FFT<double> fft;
       std::vector<std::complex<double>> in(box[j]);
       std::vector<std::complex<double>> out(box[j]);
       std::array<int, 3> at{};
-      at[next(j)] = static_cast<int>(plane);
+      at[next(j)] = static_cast<int>(layer);
       for (int& line = at[next(next(j))]; line < box[next(next(j))]; ++line) {
         Site x = box.site(at[0], at[1], at[2]);
         for (auto& value : in) value = field[std::exchange(x, x + j)];
@@ -36,14 +64,27 @@ inline void fourier_transform(ComplexField& field, bool inverse) {
       }
     });
   }
+  return field;
 }
 
-/// Replaces q by the f with Σ_j [f(x+j) − 2f(x) + f(x−j)] = q(x) − mean q, and zero mean.
-inline void solve_poisson(ComplexField& field) {
-  fourier_transform(field, false);
-  for_each_site(field.geometry(),
-                [&](Site n) { field[n] = n.index() == 0 ? 0.0 : -field[n] / lattice_momentum2(field.geometry(), n); });
-  fourier_transform(field, true);
+EWLAT_INLINE Lattice<double> solve_poisson(const Lattice<double>& q) {
+  const Geometry& box = q.geometry();
+  ComplexField f = fourier_transform(q);
+  for_each_site(box, [&](Site n) { f[n] = n.index() == 0 ? 0.0 : -f[n] / lattice_momentum2(box, n); });
+  f = inverse_fourier_transform(std::move(f));
+  return make_lattice(box, [&](Site x) { return f[x].real(); });
 }
 
-}  // namespace ewlat::detail
+}  // namespace detail
+
+EWLAT_INLINE ComplexField fourier_transform(ComplexField f) { return detail::transformed(std::move(f), false); }
+
+EWLAT_INLINE ComplexField fourier_transform(const Lattice<double>& f) {
+  return fourier_transform(make_lattice(f.geometry(), [&](Site x) { return std::complex(f[x]); }));
+}
+
+EWLAT_INLINE ComplexField inverse_fourier_transform(ComplexField f) { return detail::transformed(std::move(f), true); }
+
+#endif
+
+}  // namespace ewlat

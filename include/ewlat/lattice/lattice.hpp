@@ -7,6 +7,7 @@
 #include <ewlat/core/storage.hpp>
 #include <ewlat/core/threads.hpp>
 #include <ewlat/lattice/geometry.hpp>
+#include <ewlat/lattice/simd_site.hpp>
 #include <functional>
 #include <span>
 #include <type_traits>
@@ -18,23 +19,38 @@ namespace ewlat {
 template <std::semiregular T>
 class Lattice {
  public:
-  explicit Lattice(const Geometry& box, const T& value = T{}) : box_(box) {
+  [[gnu::noinline]] explicit Lattice(const Geometry& box, const T& value = T{}) : box_(box) {
     detail::require_memory("a field on sites = " + box.name(), static_cast<double>(box.volume()) * sizeof(T));
-    values_.assign(box.volume(), value);
+    values_.assign(box.volume(), Stored(value));
   }
 
   [[nodiscard]] const Geometry& geometry() const { return box_; }
 
-  T& operator[](Site x) { return values_[x.index()]; }
-  const T& operator[](Site x) const { return values_[x.index()]; }
+  T& operator[](Site x) { return data()[x.index()]; }
+  const T& operator[](Site x) const { return data()[x.index()]; }
+
+  /// For a field that a SimdLoop has packed.
+  T& operator[](SimdSite x) requires detail::MadeOfBatches<T> { return data()[x.index()]; }
+  const T& operator[](SimdSite x) const requires detail::MadeOfBatches<T> { return data()[x.index()]; }
 
   /// All values, in the order of Site::index.
-  [[nodiscard]] std::span<T> values() { return values_; }
-  [[nodiscard]] std::span<const T> values() const { return values_; }
+  [[nodiscard]] std::span<T> values() { return {data(), values_.size()}; }
+  [[nodiscard]] std::span<const T> values() const { return {data(), values_.size()}; }
 
  private:
+  /// A vector of bool would pack its values into bits, which threads cannot write side by side.
+  struct Flag {
+    Flag() = default;
+    explicit Flag(bool set) : value(set) {}
+    bool value;
+  };
+  using Stored = std::conditional_t<std::same_as<T, bool>, Flag, T>;
+
+  [[nodiscard]] T* data() { return reinterpret_cast<T*>(values_.data()); }
+  [[nodiscard]] const T* data() const { return reinterpret_cast<const T*>(values_.data()); }
+
   Geometry box_;
-  detail::Storage<T> values_;
+  detail::Storage<Stored> values_;
 };
 
 /// One value on each link: field[j][x] belongs to the link from x to x+j.
@@ -55,6 +71,14 @@ class LinkField {
 
 namespace detail {
 
+/// What a formula gives at a site.
+template <class Formula, class At = Site>
+using ValueOf = std::remove_cvref_t<std::invoke_result_t<Formula, At>>;
+
+/// What those values add up to. The sum of truth values is their count.
+template <class Term>
+using SumOf = std::conditional_t<std::same_as<ValueOf<Term>, bool>, Index, ValueOf<Term>>;
+
 /// Calls visit(x) along one row of sites. Whatever `visit` calls is inlined, so that a formula costs no calls.
 template <class Visit>
 [[gnu::flatten]] void visit_row(const Geometry& box, Index row, const Visit& visit) {
@@ -73,7 +97,7 @@ void visit_rows(const Geometry& box, Range rows, const Visit& visit) {
 /// term(x) combined along each of the rows, from a value-initialised start.
 template <class Term, class Combine>
 auto reduce_each_row(const Geometry& box, Range rows, const Term& term, const Combine& combine) {
-  using Value = std::invoke_result_t<Term, Site>;
+  using Value = SumOf<Term>;
   Storage<Value> results(rows.size());
   parallel_for(rows.size(), rows.size() * box[axis_x], [&](Index i) {
     Value result{};
@@ -86,7 +110,7 @@ auto reduce_each_row(const Geometry& box, Range rows, const Term& term, const Co
 /// term(x) combined over all sites, in an order that does not depend on the threads.
 template <class Term, class Combine>
 auto reduce_sites(const Geometry& box, const Term& term, const Combine& combine) {
-  std::invoke_result_t<Term, Site> result{};
+  SumOf<Term> result{};
   for (const auto& row : reduce_each_row(box, all_rows(box), term, combine)) result = combine(result, row);
   return result;
 }
@@ -105,16 +129,16 @@ void for_each_site(const Geometry& box, const Visit& visit) {
   detail::visit_rows(box, detail::all_rows(box), visit);
 }
 
-/// Σ_x term(x), on all threads. The result does not depend on their number.
+/// Σ_x term(x), on all threads. The result does not depend on their number. A term that is a bool gives the count.
 template <std::invocable<Site> Term>
-std::invoke_result_t<Term, Site> sum_over_sites(const Geometry& box, const Term& term) {
+detail::SumOf<Term> sum_over_sites(const Geometry& box, const Term& term) {
   return detail::reduce_sites(box, term, std::plus<>{});
 }
 
 /// The field whose value at x is formula(x).
 template <std::invocable<Site> Formula>
-Lattice<std::invoke_result_t<Formula, Site>> make_lattice(const Geometry& box, const Formula& formula) {
-  Lattice<std::invoke_result_t<Formula, Site>> field(box);
+Lattice<detail::ValueOf<Formula>> make_lattice(const Geometry& box, const Formula& formula) {
+  Lattice<detail::ValueOf<Formula>> field(box);
   for_each_site(box, [&](Site x) { field[x] = formula(x); });
   return field;
 }

@@ -3,8 +3,7 @@
 
 #include <concepts>
 #include <ewlat/bosons/winding.hpp>
-#include <ewlat/systems/boson_state.hpp>
-#include <ewlat/systems/fermion_state.hpp>
+#include <ewlat/systems/system.hpp>
 #include <string_view>
 
 namespace ewlat {
@@ -13,6 +12,11 @@ namespace detail {
 template <class O>
 concept Named = requires(const O& observable) {
   { observable.name } -> std::convertible_to<std::string_view>;
+};
+
+template <class S>
+concept WithFields = System<S> && requires(const S& system) {
+  { system.fields().phi } -> std::convertible_to<const HiggsField<>&>;
 };
 
 }  // namespace detail
@@ -25,58 +29,70 @@ concept Observable = detail::Named<O> && requires(O& observable, const S& system
 /// The mean of φ†φ, over v²/2.
 struct Higgs2 {
   static constexpr std::string_view name = "higgs2";
-  double operator()(const detail::BosonState& system) const {
-    const double sum = sum_over_sites(system.geometry(), [&](Site x) { return norm2(system.fields().phi[x]); });
-    return sum / static_cast<double>(system.geometry().volume()) / system.model().bosons.vacuum_rho();
+  double operator()(const detail::WithFields auto& system) const {
+    const auto& fields = system.fields();
+    const double sum = sum_over_sites(fields.phi.geometry(), [&](Site x) { return norm2(fields.phi[x]); });
+    return sum / static_cast<double>(fields.phi.geometry().volume()) / system.model().bosons.vacuum_rho();
   }
 };
 
 struct ChernSimons {
   static constexpr std::string_view name = "N_cs";
-  double operator()(const detail::BosonState& system) const { return system.chern_simons(); }
+  template <class S>
+  requires requires(const S& system) { system.chern_simons(); }
+  double operator()(const S& system) const { return system.chern_simons(); }
 };
 
 struct ChernSimonsClover {
   static constexpr std::string_view name = "N_cs_clover";
-  double operator()(const detail::BosonState& system) const { return system.chern_simons_clover(); }
+  template <class S>
+  requires requires(const S& system) { system.chern_simons_clover(); }
+  double operator()(const S& system) const { return system.chern_simons_clover(); }
 };
 
 struct Winding {
   static constexpr std::string_view name = "N_w";
-  double operator()(const detail::BosonState& system) const {
+  double operator()(const detail::WithFields auto& system) const {
     return static_cast<double>(winding_number(system.fields().phi));
   }
 };
 
 struct SmoothWinding {
   static constexpr std::string_view name = "N_w_smooth";
-  double operator()(const detail::BosonState& system) const { return smooth_winding_number(system.fields().phi); }
+  double operator()(const detail::WithFields auto& system) const { return smooth_winding_number(system.fields().phi); }
 };
 
-namespace detail {
-
-/// A column that is 0 for a system without fermions.
-template <double (FermionState::*get)() const>
-struct FermionColumn {
-  template <std::derived_from<BosonState> S>
-  double operator()(const S& system) const {
-    if constexpr (std::derived_from<S, FermionState>) return (system.*get)();
+/// This and the next three are 0 for a system without fermions.
+struct FermionNumber {
+  static constexpr std::string_view name = "N_f";
+  double operator()(const System auto& system) const {
+    if constexpr (requires { system.fermion_number(); }) return system.fermion_number();
     return 0;
   }
 };
 
-}  // namespace detail
-
-struct FermionNumber : detail::FermionColumn<&detail::FermionState::fermion_number> {
-  static constexpr std::string_view name = "N_f";
-};
-
-struct FermionNumberError : detail::FermionColumn<&detail::FermionState::fermion_number_error> {
+struct FermionNumberError {
   static constexpr std::string_view name = "N_f_err";
+  double operator()(const System auto& system) const {
+    if constexpr (requires { system.fermion_number_error(); }) return system.fermion_number_error();
+    return 0;
+  }
 };
 
-struct FermionEnergy : detail::FermionColumn<&detail::FermionState::fermion_energy> {
+struct FermionEnergy {
   static constexpr std::string_view name = "energy_fermions";
+  double operator()(const System auto& system) const {
+    if constexpr (requires { system.fermion_energy(); }) return system.fermion_energy();
+    return 0;
+  }
+};
+
+struct FermionEnergyError {
+  static constexpr std::string_view name = "energy_fermions_err";
+  double operator()(const System auto& system) const {
+    if constexpr (requires { system.fermion_energy_error(); }) return system.fermion_energy_error();
+    return 0;
+  }
 };
 
 /// For dynamical bosons only, as is GaussResidue.

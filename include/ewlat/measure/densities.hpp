@@ -1,19 +1,21 @@
-// Densities of the bosons, for pictures. Both take E and Π at n+½.
+// Densities of the bosons, for pictures. Both take the momenta as the system gives them: at n+½ for the Leapfrog.
 #pragma once
 
-#include <ewlat/systems/evolve.hpp>
+#include <ewlat/bosons/chern_simons.hpp>
+#include <ewlat/bosons/motion.hpp>
+#include <ewlat/systems/system.hpp>
 
 namespace ewlat {
 
 /// The bosons' energy at each site.
 template <System S>
 Lattice<double> energy_density(const S& system) {
-  const BosonMomenta<>& momenta = system.momenta();
-  const auto& potential = system.potential();
+  const auto& fields = system.fields();
+  const auto& momenta = system.momenta();
+  const auto& action = system.action();
   const double g2 = system.model().bosons.g2;
-  return make_lattice(system.geometry(), [&](Site x) {
-    return detail::kinetic_energy(momenta, g2, x) +
-           detail::static_energy(system.fields(), g2, potential, system.time(), x);
+  return make_lattice(fields.geometry(), [&](Site x) -> double {
+    return detail::kinetic_energy(momenta, g2, x) + action.energy(fields, x, system.time());
   });
 }
 
@@ -22,7 +24,7 @@ template <System S>
 Lattice<double> topological_charge_density(const S& system) {
   const BosonMomenta<>& momenta = system.momenta();
   const auto b = detail::magnetic_field_on_links(system.fields().u);
-  return make_lattice(system.geometry(), [&](Site x) {
+  return make_lattice(b.geometry(), [&](Site x) {
     double sum = 0;
     for (const Axis i : axes) sum += dot(momenta.e[i][x], b[i][x].improved);
     return sum / (8 * std::numbers::pi * std::numbers::pi);

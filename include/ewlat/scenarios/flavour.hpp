@@ -19,7 +19,47 @@ struct FlavourMatrices {
 };
 
 /// Y_R = [[G^u, Ĝ^d], [Ĝ^u, G^d]] and Y_L = [[G^e, Ĝ^ν], [−Ĝ^e, −G^ν]]*.
-inline Yukawa yukawa_from(const FlavourMatrices& g) {
+Yukawa yukawa_from(const FlavourMatrices& g);
+
+/// The standard parametrisation of a mixing matrix, in radians.
+struct MixingAngles {
+  double theta12 = 0, theta13 = 0, theta23 = 0, phase = 0;
+};
+
+/// R₂₃ U₁₃(phase) R₁₂. Families past the third do not mix.
+ComplexMatrix mixing_matrix(const MixingAngles& angles, Index families = 3);
+
+/// v/√2 in GeV: the mass of a fermion whose coupling is 1.
+inline constexpr double higgs_vev_gev = 174;
+
+/// Masses in GeV, one for each family, and the mixing of quarks and of leptons. A list left empty is zero.
+struct FlavourSpectrum {
+  std::vector<double> up{}, down{}, electron{}, neutrino{};
+  MixingAngles ckm{}, pmns{};
+};
+
+/// G^u and G^e are diagonal, G^d = V_CKM·diag and G^ν = U_PMNS·diag. Neutrinos have Dirac masses.
+FlavourMatrices flavour_matrices(const FlavourSpectrum& spectrum);
+
+inline Yukawa yukawa_from(const FlavourSpectrum& spectrum) { return yukawa_from(flavour_matrices(spectrum)); }
+
+/// The measured values. Masses and CKM matrix: Particle Data Group, Review of Particle Physics 2024; each mass is at
+/// the scale where it is quoted, with no running. Neutrinos: NuFIT 5.2, normal ordering, without the Super-Kamiokande
+/// atmospheric data, and with the lightest mass set to 0. The PMNS phase is barely measured, and is set to 0.
+inline FlavourSpectrum standard_model_spectrum() {
+  constexpr double degree = std::numbers::pi / 180;
+  constexpr double ev = 1e-9;
+  return {.up = {2.16e-3, 1.273, 172.57},
+          .down = {4.70e-3, 93.5e-3, 4.183},
+          .electron = {0.51099895e-3, 0.1056583755, 1.77693},
+          .neutrino = {0, std::sqrt(7.41e-5) * ev, std::sqrt(2.511e-3) * ev},
+          .ckm = {std::asin(0.22501), std::asin(0.003732), std::asin(0.04183), 1.147},
+          .pmns = {33.41 * degree, 8.54 * degree, 49.1 * degree, 0}};
+}
+
+#if EWLAT_DEFINITIONS
+
+EWLAT_INLINE Yukawa yukawa_from(const FlavourMatrices& g) {
   const Index n = std::max({g.up.rows(), g.down.rows(), g.electron.rows(), g.neutrino.rows(), g.up_hat.rows(),
                             g.down_hat.rows(), g.electron_hat.rows(), g.neutrino_hat.rows()});
   const auto block = [&](const char* name, const ComplexMatrix& m) -> ComplexMatrix {
@@ -37,13 +77,7 @@ inline Yukawa yukawa_from(const FlavourMatrices& g) {
   return {right, left.conjugate()};
 }
 
-/// The standard parametrisation of a mixing matrix, in radians.
-struct MixingAngles {
-  double theta12 = 0, theta13 = 0, theta23 = 0, phase = 0;
-};
-
-/// R₂₃ U₁₃(phase) R₁₂. Families past the third do not mix.
-inline ComplexMatrix mixing_matrix(const MixingAngles& angles, Index families = 3) {
+EWLAT_INLINE ComplexMatrix mixing_matrix(const MixingAngles& angles, Index families) {
   const auto rotation = [&](Index a, Index b, double angle, double phase) {
     ComplexMatrix m = ComplexMatrix::Identity(families, families);
     if (angle == 0) return m;
@@ -59,17 +93,7 @@ inline ComplexMatrix mixing_matrix(const MixingAngles& angles, Index families = 
   return rotation(1, 2, angles.theta23, 0).lazyProduct(last_two);
 }
 
-/// v/√2 in GeV: the mass of a fermion whose coupling is 1.
-inline constexpr double higgs_vev_gev = 174;
-
-/// Masses in GeV, one for each family, and the mixing of quarks and of leptons. A list left empty is zero.
-struct FlavourSpectrum {
-  std::vector<double> up{}, down{}, electron{}, neutrino{};
-  MixingAngles ckm{}, pmns{};
-};
-
-/// G^u and G^e are diagonal, G^d = V_CKM·diag and G^ν = U_PMNS·diag. Neutrinos have Dirac masses.
-inline FlavourMatrices flavour_matrices(const FlavourSpectrum& spectrum) {
+EWLAT_INLINE FlavourMatrices flavour_matrices(const FlavourSpectrum& spectrum) {
   const auto couplings = [](const std::vector<double>& masses, const MixingAngles& angles) {
     ComplexMatrix g = masses.empty() ? ComplexMatrix() : mixing_matrix(angles, std::ssize(masses));
     for (Index f = 0; f < g.cols(); ++f) {
@@ -84,20 +108,6 @@ inline FlavourMatrices flavour_matrices(const FlavourSpectrum& spectrum) {
           .neutrino = couplings(spectrum.neutrino, spectrum.pmns)};
 }
 
-inline Yukawa yukawa_from(const FlavourSpectrum& spectrum) { return yukawa_from(flavour_matrices(spectrum)); }
-
-/// The measured values. Masses and CKM matrix: Particle Data Group, Review of Particle Physics 2024; each mass is at
-/// the scale where it is quoted, with no running. Neutrinos: NuFIT 5.2, normal ordering, without the Super-Kamiokande
-/// atmospheric data, and with the lightest mass set to 0. The PMNS phase is barely measured, and is set to 0.
-inline FlavourSpectrum standard_model_spectrum() {
-  constexpr double degree = std::numbers::pi / 180;
-  constexpr double ev = 1e-9;
-  return {.up = {2.16e-3, 1.273, 172.57},
-          .down = {4.70e-3, 93.5e-3, 4.183},
-          .electron = {0.51099895e-3, 0.1056583755, 1.77693},
-          .neutrino = {0, std::sqrt(7.41e-5) * ev, std::sqrt(2.511e-3) * ev},
-          .ckm = {std::asin(0.22501), std::asin(0.003732), std::asin(0.04183), 1.147},
-          .pmns = {33.41 * degree, 8.54 * degree, 49.1 * degree, 0}};
-}
+#endif
 
 }  // namespace ewlat

@@ -3,10 +3,19 @@
 
 #include <ewlat/bosons/start.hpp>
 #include <ewlat/core/random.hpp>
+#include <ewlat/lattice/fourier.hpp>
 #include <ewlat/systems/model.hpp>
 #include <vector>
 
 namespace ewlat {
+
+/// Draws ⟨|φ_α(k)|²⟩ = 1/4ω and ⟨|Π_α(k)|²⟩ = ω/4 for the unstable modes, with ω² = μ² + k̂², conditioned on zero total
+/// charge. The result depends only on the seed, the lattice and am_h, and at a fixed physical volume a seed gives
+/// nearly the same field for every lattice spacing. The fermions start in the vacuum of Φ₀ = 0.
+HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::uint64_t seed);
+
+#if EWLAT_DEFINITIONS
+
 namespace detail {
 
 /// The modes with k̂ < μ, which the quench makes unstable, and their Gaussian amplitudes.
@@ -30,7 +39,7 @@ class UnstableModes {
     for (const Mode& mode : modes_) {
       std::array<std::complex<double>, 4> z;
       for (int alpha = 0; alpha < 4; ++alpha) {
-        const auto gaussian = [&](Site n) { return random_.gaussian(number, label(n), alpha); };
+        const auto gaussian = [&](Site n) { return random_.complex_normal(number, label(n), alpha); };
         z[alpha] = std::sqrt(std::pow(mode.omega, power) / 8) *
                    (gaussian(mode.n) + std::conj(gaussian(box_.opposite(mode.n))));
       }
@@ -54,7 +63,7 @@ class UnstableModes {
       ComplexField f(box_);
       for (std::size_t k = 0; k < modes_.size(); ++k)
         f[modes_[k].n] = {amplitudes[k][0].*alpha, amplitudes[k][1].*alpha};
-      fourier_transform(f, true);
+      f = inverse_fourier_transform(std::move(f));
       for_each_site(box_,
                     [&](Site x) { field[x].*alpha = std::sqrt(static_cast<double>(box_.volume())) * f[x].real(); });
     }
@@ -76,16 +85,13 @@ class UnstableModes {
   }
 
   Geometry box_;
-  Random random_;
+  RandomStream random_;
   std::vector<Mode> modes_;
 };
 
 }  // namespace detail
 
-/// Draws ⟨|φ_α(k)|²⟩ = 1/4ω and ⟨|Π_α(k)|²⟩ = ω/4 for the unstable modes, with ω² = μ² + k̂², conditioned on zero total
-/// charge. The result depends only on the seed, the lattice and am_h, and at a fixed physical volume a seed gives
-/// nearly the same field for every lattice spacing. The fermions start in the vacuum of Φ₀ = 0.
-inline HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::uint64_t seed) {
+EWLAT_INLINE HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::uint64_t seed) {
   using namespace detail;
   check(model.bosons);
   require_memory("a start on sites = " + box.name(), 80 * static_cast<double>(box.volume()));
@@ -93,7 +99,7 @@ inline HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::
 
   // The condition gives Φ the extra weight inertia^{−3/2}: a Metropolis chain of independent draws supplies it.
   constexpr Index chain = 1000;
-  const Random choice(seed, Stream::higgs_choice);
+  const RandomStream choice(seed, Stream::higgs_choice);
   auto phi = modes.draw(1, -1);
   for (Index i = 2; i <= chain; ++i) {
     auto proposal = modes.draw(i, -1);
@@ -111,5 +117,7 @@ inline HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::
   }
   return {modes.in_space(phi), modes.in_space(pi)};
 }
+
+#endif
 
 }  // namespace ewlat

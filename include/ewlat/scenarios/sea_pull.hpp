@@ -2,22 +2,33 @@
 #pragma once
 
 #include <ewlat/bosons/potential.hpp>
+#include <ewlat/fermions/integrators.hpp>
+#include <ewlat/systems/model.hpp>
+
+#if EWLAT_DEFINITIONS
 #include <ewlat/fermions/vacuum.hpp>
-#include <ewlat/systems/integrators.hpp>
+#endif
 
 namespace ewlat {
 
 /// The sea adds 𝓔(ρ) = −(1/V) Σ_k Σ_sea |ω| to the potential. These are its derivatives at ρ = v²/2, for
 /// WithCounterterm. The slope is exact, and the curvature is its central difference.
-inline SeaPull sea_pull(const Geometry& box, const Model& model, double dt) {
+SeaPull sea_pull(const Geometry& box, const Model& model, double dt);
+
+#if EWLAT_DEFINITIONS
+
+EWLAT_INLINE SeaPull sea_pull(const Geometry& box, const Model& model, double dt) {
   constexpr double spacing = 1e-4;
+  const DiracOperator h(model.fermions);
   detail::check(model.bosons);
-  detail::check_fermion_step(box, model.fermions, (1 + spacing) * detail::vacuum_higgs(model), dt);
+  detail::check_fermion_step(box, h, (1 + spacing) * detail::vacuum_higgs(model), dt);
   const double rho = model.bosons.vacuum_rho();
-  if (model.fermions.yukawa.largest() == 0) return {.rho = rho};
-  const detail::Shells shells(box, model.fermions.wilson_r);
-  const auto slope = [&](double factor) { return detail::sea_slope(shells, model.fermions.yukawa, factor * rho, dt); };
+  if (h.yukawa().largest() == 0) return {.rho = rho};
+  const detail::Shells shells(box);
+  const auto slope = [&](double factor) { return detail::sea_slope(shells, h, factor * rho, dt); };
   return {.rho = rho, .slope = slope(1), .curvature = (slope(1 + spacing) - slope(1 - spacing)) / (2 * spacing * rho)};
 }
+
+#endif
 
 }  // namespace ewlat

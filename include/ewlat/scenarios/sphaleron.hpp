@@ -7,8 +7,9 @@
 //   Φ(p) = (v/√2) G(p) (cos Γ − i h(p) sin Γ n̂·σ)
 #pragma once
 
-#include <ewlat/lattice/fold.hpp>
-#include <ewlat/systems/integrators.hpp>
+#include <ewlat/bosons/fields.hpp>
+#include <ewlat/lattice/simd_loop.hpp>
+#include <ewlat/systems/model.hpp>
 #include <numbers>
 #include <optional>
 
@@ -35,6 +36,14 @@ inline double sphaleron_radius(const Geometry& box, const SphaleronPath& path) {
 
 namespace detail {
 
+/// Γ at τ = t/T.
+inline double sphaleron_angle(double tau) { return std::numbers::pi * tau - std::sin(2 * std::numbers::pi * tau) / 2; }
+
+/// h at the position p from the centre.
+inline double sphaleron_profile(const std::array<double, 3>& p, double radius) {
+  return std::sin(std::numbers::pi / 2 * std::min(std::hypot(p[0], p[1], p[2]) / radius, 1.0));
+}
+
 /// All that does not change with time, at one site.
 template <Scalar Real = double>
 struct SphaleronSite {
@@ -44,10 +53,9 @@ struct SphaleronSite {
   std::array<Real, 3> inside;  ///< 0 for a link across the edge, and otherwise 1
 };
 
-inline Lattice<SphaleronSite<>> sphaleron_sites(const Geometry& box, double radius) {
-  const auto h = [&](const std::array<double, 3>& p) {
-    return std::sin(std::numbers::pi / 2 * std::min(std::hypot(p[0], p[1], p[2]) / radius, 1.0));
-  };
+template <std::same_as<double> Real>
+Lattice<SphaleronSite<Real>> sphaleron_sites(const Geometry& box, Real radius) {
+  const auto h = [&](const std::array<double, 3>& p) { return sphaleron_profile(p, radius); };
   return make_lattice(box, [&](Site x) {
     std::array<double, 3> p{};
     for (const Axis j : axes) p[j] = x[j] - (std::floor(box[j] / 2.0) - 0.5);
@@ -79,11 +87,11 @@ class SphaleronFormula {
 
   template <Scalar Real>
   std::pair<HiggsMatrix<Real>, std::array<SU2Link<Real>, 3>> operator()(const Lattice<SphaleronSite<Real>>& sites,
-                                                                        Site x) const {
-    const auto omega = [&](Site y, const Real& h) {
+                                                                        SiteOf<Real> x) const {
+    const auto omega = [&](SiteOf<Real> y, const Real& h) {
       return quaternion(Real(cos_), Real(-sin_) * h * sites[y].direction);
     };
-    const auto g = [&](Site y) {
+    const auto g = [&](SiteOf<Real> y) {
       const auto [sine, cosine] = sin_and_cos(Real(gamma_) * sites[y].h * sites[y].h);
       return quaternion(cosine, sine * sites[y].direction);
     };
@@ -103,13 +111,12 @@ class SphaleronFormula {
 
 }  // namespace detail
 
+inline namespace EWLAT_SIMD {
+
 /// A Background.
 class HandmadeSphaleron {
  public:
-  HandmadeSphaleron(const Geometry& box, Model model, const SphaleronPath& path = {})
-      : box_(box), model_(std::move(model)), path_(checked(path)), fold_(box), sites_(fold_.slab()) {
-    fold_.pack(detail::sphaleron_sites(box, *path_.radius), sites_);
-  }
+  HandmadeSphaleron(const Geometry& box, Model model, const SphaleronPath& path = {});
 
   [[nodiscard]] const Geometry& geometry() const { return box_; }
   [[nodiscard]] const Model& model() const { return model_; }
@@ -120,17 +127,7 @@ class HandmadeSphaleron {
     return {{{"transitions", static_cast<double>(path_.transitions)}, {"radius", *path_.radius}}};
   }
 
-  void fill(double t, BosonFields<>& fields) const {
-    detail::require(fields.geometry() == box_, "the fields are not on the sphaleron's sites = ", box_.name());
-    const double tau = std::min(t * model_.bosons.am_h / path_.duration, count());
-    const double gamma = std::numbers::pi * tau - std::sin(2 * std::numbers::pi * tau) / 2;
-    const detail::SphaleronFormula formula(path_.transitions < 0 ? -gamma : gamma, detail::vacuum_higgs(model_));
-    fold_.for_each([&](Site x) {
-      const auto [phi, u] = formula(sites_, x);
-      fold_.unpack_site(phi, x, fields.phi);
-      for (const Axis j : axes) fold_.unpack_site(u[j], x, fields.u[j]);
-    });
-  }
+  void fill(double t, BosonFields<>& fields) const;
 
  private:
   [[nodiscard]] double count() const { return static_cast<double>(std::abs(path_.transitions)); }
@@ -144,8 +141,32 @@ class HandmadeSphaleron {
   Geometry box_;
   Model model_;
   SphaleronPath path_;
-  detail::Fold fold_;
-  Lattice<detail::SphaleronSite<detail::Batch<double>>> sites_;
+  SimdLoop loop_;
+  Lattice<detail::SphaleronSite<SimdReal>> sites_;
 };
 
+#if EWLAT_DEFINITIONS
+
+EWLAT_INLINE HandmadeSphaleron::HandmadeSphaleron(const Geometry& box, Model model, const SphaleronPath& path)
+    : box_(box),
+      model_(std::move(model)),
+      path_(checked(path)),
+      loop_(box, 1),
+      sites_(loop_.pack(detail::sphaleron_sites(box, *path_.radius))) {}
+
+EWLAT_INLINE void HandmadeSphaleron::fill(double t, BosonFields<>& fields) const {
+  detail::require(fields.geometry() == box_, "the fields are not on the sphaleron's sites = ", box_.name());
+  const double tau = std::min(t * model_.bosons.am_h / path_.duration, count());
+  const double gamma = detail::sphaleron_angle(tau);
+  const detail::SphaleronFormula formula(path_.transitions < 0 ? -gamma : gamma, detail::vacuum_higgs(model_));
+  loop_.for_each([&](SimdSite x) {
+    const auto [phi, u] = formula(sites_, x);
+    loop_.store(phi, fields.phi, x);
+    for (const Axis j : axes) loop_.store(u[j], fields.u[j], x);
+  });
+}
+
+#endif
+
+}  // namespace EWLAT_SIMD
 }  // namespace ewlat

@@ -1,55 +1,104 @@
-// The gauge and Higgs fields on their own.
+// The gauge field and the scalars on their own.
 #pragma once
 
+#include <ewlat/systems/boson_members.hpp>
+#include <ewlat/systems/concept_errors.hpp>
 #include <ewlat/systems/dynamic_bosons.hpp>
 
 namespace ewlat {
+namespace detail {
 
-template <Potential V = QuarticPotential>
-class BosonicSystem : public detail::DynamicBosons<V> {
+template <class V, class Fields, class... Terms>
+concept Theory = FieldContent<Fields> && PotentialFor<V, Fields> &&(ActionTerm<Terms, Fields>&&...);
+
+template <class V, class Fields, class... Terms>
+using BosonsOf = DynamicBosons<Fields, Action<V, Terms...>>;
+
+}  // namespace detail
+
+inline namespace EWLAT_SIMD {
+
+/// V is a Potential or a ScalarPotential. The further Terms are added to the action.
+template <class V = QuarticPotential, class Fields = BosonFields<>, class... Terms>
+requires detail::Theory<V, Fields, Terms...>
+class BosonicSystem
+    : public detail::BosonMembers<BosonicSystem<V, Fields, Terms...>, detail::BosonsOf<V, Fields, Terms...>> {
+  using Bosons = detail::BosonsOf<V, Fields, Terms...>;
+  using Start = detail::StartOf<Fields>;
+
  public:
-  BosonicSystem(const Model& model, HiggsStart start, Leapfrog integrator, V potential)
-      : detail::DynamicBosons<V>(model, start, integrator.dt, std::move(potential)), start_(std::move(start)) {
-    rewind();
+  /// S is a Stepper.
+  template <class S = Leapfrog>
+  BosonicSystem(const Model& model, Start start, S stepper, V potential, Terms... terms)
+      : start_(std::move(start)),
+        bosons_(model, start_, detail::scheme_of(std::move(stepper)),
+                {model.bosons.g2, std::move(potential), std::move(terms)...}) {
+    rewind(detail::Internal{});
   }
-  BosonicSystem(const Model& model, HiggsStart start, Leapfrog integrator) requires std::same_as<V, QuarticPotential>
-      : BosonicSystem(model, std::move(start), integrator, QuarticPotential(model.bosons)) {}
+
+  template <class S = Leapfrog>
+  BosonicSystem(const Model& model, HiggsStart start, S stepper, V potential, Terms... terms)
+      : BosonicSystem(model, Start(std::move(start)), std::move(stepper), std::move(potential), std::move(terms)...) {}
+
+  template <class S = Leapfrog>
+  BosonicSystem(const Model& model, HiggsStart start, S stepper) requires std::same_as<V, QuarticPotential>
+      : BosonicSystem(model, std::move(start), std::move(stepper), QuarticPotential(model.bosons)) {}
 
   void advance(Index steps = 1) {
-    this->check_advance(steps);
-    for (Index left = steps; left > 0; --left) {
-      this->drift();
-      left > 1 ? this->kick(nullptr, this->dt()) : this->kick_and_publish(nullptr);
-    }
-    this->publish_fields();
+    detail::check_advance(*this, steps);
+    gate_.pass([&] {
+      for (Index left = steps; left > 1; --left) bosons_.take_step(false);
+      if (steps > 0) take_step(detail::Internal{}, true);
+    });
   }
 
-  /// The largest violation of Gauss's law.
-  [[nodiscard]] double gauss_residue() const {
-    return this->largest_gauss_residue([](Site) { return SU2Algebra<>{}; });
+  // For the systems that add fermions, and for checkpoints.
+
+  [[nodiscard]] const Bosons& bosons(detail::Internal /*key*/) const { return bosons_; }
+  [[nodiscard]] const detail::Gate& gate(detail::Internal /*key*/) const { return gate_; }
+  [[nodiscard]] detail::Gate& gate(detail::Internal /*key*/) { return gate_; }
+  [[nodiscard]] double fermion_vacuum(detail::Internal /*key*/) const { return start_.fermion_vacuum; }
+  [[nodiscard]] std::pair<Bosons, Start> dismantle(detail::Internal /*key*/) && {
+    return {std::move(bosons_), std::move(start_)};
   }
 
- protected:
-  [[nodiscard]] double fermion_vacuum() const { return start_.fermion_vacuum; }
-
-  void rewind() {
-    this->fields_.u = GaugeField<>(this->geometry(), SU2Link<>::identity());
-    this->fields_.phi = start_.phi;
-    this->begin(start_, detail::ChargeField(this->geometry()), nullptr);
+  void rewind(detail::Internal /*key*/) { bosons_.begin(start_, detail::ChargeField(start_.geometry()), nullptr); }
+  /// Unless the step is `observed`, only the fields and N_cs may be read after it.
+  void take_step(detail::Internal /*key*/, bool observed) {
+    bosons_.take_step(observed);
+    bosons_.publish_fields();
   }
 
-  friend detail::Archivist;
-  void archive(detail::Archive& file) {
-    this->archive_bosons(file);
-    detail::archive_field(file, "bosons/start_Phi", start_.phi);
-    detail::archive_field(file, "bosons/start_Pi", start_.pi);
-    file.parameter("fermion_vacuum", start_.fermion_vacuum);
+  [[nodiscard]] detail::StoredParameters parameters(detail::Internal /*key*/) const {
+    return detail::joined(bosons_.parameters(), {{"fermion_vacuum", start_.fermion_vacuum, 0}});
+  }
+  void save(detail::ArchiveWriter& file) const {
+    bosons_.save(file);
+    detail::for_each_lattice_of_start(detail::field_saver(file, "bosons/start_"), start_);
+  }
+  void load(const detail::ArchiveReader& file) {
+    bosons_.load(file);
+    detail::for_each_lattice_of_start(detail::field_loader(file, "bosons/start_"), start_);
   }
 
  private:
-  HiggsStart start_;
+  Start start_;
+  Bosons bosons_;
+  detail::Gate gate_;
 };
 
-BosonicSystem(const Model&, HiggsStart, Leapfrog)->BosonicSystem<QuarticPotential>;
+template <class S = Leapfrog>
+BosonicSystem(const Model&, HiggsStart, S) -> BosonicSystem<>;
 
+template <class V, class... Terms, class S = Leapfrog>
+BosonicSystem(const Model&, HiggsStart, S, V, Terms...)
+    -> BosonicSystem<detail::CheckedPotential<V, BosonFields<>>, BosonFields<>,
+                     detail::CheckedTerm<Terms, BosonFields<>>...>;
+
+template <int Doublets, int Singlets, class V, class... Terms, class S = Leapfrog,
+          class Fields = BosonFields<double, Doublets, Singlets>>
+BosonicSystem(const Model&, ScalarStart<Doublets, Singlets>, S, V, Terms...)
+    -> BosonicSystem<detail::CheckedPotential<V, Fields>, Fields, detail::CheckedTerm<Terms, Fields>...>;
+
+}  // namespace EWLAT_SIMD
 }  // namespace ewlat

@@ -1,52 +1,43 @@
 // Short compiler errors for a type that misses a concept. Left alone, a compiler lists every constructor that it tried.
-// These guides deduce a stand-in instead, to which the wrong type converts with one failed assertion.
+// The systems' deduction guides name a stand-in instead, to which the wrong type converts with one failed assertion.
 #pragma once
 
-#include <ewlat/systems/coupled_system.hpp>
-#include <ewlat/systems/driven_system.hpp>
+#include <ewlat/bosons/potential.hpp>
+#include <ewlat/systems/model.hpp>
 
-namespace ewlat {
-namespace detail {
+namespace ewlat::detail {
 
+template <class Fields>
 struct NotAPotential : QuarticPotential {
   template <class Wrong>
   NotAPotential(const Wrong& /*wrong*/) : QuarticPotential({}) {  // NOLINT(google-explicit-constructor)
-    static_assert(Potential<Wrong>,
-                  "this type is no ewlat::Potential: it needs const energy(rho, t) and slope(rho, t)");
+    static_assert(PotentialFor<Wrong, Fields>,
+                  "this type is no ewlat::Potential, with const energy(rho, t) and slope(rho, t), and no "
+                  "ewlat::ScalarPotential, with const energy(scalars, t) and gradient(scalars, t) for any Real");
   }
 };
 
-struct NotABackground {
+template <class Fields>
+struct NotATerm : SingletGradientTerm {
   template <class Wrong>
-  NotABackground(const Wrong& /*wrong*/) {  // NOLINT(google-explicit-constructor)
-    static_assert(
-        Background<Wrong>,
-        "this type is no ewlat::Background: it needs const geometry(), model(), duration() and fill(t, fields)");
+  NotATerm(const Wrong& /*wrong*/) {  // NOLINT(google-explicit-constructor)
+    static_assert(ActionTerm<Wrong, Fields>,
+                  "this type is no ewlat::ActionTerm: it needs const energy(fields, x, t) and "
+                  "add_force(force, fields, x, t), for doubles and for SimdReal");
   }
-  static Geometry geometry();
-  static Model model();
-  static double duration();
-  static void fill(double t, BosonFields<>& fields);
 };
 
-template <class T>
-concept MissesPotential = !Potential<T> && !std::same_as<T, Resources>;
-template <class T>
-concept MissesBackground = !Background<T> && !is_bosonic_system<T>;
+/// The scheme of a stepper, or one failed assertion.
+template <class S>
+Scheme scheme_of(S stepper) {
+  static_assert(Stepper<S>, "this type is no ewlat::Stepper: it needs a member dt, and a const step(BosonMotion&)");
+  if constexpr (Stepper<S>) return Scheme(std::move(stepper));
+  return Scheme(Leapfrog{});
+}
 
-}  // namespace detail
+template <class V, class Fields>
+using CheckedPotential = std::conditional_t<PotentialFor<V, Fields>, V, NotAPotential<Fields>>;
+template <class Term, class Fields>
+using CheckedTerm = std::conditional_t<ActionTerm<Term, Fields>, Term, NotATerm<Fields>>;
 
-template <detail::MissesPotential Wrong>
-BosonicSystem(const Model&, HiggsStart, Leapfrog, Wrong) -> BosonicSystem<detail::NotAPotential>;
-
-template <detail::MissesPotential Wrong>
-CoupledSystem(const Model&, const HiggsStart&, const Ensemble&, const Integrator&, Wrong, const Resources& = {})
-    -> CoupledSystem<detail::NotAPotential>;
-
-template <detail::MissesBackground Wrong>
-DrivenSystem(Wrong, const Ensemble&, const Integrator&, const Resources& = {}) -> DrivenSystem<detail::NotABackground>;
-
-template <detail::MissesBackground Wrong>
-PrescribedSystem(Wrong, double) -> PrescribedSystem<detail::NotABackground>;
-
-}  // namespace ewlat
+}  // namespace ewlat::detail

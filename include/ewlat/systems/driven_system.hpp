@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ewlat/systems/bosonic_system.hpp>
-#include <ewlat/systems/fermion_state.hpp>
+#include <ewlat/systems/fermion_members.hpp>
 #include <ewlat/systems/prescribed_system.hpp>
 
 namespace ewlat {
@@ -10,104 +10,146 @@ namespace detail {
 
 template <class T>
 inline constexpr bool is_bosonic_system = false;
-template <Potential V>
-inline constexpr bool is_bosonic_system<BosonicSystem<V>> = true;
+template <class V, class Fields, class... Terms>
+inline constexpr bool is_bosonic_system<BosonicSystem<V, Fields, Terms...>> = true;
 
+/// The system that carries the fermions.
 template <class Source>
-struct BosonsOf {
+struct Carrier {
   using type = Source;
 };
 template <Background B>
-struct BosonsOf<B> {
+struct Carrier<B> {
   using type = PrescribedSystem<B>;
 };
 
-struct Passes;
+template <System S>
+constexpr BosonBytes bytes_of_bosons = &boson_bytes<std::remove_cvref_t<decltype(std::declval<S>().fields())>>;
+
+/// Refuses bosons that fermions with this integrator cannot join.
+template <System S>
+void check_joining(const S& bosons, const Integrator& integrator) {
+  bosons.gate(Internal{}).check_intact();
+  require(bosons.step() == 0, "fermions can only join bosons at step 0, and these are at ", bosons.step());
+  require(bosons.dt() == time_step(integrator), "the bosons have dt = ", bosons.dt(),
+          " and the fermions dt = ", time_step(integrator), ": make them equal");
+}
 
 }  // namespace detail
+
+inline namespace EWLAT_SIMD {
 
 /// Rides in a Background, or in a BosonicSystem at step 0, and has the members of the latter or of a PrescribedSystem.
 /// An ensemble larger than the memory budget is taken through time in several passes by evolve().
 template <class Source>
 requires Background<Source> || detail::is_bosonic_system<Source>
-class DrivenSystem : public detail::BosonsOf<Source>::type, public detail::FermionState {
-  using Bosons = typename detail::BosonsOf<Source>::type;
+class DrivenSystem : public detail::BosonMembers<DrivenSystem<Source>, typename detail::Carrier<Source>::type>,
+                     public detail::FermionMembers<DrivenSystem<Source>> {
+  using Bosons = typename detail::Carrier<Source>::type;
+  static constexpr detail::Internal key{};
 
  public:
   DrivenSystem(Source source, const Ensemble& ensemble, const Integrator& integrator, const Resources& resources = {})
-      : DrivenSystem(ewlat::footprint(source.geometry(), source.model(), ensemble, integrator, false, resources),
-                     source, ensemble, integrator, resources) {}
+      : fermions_({source.geometry(), source.model(), ensemble, integrator, false, resources,
+                   detail::bytes_of_bosons<Bosons>},
+                  Background<Source>),
+        bosons_(carrier_of(std::move(source), integrator)) {
+    begin_pass(key, 0);
+  }
 
   void advance(Index steps = 1) {
-    this->check_advance(steps);
-    if (steps > 1 && three_point_energy()) {
-      note(ride(steps - 1));
-      steps = 1;
-    }
-    if (steps > 0) finish_step(ride(steps));
+    detail::check_advance(*this, steps);
+    gate_.pass([&] {
+      if (steps > 1 && fermions_.three_point_energy()) {
+        fermions_.note(ride(steps - 1));
+        steps = 1;
+      }
+      if (steps > 0) record(ride(steps));
+    });
   }
 
-  /// Its sum over the sites is fermion_number(). It needs the whole ensemble in one pass.
-  [[nodiscard]] Lattice<double> fermion_number_density() const { return number_density(this->fields()); }
+  /// The bosons, for code that reads a BosonicSystem or a PrescribedSystem. To advance them alone throws.
+  operator const Bosons&() const { return bosons_; }  // NOLINT(google-explicit-constructor)
+  operator Bosons&() {                                // NOLINT(google-explicit-constructor)
+    bosons_.gate(key).lock();
+    return bosons_;
+  }
+
+  // For evolve(), and for checkpoints.
+
+  [[nodiscard]] const Bosons& bosons(detail::Internal /*key*/) const { return bosons_; }
+  [[nodiscard]] const detail::Fermions& fermions(detail::Internal /*key*/) const { return fermions_; }
+  [[nodiscard]] detail::Fermions& fermions(detail::Internal /*key*/) { return fermions_; }
+  [[nodiscard]] const detail::Gate& gate(detail::Internal /*key*/) const { return gate_; }
+  [[nodiscard]] detail::Gate& gate(detail::Internal /*key*/) { return gate_; }
+
+  /// Goes to step 0 of the pass that starts with this field.
+  void begin_pass(detail::Internal /*key*/, Index first_field) {
+    gate_.pass([&] {
+      if (bosons_.step() > 0) bosons_.rewind(key);
+      fermions_.open_pass(first_field, bosons_.fermion_vacuum(key), bosons_.fields());
+      fermions_.store().queue(bosons_.fields());
+      record(fermions_.store().ride(0, true));
+    });
+  }
+
+  [[nodiscard]] detail::StoredParameters parameters(detail::Internal /*key*/) const {
+    return detail::joined(fermions_.parameters(), bosons_.parameters(key));
+  }
+  void save(detail::ArchiveWriter& file) const {
+    bosons_.save(file);
+    fermions_.save(file);
+  }
+  void load(const detail::ArchiveReader& file) {
+    bosons_.load(file);
+    fermions_.load(file);
+  }
 
  private:
-  DrivenSystem(const Footprint& needs, Source& source, const Ensemble& ensemble, const Integrator& integrator,
-               const Resources& resources)
-      : Bosons(bosons_of(source, detail::time_step(integrator))),
-        FermionState(this->geometry(), this->model(), ensemble, integrator, resources, needs,
-                     Background<Source> ? detail::Among::prescribed : detail::Among::independent) {
-    begin_pass(0);
-  }
-
-  static Bosons bosons_of(Source& source, double dt) {
+  static Bosons carrier_of(Source source, const Integrator& integrator) {
     if constexpr (Background<Source>) {
-      return {std::move(source), dt};
+      return {std::move(source), detail::time_step(integrator)};
     } else {
-      detail::require(source.step() == 0, "fermions can only join bosons at step 0, and these are at ", source.step());
-      detail::require(source.dt() == dt, "the bosons have dt = ", source.dt(), " and the fermions dt = ", dt,
-                      ": make them equal");
-      return std::move(source);
+      detail::check_joining(source, integrator);
+      return source;
     }
-  }
-
-  void begin_pass(Index first_field) {
-    if (this->step() > 0) this->rewind();
-    open_pass(first_field, this->fermion_vacuum(), this->fields());
-    store().queue(this->fields());
-    finish_step(store().ride(0, true));
   }
 
   /// Takes the steps in windows of about equal length, and tallies the last.
   detail::FieldTallies ride(Index steps) {
-    const Index windows = detail::divide_up(steps, detail::window_steps);
+    detail::FieldStore& store = fermions_.store();
+    const Index windows = detail::divide_up(steps, store.window());
+    const Index last = bosons_.step() + steps;
     detail::FieldTallies tallies;
     for (Index w = 0; w < windows; ++w) {
-      const Index first = this->step() + 1;
+      const Index first = bosons_.step() + 1;
       for (Index i = 0; i < detail::Range{0, steps}.part(w, windows).size(); ++i) {
-        Bosons::advance(1);
-        if (const std::string problem = obstacle(this->fields()); !problem.empty()) this->break_down(problem);
-        store().queue(this->fields());
+        bosons_.take_step(key, bosons_.step() + 1 == last);
+        fermions_.check_stable(bosons_.step(), bosons_.fields());
+        store.queue(bosons_.fields());
       }
-      tallies = store().ride(first, w + 1 == windows);
+      tallies = store.ride(first, w + 1 == windows);
     }
     return tallies;
   }
 
-  void finish_step(const detail::FieldTallies& tallies) {
-    const auto next_bosons = [this] {
-      if constexpr (!Background<Source>) return this->next_fields();
-      return this->fields();  // never asked for
-    };
-    if (!record(this->step(), tallies, next_bosons)) this->break_down("the fermions are no longer finite");
+  void record(const detail::FieldTallies& tallies) {
+    if constexpr (Background<Source>) {
+      fermions_.record(bosons_.step(), tallies, {});
+    } else {
+      fermions_.record(bosons_.step(), tallies, [this] { return bosons_.bosons(key).next_fields(); });
+    }
   }
 
-  friend detail::Passes;
-  friend detail::Archivist;
-  void archive(detail::Archive& file) {
-    archive_fermion_parameters(file, false);
-    Bosons::archive(file);
-    archive_fermions(file);
-  }
+  detail::Fermions fermions_;  ///< first, so that a run that cannot fit is refused before anything large is built
+  Bosons bosons_;
+  detail::Gate gate_;
 };
 
+template <class Wrong>
+requires(!Background<Wrong> && !detail::is_bosonic_system<Wrong>)
+    DrivenSystem(Wrong, const Ensemble&, const Integrator&, const Resources& = {})
+->DrivenSystem<detail::NotABackground>;
+
+}  // namespace EWLAT_SIMD
 }  // namespace ewlat

@@ -1,128 +1,204 @@
-// Bosons that follow their equations of motion: what BosonicSystem and CoupledSystem share.
-// At step n they hold U(n), Φ(n), E(n+½) and Π(n+½), which is all that the observables of step n need.
+// Bosons that follow their equations of motion. A BosonicSystem and a CoupledSystem each own one of these.
+//
+// They move in packed form. The plain fields and momenta that users read are copies, made when they are *published*.
 #pragma once
 
-#include <ewlat/bosons/start.hpp>
-#include <ewlat/systems/boson_state.hpp>
-#include <ewlat/systems/folded_bosons.hpp>
+#include <ewlat/bosons/action.hpp>
+#include <ewlat/bosons/gauss.hpp>
+#include <ewlat/bosons/packed_bosons.hpp>
+#include <ewlat/systems/boson_archive.hpp>
+#include <ewlat/systems/resources.hpp>
+#include <ewlat/systems/system.hpp>
 
-namespace ewlat::detail {
+namespace ewlat::detail::inline EWLAT_SIMD {
 
-template <Potential V>
-class DynamicBosons : public BosonState {
+template <FieldContent Fields, ActionTerm<Fields> Action>
+class DynamicBosons {
  public:
-  [[nodiscard]] const V& potential() const { return potential_; }
-  /// E and Π at n+½.
-  [[nodiscard]] const BosonMomenta<>& momenta() const { return momenta_; }
-
-  /// The energy of the bosons, with the kinetic part averaged over n±½.
-  [[nodiscard]] double boson_energy() const {
-    return kinetic_ + sum_over_sites(geometry(), [&](Site x) {
-             return static_energy(fields_, model_.bosons.g2, potential_, time(), x);
-           });
-  }
-
- protected:
+  using Start = StartOf<Fields>;
   using Source = Lattice<FermionSource<>>;
 
-  DynamicBosons(const Model& model, const HiggsStart& start, double dt, V potential)
-      : BosonState(checked(model, start, dt), model, dt),
-        potential_(std::move(potential)),
-        momenta_(geometry()),
-        folded_(fold_, model.bosons.g2) {
-    fields_.phi = start.phi;
+  /// The fields are those of the start. begin() must follow.
+  DynamicBosons(Model model, const Start& start, Scheme scheme, Action action)
+      : model_(std::move(model)),
+        scheme_(std::move(scheme)),
+        action_(std::move(action)),
+        fields_(checked(start)),
+        momenta_(start.geometry()),
+        packed_(start.geometry(), model_.bosons.g2, Action::scalar_reach),
+        integral_(packed_.loop()) {
+    place(start);
   }
 
-  /// Sets step 0. The fields must be U = 1 and the start's Φ; `source` may be null.
-  void begin(const HiggsStart& start, const ChargeField& fermion_charge, const Source* source) {
-    step_ = 0;
-    folded_.pack(fields_, solve_gauss(start, fermion_charge, model_.bosons.g2));
-    integral_.restart(folded_.links());
-    kick(source, -dt_ / 2);
-    kick_and_publish(source);
-  }
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] const Scheme& scheme() const { return scheme_; }
+  [[nodiscard]] double dt() const { return scheme_.dt(); }
+  [[nodiscard]] Index step() const { return step_; }
+  [[nodiscard]] const Fields& fields() const { return fields_; }
+  [[nodiscard]] const MomentaOf<Fields>& momenta() const { return momenta_; }
+  [[nodiscard]] const Action& action() const { return action_; }
+  [[nodiscard]] const auto& potential() const { return action_.potential(); }
+  [[nodiscard]] double chern_simons() const { return integral_.value().improved; }
+  [[nodiscard]] double chern_simons_clover() const { return integral_.value().clover; }
+  [[nodiscard]] double boson_energy() const { return kinetic_ + packed_.energy(action_, time()); }
 
-  /// Moves U and Φ to the next step. A kick must follow.
-  void drift() {
-    folded_.drift(dt_);
-    integral_.step_to(folded_.links());
-    ++step_;
-    if (!std::isfinite(chern_simons())) diagnose();
-  }
-
-  void kick(const Source* source, double dt) {
-    folded_.kick(potential_, time(), dt);
-    if (source != nullptr) folded_.kick(*source, dt);
-  }
-
-  /// The kick of a step whose observables are wanted.
-  void kick_and_publish(const Source* source) {
-    const double before = folded_.kinetic_energy();
-    kick(source, dt_);
-    kinetic_ = (before + folded_.kinetic_energy()) / 2;
-    folded_.unpack(momenta_);
-    if (!std::isfinite(kinetic_)) diagnose();
-  }
-
-  void publish_fields() { folded_.unpack(fields_); }
-
-  /// U and Φ at n+1.
-  [[nodiscard]] BosonFields<> next_fields() {
-    BosonFields<> next = fields_;
-    for_each_site(geometry(), [&](Site x) { detail::drift(next, momenta_, dt_, x); });
-    if (!(largest_turn() < 1)) diagnose();
-    return next;
-  }
-
-  /// The largest component of Gauss's law, given the fermions' charge(x).
-  template <class Charge>
-  [[nodiscard]] double largest_gauss_residue(const Charge& charge) const {
-    return largest_over_sites(geometry(), [&](Site x) {
-      const SU2Algebra<> g = boson_charge(fields_, momenta_, model_.bosons.g2, x) - charge(x);
+  /// The largest component of Gauss's law, given the charge of any fermions that act back.
+  [[nodiscard]] double gauss_residue(const ChargeField* fermions = nullptr) const {
+    return largest_over_sites(fields_.geometry(), [&](Site x) {
+      const SU2Algebra<> g = boson_charge(fields_, momenta_, model_.bosons.g2, x) -
+                             (fermions != nullptr ? (*fermions)[x] : SU2Algebra<>{});
       return std::max({std::abs(g.a1), std::abs(g.a2), std::abs(g.a3)});
     });
   }
 
-  void archive_bosons(Archive& file) {
-    file.parameter("prescribed", 0);
-    const auto n_cs = archive_state(file);
+  /// Sets step 0, given the fermions' charge and their force, which may be null.
+  void begin(const Start& start, const ChargeField& fermion_charge, const Source* source) {
+    place(start);
+    solve_gauss(momenta_, fields_, fermion_charge, model_.bosons.g2);
+    packed_.pack(fields_, momenta_);
+    integral_.restart(packed_.links());
+    if (scheme_.leapfrog()) {
+      kick(-dt() / 2, source, false);  // which makes the run second order from its start
+      kick(dt(), source, true);
+    }
+    publish_momenta();
+  }
+
+  /// Takes one step. If it is `observed`, the momenta are published. Before each kick, fermions() gives their force.
+  void take_step(bool observed, const std::function<const Source&()>& fermions = {}) {
+    struct Motion final : BosonMotion {
+      Motion(DynamicBosons& of, bool watch, const std::function<const Source&()>& push)
+          : bosons(of), observed(watch), fermions(push) {}
+      void kick(double h) override { bosons.kick(h, fermions ? &fermions() : nullptr, observed); }
+      void drift(double h) override { bosons.drift(h); }
+
+      DynamicBosons& bosons;
+      bool observed;
+      const std::function<const Source&()>& fermions;
+    } motion(*this, observed, fermions);
+    ++step_;
+    to_go_ = dt();
+    scheme_.step(motion);
+    to_go_ = 0;
+    if (observed) publish_momenta();
+  }
+
+  void publish_fields() { packed_.unpack(fields_); }
+
+  /// U and Φ at n+1. Both the fields and the momenta must be published.
+  [[nodiscard]] BosonFields<> next_fields() const {
+    if (!scheme_.leapfrog()) {
+      DynamicBosons ahead = *this;
+      ahead.take_step(false);
+      ahead.publish_fields();
+      return ahead.fields_;
+    }
+    if (!(largest_turn() < 1)) diagnose();
+    BosonFields<> next = fields_;
+    const BosonMomenta<>& p = momenta_;
+    for_each_site(next.geometry(), [&](Site x) { detail::drift<Turn::leapfrog>(next, p, dt(), x); });
+    return next;
+  }
+
+  [[nodiscard]] StoredParameters parameters() const {
+    return joined(boson_parameters(fields_.geometry(), model_.bosons, dt(), false),
+                  {{"doublets", Fields::doublets, 1},
+                   {"singlets", Fields::singlets, 0},
+                   {"leapfrog", scheme_.leapfrog() ? 1.0 : 0.0, 1},
+                   {"stepper", scheme_.moves(), Scheme(Leapfrog{}).moves()}});
+  }
+
+  void save(ArchiveWriter& file) const {
+    save_history(file, step_, integral_.value());
     file.value("bosons/kinetic_energy", kinetic_);
-    archive_field(file, "bosons/U", fields_.u);
-    archive_field(file, "bosons/Phi", fields_.phi);
-    archive_field(file, "bosons/E", momenta_.e);
-    archive_field(file, "bosons/Pi", momenta_.pi);
-    if (!file.loading()) return;
-    folded_.pack(fields_, momenta_);
-    integral_.restart(folded_.links(), n_cs);
+    for_each_lattice<Fields>(field_saver(file, "bosons/"), fields_);
+    for_each_lattice<Fields>(field_saver(file, "bosons/"), momenta_);
+  }
+
+  void load(const ArchiveReader& file) {
+    const auto [step, n_cs] = load_history(file);
+    step_ = step;
+    to_go_ = 0;
+    kinetic_ = file.value("bosons/kinetic_energy");
+    for_each_lattice<Fields>(field_loader(file, "bosons/"), fields_);
+    for_each_lattice<Fields>(field_loader(file, "bosons/"), momenta_);
+    packed_.pack(fields_, momenta_);
+    integral_.restart(packed_.links(), n_cs);
   }
 
  private:
-  static const Geometry& checked(const Model& model, const HiggsStart& start, double dt) {
-    check_boson_step(model.bosons, dt);
+  [[nodiscard]] const Geometry& checked(const Start& start) const {
+    scheme_.check(model_.bosons);
     check(start);
-    return start.phi.geometry();
+    require_room(start.geometry(), &boson_bytes<Fields>);
+    return start.geometry();
   }
 
-  /// The largest |dt E/2|.
+  [[nodiscard]] double time() const { return static_cast<double>(step_) * dt() - to_go_; }
+
+  /// Copies the start to the plain fields and momenta.
+  void place(const Start& start) {
+    step_ = 0;
+    to_go_ = 0;
+    for (const Axis j : axes) std::ranges::fill(fields_.u[j].values(), SU2Link<>::identity());
+    for (int a = 0; a < Fields::doublets; ++a) {
+      fields_.doublet(a) = start.phi[a];
+      momenta_.doublet(a) = start.pi[a];
+    }
+    for (int s = 0; s < Fields::singlets; ++s) {
+      fields_.singlet[s] = start.singlet[s];
+      momenta_.singlet[s] = start.singlet_dot[s];
+    }
+  }
+
+  void drift(double h) {
+    scheme_.leapfrog() ? packed_.template drift<Turn::leapfrog>(h) : packed_.template drift<Turn::exact>(h);
+    to_go_ -= h;
+    integral_.step_to(packed_.links());
+    if (std::isfinite(chern_simons())) return;
+    packed_.unpack(momenta_);
+    diagnose();
+  }
+
+  void kick(double h, const Source* source, bool observed) {
+    if (observed && scheme_.leapfrog()) kinetic_ = packed_.kinetic_energy();  // at n−½
+    packed_.kick(action_, time(), h);
+    if (source != nullptr) packed_.kick(*source, h);
+  }
+
+  void publish_momenta() {
+    kinetic_ = scheme_.leapfrog() ? (kinetic_ + packed_.kinetic_energy()) / 2 : packed_.kinetic_energy();
+    packed_.unpack(momenta_);
+    if (!std::isfinite(kinetic_)) diagnose();
+  }
+
+  /// The largest |dt E/2| of the published momenta.
   [[nodiscard]] double largest_turn() const {
-    return dt_ / 2 * std::sqrt(largest_over_sites(geometry(), [&](Site x) {
+    return dt() / 2 * std::sqrt(largest_over_sites(fields_.geometry(), [&](Site x) {
              const auto e2 = [&](Axis j) { return norm2(momenta_.e[j][x]); };
              return std::max({e2(axis_x), e2(axis_y), e2(axis_z)});
            }));
   }
 
-  [[noreturn]] void diagnose() {
-    folded_.unpack(momenta_);
+  [[noreturn]] void diagnose() const {
     const double turn = largest_turn();
-    break_down((std::isfinite(turn) && turn >= 1 ? "|dt E/2| reached " + rounded(turn) + ", and a link needs it below 1"
-                                                 : std::string("the fields are no longer finite")) +
-               ". Try a smaller dt");
+    const bool too_far = scheme_.leapfrog() && std::isfinite(turn) && turn >= 1;
+    break_down(model_, step_, dt(),
+               (too_far ? "|dt E/2| reached " + rounded(turn) + ", and a link needs it below 1"
+                        : std::string("the fields are no longer finite")) +
+                   ". Try a smaller dt");
   }
 
-  V potential_;
-  BosonMomenta<> momenta_;
-  FoldedBosons folded_;
+  Model model_;
+  Scheme scheme_;
+  Action action_;
+  Fields fields_;
+  MomentaOf<Fields> momenta_;
+  PackedBosons<Fields> packed_;
+  ChernSimonsIntegral integral_;
+  Index step_ = 0;
+  double to_go_ = 0;  ///< within a step, the time from the fields to its end
   double kinetic_ = 0;
 };
 
-}  // namespace ewlat::detail
+}  // namespace ewlat::detail::inline EWLAT_SIMD

@@ -1,18 +1,14 @@
 // The loop that takes a system through time and shows it to observers.
 #pragma once
 
+#include <algorithm>
 #include <concepts>
-#include <ewlat/systems/driven_system.hpp>
+#include <ewlat/systems/passes.hpp>
 #include <functional>
 #include <optional>
+#include <utility>
 
 namespace ewlat {
-
-/// A PrescribedSystem, BosonicSystem, DrivenSystem or CoupledSystem.
-template <class S>
-concept System = std::derived_from<S, detail::BosonState> && requires(S& system) {
-  system.advance(Index{1});
-};
 
 /// Anything that can be called with the system at each measured step.
 template <class O, class S>
@@ -31,55 +27,8 @@ struct Schedule {
 
 namespace detail {
 
-/// The passes of a DrivenSystem. Other systems have one.
-struct Passes {
-  template <class S>
-  static constexpr bool possible = requires(S& system) {
-    system.begin_pass(Index{0});
-  };
-
-  /// Refuses to measure steps that the earlier passes did not.
-  template <class S>
-  static void check(const S& system, Index last, Index every) {
-    if constexpr (possible<S>) {
-      if (system.pass().begin == 0) return;
-      bool complete = system.ledger().has_banked(last);
-      for (Index n = 0; complete && n < last; n += every) complete = system.ledger().has_banked(n);
-      require(complete, "until and measure_every cannot change once the first of several passes is over");
-    }
-  }
-
-  /// Banks a measurement if more passes are to come, and says whether it did.
-  template <class S>
-  static bool bank(S& system) {
-    if constexpr (possible<S>) {
-      if (system.pass().end == system.footprint().fields) return false;
-      system.ledger().bank(system.step());
-      return true;
-    }
-    return false;
-  }
-
-  /// Goes back to step 0 with the next share of the ensemble, if there is one.
-  template <class S>
-  static bool next(S& system) {
-    if constexpr (possible<S>) {
-      if (system.pass().end == system.footprint().fields) return false;
-      system.begin_pass(system.pass().end);
-      return true;
-    }
-    return false;
-  }
-
-  template <class S>
-  static double fraction_done(const S& system, double of_this_pass) {
-    if constexpr (possible<S>) {
-      return (static_cast<double>(system.pass().begin) + of_this_pass * static_cast<double>(system.pass().size())) /
-             static_cast<double>(system.footprint().fields);
-    }
-    return of_this_pass;
-  }
-};
+/// The most steps from one pause to the next.
+inline constexpr Index longest_stretch = 16;
 
 }  // namespace detail
 
@@ -95,7 +44,7 @@ Index last_step(const S& system, const Schedule& schedule) {
   const Index last = steps_until(*until, system.model(), system.dt());
   require(last >= system.step(), "until = ", *until,
           " is in the past: the run is at m_H t = ", system.model().bosons.am_h * system.time());
-  Passes::check(system, last, schedule.measure_every);
+  Passes{schedule.measure_every, last}.check(system);
   return last;
 }
 
@@ -103,21 +52,24 @@ Index last_step(const S& system, const Schedule& schedule) {
 /// included. With several passes they are called during the last. Returns false if at_pause stopped it early.
 template <System S, Observer<S>... Observers>
 bool evolve(S& system, const Schedule& schedule, Observers&&... observers) {
-  using detail::Passes;
+  if constexpr (requires { system.gate(detail::Internal{}); }) system.gate(detail::Internal{}).check_intact();
   const Index last = last_step(system, schedule);
+  const detail::Passes passes{schedule.measure_every, last};
+  passes.catch_up(system);
   for (bool moved = false;; moved = true) {
     const Index n = system.step();
-    if ((n % schedule.measure_every == 0 || n == last) && !Passes::bank(system))
-      (observers(std::as_const(system)), ...);
+    if ((n % schedule.measure_every == 0 || n == last) && !passes.bank(system)) (observers(std::as_const(system)), ...);
     if (n == last) {
-      if (Passes::next(system)) continue;
+      if (passes.next(system)) continue;
       return true;
     }
-    const double done = Passes::fraction_done(system, static_cast<double>(n) / static_cast<double>(last));
-    if (moved && schedule.at_pause && !schedule.at_pause(done)) return false;
+    if (moved && schedule.at_pause && !schedule.at_pause(passes.fraction_done(system))) return false;
     const auto to_next = [&](Index every) { return every - n % every; };
     const Index free = std::min({last - n, to_next(schedule.measure_every), to_next(schedule.pause_every)});
-    system.advance(detail::divide_up(free, detail::divide_up(free, detail::window_steps)));
+    const Index steps = detail::divide_up(free, detail::divide_up(free, detail::longest_stretch));
+    system.advance(steps);
+    detail::require(system.step() == n + steps, "advance(", steps, ") took this system from step ", n, " to step ",
+                    system.step());
   }
 }
 

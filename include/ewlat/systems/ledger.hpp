@@ -1,105 +1,60 @@
-// The account of N_f and the fermions' energy: from the tallies of single fields, over ranks and passes, to a mean
-// with its error.
+// An ensemble that is larger than the memory goes through time in several passes, each with a range of its fields. All
+// but the last *bank* their tally of each measurement at each measured step, and the last finds the sum here.
 #pragma once
 
-#include <cmath>
+#include <algorithm>
 #include <ewlat/core/archive.hpp>
-#include <ewlat/fermions/roster.hpp>
-#include <limits>
+#include <ewlat/systems/tally.hpp>
 #include <map>
-#include <utility>
-#include <vector>
 
 namespace ewlat::detail {
 
-/// Each group's weighted share of N_f, and last the energy. Each is kept as two parts on fixed grids, so that adding up
-/// fields is exact: the result is the same to the last bit however they are split over ranks and passes.
-using Sums = std::vector<double>;
-
-inline Sums empty_sums(Index groups) { return Sums(2 * (groups + 1)); }
-
-inline void add_term(Sums& sums, Index i, double term) {
-  const double coarse = std::round(term * 0x1p16) * 0x1p-16;
-  sums[2 * i] += coarse;
-  sums[2 * i + 1] += std::round((term - coarse) * 0x1p52) * 0x1p-52;
-}
-
-inline double value_of(const Sums& sums, Index i) { return sums[2 * i] + sums[2 * i + 1]; }
-inline double total_energy(const Sums& sums) { return value_of(sums, std::ssize(sums) / 2 - 1); }
-inline double total_number(const Sums& sums) {
-  double total = 0;
-  for (Index g = 0; g + 1 < std::ssize(sums) / 2; ++g) total += value_of(sums, g);
-  return total;
-}
-
-/// The standard error of total_number, from the spread of the groups.
-inline double number_error(const Roster& roster, const Sums& sums) {
-  if (std::holds_alternative<Exact>(roster.ensemble())) return 0;
-  if (roster.groups() < 2) return std::numeric_limits<double>::quiet_NaN();
-  const double mean = total_number(sums);
-  double spread = 0;
-  for (Index g = 0; g < roster.groups(); ++g) {
-    const double share = static_cast<double>(roster.draws_in(g)) / static_cast<double>(roster.draws());
-    spread += share * std::pow(value_of(sums, g) / share - mean, 2);
-  }
-  return std::sqrt(spread / static_cast<double>(roster.groups() - 1));
-}
-
-/// Sums less their values at step 0. An ensemble that takes several passes *banks* those of each measured step, and its
-/// last pass finds them here.
+/// The banked tallies of one measurement.
 class Ledger {
  public:
-  explicit Ledger(Index groups) : now_(empty_sums(groups)), origin_(now_) {}
+  Ledger(Index groups, Index components) : zero_(groups, components) {}
 
-  /// The sums of this pass at a step. Step 0 opens a pass.
-  void record(Index step, const Sums& sums) {
-    now_ = sums;
-    if (step > 0) return;
-    origin_ = sums;
-    banked_through_ = -1;
-  }
+  [[nodiscard]] const Tally& zero() const { return zero_; }
 
-  /// Adds the recorded sums to those of earlier passes, if that has not been done.
-  void bank(Index step) {
-    if (step > std::exchange(banked_through_, step)) banked_[step] = total(step);
-  }
+  /// The tally banked at a step is that of the fields from 0 up to this number.
+  [[nodiscard]] Index fields_at(Index step) const { return rows_.contains(step) ? rows_.at(step).fields : 0; }
+  [[nodiscard]] const Tally& at(Index step) const { return rows_.contains(step) ? rows_.at(step).tally : zero_; }
 
-  [[nodiscard]] bool has_banked(Index step) const { return banked_.contains(step); }
+  /// Adds the tally of the fields from fields_at(step) up to `end`.
+  void bank(Index step, Index end, const Tally& tally) { rows_.insert_or_assign(step, Row{end, at(step) + tally}); }
+  void clear() { rows_.clear(); }
 
-  /// The recorded sums with those banked at this step.
-  [[nodiscard]] Sums total(Index step) const {
-    Sums sums = has_banked(step) ? banked_.at(step) : Sums(now_.size());
-    for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += now_[i] - origin_[i];
-    return sums;
-  }
-
-  [[nodiscard]] double number_at_start() const { return total_number(origin_); }
-
-  void archive(Archive& file) {
-    const auto width = static_cast<Index>(now_.size());
-    file.array("fermions/sums", {width}, now_);
-    file.array("fermions/sums_at_start", {width}, origin_);
-    file.value("fermions/banked_through", banked_through_);
-    Index rows = std::ssize(banked_);
-    file.value("fermions/banked_rows", rows);
+  /// As a table whose rows hold the step, fields_at(step), and the numbers of the tally.
+  void save(ArchiveWriter& file, const std::string& name) const {
     std::vector<double> table;
-    for (const auto& [step, sums] : banked_) {
-      table.push_back(static_cast<double>(step));
-      table.insert(table.end(), sums.begin(), sums.end());
+    for (const auto& [step, row] : rows_) {
+      table.insert(table.end(), {static_cast<double>(step), static_cast<double>(row.fields)});
+      table.insert(table.end(), row.tally.numbers().begin(), row.tally.numbers().end());
     }
-    table.resize(rows * (width + 1));
-    if (rows > 0) file.array("fermions/banked", {rows, width + 1}, table);
-    banked_.clear();
-    for (auto row = table.begin(); row != table.end(); row += width + 1) {
-      banked_[static_cast<Index>(*row)] = Sums(row + 1, row + width + 1);
+    if (!table.empty()) file.array(name, {std::ssize(rows_), width()}, table);
+  }
+
+  void load(const ArchiveReader& file, const std::string& name) {
+    clear();
+    std::vector<double> table(file.length(name) * width());
+    if (!table.empty()) file.array(name, {file.length(name), width()}, std::span(table));
+    for (auto row = table.begin(); row != table.end(); row += width()) {
+      Tally tally = zero_;
+      std::copy(row + 2, row + width(), tally.numbers().begin());
+      bank(static_cast<Index>(row[0]), static_cast<Index>(row[1]), tally);
     }
   }
 
  private:
-  Sums now_;
-  Sums origin_;
-  std::map<Index, Sums> banked_;
-  Index banked_through_ = -1;
+  struct Row {
+    Index fields;
+    Tally tally;
+  };
+
+  [[nodiscard]] Index width() const { return 2 + std::ssize(zero_.numbers()); }
+
+  Tally zero_;
+  std::map<Index, Row> rows_;
 };
 
 }  // namespace ewlat::detail

@@ -2,15 +2,19 @@
 #pragma once
 
 #include <concepts>
-#include <ewlat/bosons/potential.hpp>
-#include <ewlat/systems/boson_state.hpp>
+#include <ewlat/bosons/action.hpp>
+#include <ewlat/systems/boson_archive.hpp>
+#include <ewlat/systems/resources.hpp>
+#include <ewlat/systems/system.hpp>
+#include <tuple>
 
 namespace ewlat {
 
 /// A background gives U and Φ as functions of the time t, in lattice units. fill() gets the fields as it last left
 /// them, or U = 1 and Φ = 0. A run lasts duration() unless told otherwise. The fermions start in the vacuum of Φ₀ =
 /// v/√2, or of the background's fermion_vacuum() if it has that member. If it has parameters(), a range of (name,
-/// double), a checkpoint keeps them, and is refused by a background with others.
+/// double), a checkpoint keeps them, and is refused by a background with others. A std::tuple of three also gives the
+/// value that a checkpoint without that name stands for.
 template <class B>
 concept Background = std::move_constructible<B> && requires(const B& background, double t, BosonFields<>& fields) {
   { background.geometry() } -> std::convertible_to<Geometry>;
@@ -19,30 +23,70 @@ concept Background = std::move_constructible<B> && requires(const B& background,
   background.fill(t, fields);
 };
 
+namespace detail {
+
+/// A stand-in, as in concept_errors.hpp.
+struct NotABackground {
+  template <class Wrong>
+  NotABackground(const Wrong& /*wrong*/) {  // NOLINT(google-explicit-constructor)
+    static_assert(
+        Background<Wrong>,
+        "this type is no ewlat::Background: it needs const geometry(), model(), duration() and fill(t, fields)");
+  }
+  static Geometry geometry();
+  static Model model();
+  static double duration();
+  static void fill(double t, BosonFields<>& fields);
+};
+
+template <class Entry>
+StoredParameter background_parameter(const Entry& entry) {
+  const auto& [name, value] = entry;
+  return {std::string(name), {static_cast<double>(value)}, std::nullopt};
+}
+template <class Name, class Value, class Fallback>
+StoredParameter background_parameter(const std::tuple<Name, Value, Fallback>& entry) {
+  const auto& [name, value, fallback] = entry;
+  return {std::string(name), static_cast<double>(value), static_cast<double>(fallback)};
+}
+
+}  // namespace detail
+
+inline namespace EWLAT_SIMD {
+
 /// A background, sampled at the steps n, with its Chern-Simons number.
 template <Background B>
-class PrescribedSystem : public detail::BosonState {
+class PrescribedSystem {
  public:
   PrescribedSystem(B background, double dt)
-      : BosonState(background.geometry(), background.model(), dt),
-        background_(std::move(background)),
-        u_(fold_.slab()) {
-    rewind();
+      : background_(std::move(background)),
+        model_(background_.model()),
+        dt_(dt),
+        fields_(checked(background_.geometry())),
+        integral_(geometry()) {
+    rewind(detail::Internal{});
   }
 
   void advance(Index steps = 1) {
-    check_advance(steps);
-    for (Index i = 0; i < steps; ++i) {
-      ++step_;
-      sample();
-      integral_.step_to(u_);
-      if (!std::isfinite(chern_simons())) break_down("the background's links are not finite");
-    }
+    detail::check_advance(*this, steps);
+    gate_.pass([&] {
+      for (Index i = 0; i < steps; ++i) take_step(detail::Internal{}, true);
+    });
   }
 
-  /// The length of the background, as m_H t.
-  [[nodiscard]] double natural_end() const { return model_.bosons.am_h * background_.duration(); }
+  // boson_members.hpp describes these.
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] const Geometry& geometry() const { return fields_.geometry(); }
+  [[nodiscard]] double dt() const { return dt_; }
+  [[nodiscard]] Index step() const { return step_; }
+  [[nodiscard]] double time() const { return static_cast<double>(step_) * dt_; }
+  [[nodiscard]] const BosonFields<>& fields() const { return fields_; }
   [[nodiscard]] QuarticPotential potential() const { return QuarticPotential(model_.bosons); }
+  [[nodiscard]] detail::Action<QuarticPotential> action() const { return {model_.bosons.g2, potential()}; }
+  [[nodiscard]] double chern_simons() const { return integral_.value().improved; }
+  [[nodiscard]] double chern_simons_clover() const { return integral_.value().clover; }
+  [[nodiscard]] double natural_end() const { return model_.bosons.am_h * background_.duration(); }
 
   /// E and Π at n+½: those that take the fields to the next step.
   [[nodiscard]] BosonMomenta<> momenta() const {
@@ -56,39 +100,63 @@ class PrescribedSystem : public detail::BosonState {
     return p;
   }
 
- protected:
-  [[nodiscard]] double fermion_vacuum() const {
+  // For a DrivenSystem, and for checkpoints.
+
+  [[nodiscard]] const detail::Gate& gate(detail::Internal /*key*/) const { return gate_; }
+  [[nodiscard]] detail::Gate& gate(detail::Internal /*key*/) { return gate_; }
+  [[nodiscard]] double fermion_vacuum(detail::Internal /*key*/) const {
     if constexpr (requires { background_.fermion_vacuum(); }) return background_.fermion_vacuum();
     return detail::vacuum_higgs(model_);
   }
 
-  void rewind() {
-    step_ = 0;
-    sample();
-    integral_.restart(u_);
+  void rewind(detail::Internal /*key*/) { jump_to(0, {}); }
+  void take_step(detail::Internal /*key*/, bool /*observed*/) {
+    ++step_;
+    background_.fill(time(), fields_);
+    integral_.step_to(fields_.u);
+    if (!std::isfinite(chern_simons())) detail::break_down(model_, step_, dt_, "the background's links are not finite");
   }
 
-  friend detail::Archivist;
-  void archive(detail::Archive& file) {
-    file.parameter("prescribed", 1);
-    file.parameter("background_duration", background_.duration());
+  [[nodiscard]] detail::StoredParameters parameters(detail::Internal /*key*/) const {
+    auto list = detail::boson_parameters(geometry(), model_.bosons, dt_, true);
+    list.push_back(detail::background_parameter(std::pair("background_duration", background_.duration())));
     if constexpr (requires { background_.parameters(); }) {
-      for (const auto& [name, value] : background_.parameters()) file.parameter(name, value);
+      for (const auto& entry : background_.parameters()) list.push_back(detail::background_parameter(entry));
     }
-    const auto n_cs = archive_state(file);
-    if (!file.loading()) return;
-    sample();
-    integral_.restart(u_, n_cs);
+    return list;
+  }
+  void save(detail::ArchiveWriter& file) const { detail::save_history(file, step_, integral_.value()); }
+  void load(const detail::ArchiveReader& file) {
+    const auto [step, n_cs] = detail::load_history(file);
+    jump_to(step, n_cs);
   }
 
  private:
-  void sample() {
+  [[nodiscard]] Geometry checked(const Geometry& box) const {
+    detail::check(model_.bosons);
+    detail::check_time_step(dt_);
+    detail::require_room(box, &detail::boson_bytes<>);
+    return box;
+  }
+
+  void jump_to(Index step, detail::BothForms<double> n_cs) {
+    step_ = step;
     background_.fill(time(), fields_);
-    fold_.pack(fields_.u, u_);
+    integral_.restart(fields_.u, n_cs);
   }
 
   B background_;
-  GaugeField<detail::Batch<double>> u_;
+  Model model_;
+  double dt_;
+  Index step_ = 0;
+  BosonFields<> fields_;
+  detail::PlainChernSimonsIntegral integral_;
+  detail::Gate gate_;
 };
 
+template <class Wrong>
+requires(!Background<Wrong>) PrescribedSystem(Wrong, double)
+->PrescribedSystem<detail::NotABackground>;
+
+}  // namespace EWLAT_SIMD
 }  // namespace ewlat

@@ -1,5 +1,5 @@
 // The coupled system: what it conserves, and how it converges.
-#include "support.hpp"
+#include "theories.hpp"
 
 BOOST_AUTO_TEST_SUITE(coupled)
 using namespace support;
@@ -83,6 +83,32 @@ BOOST_AUTO_TEST_CASE(fermion_number_follows_a_whole_unit_of_chern_simons_number,
   BOOST_TEST(gap(table.at("N_f"), table.at("N_cs")) < 0.15);
   // The fermions do act back.
   BOOST_TEST(gap(table.at("N_cs"), table_of(BosonicSystem{model, start, Leapfrog{0.1}}, schedule).at("N_cs")) > 1e-3);
+}
+
+BOOST_AUTO_TEST_CASE(more_scalars_and_terms_keep_gauss_law_and_the_energy) {
+  const auto bosons = [](double dt) {
+    return BosonicSystem{one_family_model({.yukawa = 0.3}), crowd_start({3, 4, 3}), Leapfrog{dt}, Tangle{}, LongHop{}};
+  };
+  const auto coupled = [&](double dt) { return CoupledSystem{bosons(dt), Probing{32}, Leapfrog{dt}, in_double()}; };
+  converges_at_second_order(bosons, {"higgs2", "N_cs", "energy_bosons"});
+  converges_at_second_order(coupled, {"higgs2", "N_cs", "energy_bosons", "N_f", "energy_fermions"});
+  BOOST_TEST(largest(table_of(bosons(0.05), {.until = 2}).at("gauss")) < 1e-12);
+  BOOST_TEST(largest(table_of(coupled(0.05), {.until = 2}).at("gauss")) < 1e-12);
+
+  const Schedule schedule{.until = 1, .measure_every = 9};
+  const Table ridden = table_of(DrivenSystem{bosons(0.05), Probing{8}, Leapfrog{0.05}}, schedule);
+  BOOST_TEST(gap(ridden.at("energy_bosons"), table_of(bosons(0.05), schedule).at("energy_bosons")) == 0);
+}
+
+BOOST_AUTO_TEST_CASE(fermions_join_bosons_as_if_they_had_started_together) {
+  const Model model = one_family_model({.yukawa = 0.3});
+  BosonicSystem bosons{model, reference_start(), Leapfrog{}};
+  CoupledSystem joined{bosons, MaleFemale{5}, StaggeredTime{}};
+  CoupledSystem together{model, reference_start(), MaleFemale{5}, StaggeredTime{}};
+  BOOST_TEST(csv_of(joined, {.until = 0.5}) == csv_of(together, {.until = 0.5}));
+  BOOST_TEST(refuses("make them equal", [&] { return CoupledSystem{bosons, Exact{}, Leapfrog{0.1}}.step(); }));
+  bosons.advance();
+  BOOST_TEST(refuses("at step 0", [&] { return CoupledSystem{bosons, Exact{}, Leapfrog{}}.step(); }));
 }
 
 BOOST_AUTO_TEST_CASE(the_counterterm_keeps_the_broken_vacuum_at_rest) {

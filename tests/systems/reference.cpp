@@ -1,16 +1,16 @@
 // The tables of tests/data, on which two independent programs agree.
 #include <fstream>
 
-#include "support.hpp"
+#include "theories.hpp"
 
 BOOST_AUTO_TEST_SUITE(reference_tables)
 using namespace support;
 
 template <System S>
-void matches(const std::string& name, S system, const Schedule& schedule) {
-  const Table ours = table_of(std::move(system), schedule);
+void matches(const std::string& name, S system, const Schedule& schedule, auto... more) {
+  const Table ours = table_of(std::move(system), schedule, more...);
   const Table expected = read_table(std::ifstream(data_folder / (name + ".csv")));
-  BOOST_TEST(expected.size() == 7);
+  BOOST_TEST(expected.size() == 7 + sizeof...(more));
   for (const auto& [column, values] : expected) {
     BOOST_TEST_INFO(column);
     BOOST_TEST(gap(ours.at(column), values) < 1e-8);
@@ -56,6 +56,38 @@ BOOST_AUTO_TEST_CASE(coupled_two_families) {
     }
   }
   matches_coupled("coupled_two_families", {.fermions = {.yukawa = {right, left}}}, {3, 4, 3});
+}
+
+/// λ(ρ − v²/2)² + 2μ²fρ, where f falls from 1 to 0 in the time m_H t = 1.26.
+struct SlowQuench {
+  template <Scalar Real>
+  [[nodiscard]] static Real energy(const Scalars<1, 0, Real>& at, double t) {
+    const Real excess = norm2(at.doublet[0]) - higgs.vacuum_rho();
+    return higgs.lambda() * excess * excess + mass2(t) * norm2(at.doublet[0]);
+  }
+  template <Scalar Real>
+  [[nodiscard]] static Scalars<1, 0, Real> gradient(const Scalars<1, 0, Real>& at, double t) {
+    return {{2 * (2 * higgs.lambda() * (norm2(at.doublet[0]) - higgs.vacuum_rho()) + mass2(t)) * at.doublet[0]}};
+  }
+  static double mass2(double t) { return 2 * higgs.mu2() * std::max(0.0, 1 - higgs.am_h * t / 1.26); }
+  static constexpr BosonCouplings higgs{};
+};
+
+BOOST_AUTO_TEST_CASE(scalars_ramp) {
+  matches("scalars_ramp", BosonicSystem{Model{}, reference_start(), Leapfrog{}, SlowQuench{}}, coupled_schedule());
+}
+
+struct MeanSinglet {
+  static constexpr std::string_view name = "singlet";
+  double operator()(const System auto& system) const {
+    const double sum = sum_over_sites(system.geometry(), [&](Site x) { return system.fields().singlet[0][x]; });
+    return sum / static_cast<double>(system.geometry().volume());
+  }
+};
+
+BOOST_AUTO_TEST_CASE(scalars_singlet) {
+  matches("scalars_singlet", BosonicSystem{Model{}, singlet_start(), Leapfrog{}, Portal{}}, coupled_schedule(),
+          MeanSinglet{});
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,7 +1,7 @@
-#include "kernels.hpp"
+// The one source of the target ewlat::precompiled: all the definitions that core/build.hpp lets other files skip.
+#define EWLAT_PRECOMPILING
+#include <ewlat/ewlat.hpp>
 
-template std::unique_ptr<ewlat::detail::FieldStore> ewlat::detail::make_store<float>(const Roster&, double);
-template std::unique_ptr<ewlat::detail::FieldStore> ewlat::detail::make_store<double>(const Roster&, double);
 template ewlat::detail::Spectrum ewlat::detail::spectrum_of(const ComplexMatrix&);
 template double ewlat::detail::largest_singular_value(const ComplexMatrix&);
 template ewlat::ComplexMatrix ewlat::detail::nearest_unitary(const ComplexMatrix&);

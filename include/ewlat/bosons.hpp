@@ -1,0 +1,14 @@
+// All that a program of bosons alone needs. It builds much faster than ewlat.hpp, which adds the fermions.
+#pragma once
+
+#include <ewlat/bosons/check_force.hpp>
+#include <ewlat/core/version.hpp>
+#include <ewlat/io/csv.hpp>
+#include <ewlat/measure/columns.hpp>
+#include <ewlat/measure/densities.hpp>
+#include <ewlat/scenarios/paper_model.hpp>
+#include <ewlat/scenarios/quench.hpp>
+#include <ewlat/scenarios/sphaleron.hpp>
+#include <ewlat/systems/bosonic_system.hpp>
+#include <ewlat/systems/evolve.hpp>
+#include <ewlat/systems/prescribed_system.hpp>

@@ -1,0 +1,29 @@
+// The couplings of the gauge and Higgs fields.
+#pragma once
+
+#include <ewlat/core/error.hpp>
+
+namespace ewlat {
+
+/// In lattice units.
+struct BosonCouplings {
+  double am_h = 0.42;  ///< the Higgs mass times the lattice spacing
+  double mh_over_mw = 2;
+  double g2 = 4.0 / 9;
+
+  [[nodiscard]] double lambda() const { return g2 * mh_over_mw * mh_over_mw / 8; }
+  [[nodiscard]] double mu2() const { return am_h * am_h / 2; }
+  /// v²/2, the value of ρ = φ†φ in the broken vacuum.
+  [[nodiscard]] double vacuum_rho() const { return mu2() / (2 * lambda()); }
+};
+
+namespace detail {
+
+inline void check(const BosonCouplings& couplings) {
+  require_within("am_h", couplings.am_h, 1e-6, 100.0);
+  require_within("mh_over_mw", couplings.mh_over_mw, 1e-6, 1e6);
+  require_within("g2", couplings.g2, 1e-12, 1e6);
+}
+
+}  // namespace detail
+}  // namespace ewlat

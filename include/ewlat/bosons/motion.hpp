@@ -1,0 +1,60 @@
+// The two moves that make up a time step, at one site. A *kick* changes the momenta by the forces, and a *drift*
+// changes the fields by the momenta. Each keeps Gauss's law, and serves plain fields and packed ones.
+#pragma once
+
+#include <ewlat/bosons/terms.hpp>
+
+namespace ewlat::detail {
+
+/// Σ_j E_j²/2g² + Σ_a |Π_a|² + ½ Σ Ṡ².
+template <Scalar Real, int D, int S>
+Real kinetic_energy(const BosonMomenta<Real, D, S>& p, double g2, SiteOf<Real> x) {
+  Real sum = 0.5 / g2 * (norm2(p.e[axis_x][x]) + norm2(p.e[axis_y][x]) + norm2(p.e[axis_z][x]));
+  for (int a = 0; a < D; ++a) sum += norm2(p.doublet(a)[x]);
+  for (int s = 0; s < S; ++s) sum += 0.5 * p.singlet[s][x] * p.singlet[s][x];
+  return sum;
+}
+
+/// Adds h times the force of a term at time t to each momentum.
+template <Scalar Real, int D, int S, ActionTerm<BosonFields<double, D, S>> Term>
+void kick(BosonMomenta<Real, D, S>& p, const Term& term, const BosonFields<Real, D, S>& f, double t, double h,
+          SiteOf<Real> x) {
+  BosonForce<Real, D, S> force;
+  term.add_force(force, f, x, t);
+#pragma GCC unroll 3
+  for (const Axis j : axes) p.e[j][x] += h * force.link[j];
+  for (int a = 0; a < D; ++a) p.doublet(a)[x] += h * force.doublet[a];
+  for (int s = 0; s < S; ++s) p.singlet[s][x] += h * force.singlet[s];
+}
+
+/// The same for the force of the fermions.
+template <Scalar Real>
+void kick(BosonMomenta<Real>& p, const FermionSource<Real>& source, double g2, double h, SiteOf<Real> x) {
+  p.pi[x] -= h * source.yukawa;
+  for (const Axis j : axes) p.e[j][x] -= h * g2 * source.current[j];
+}
+
+/// How a drift turns a link by e = hE/2.
+enum class Turn {
+  leapfrog,  ///< by √(1−e²) + i e·σ, as the action in discrete time demands. |e| > 1 gives NaN
+  exact,     ///< by exp(i e·σ), which solves the equation of motion at constant E
+};
+
+/// Φ += hΠ, S += hṠ, and U is turned from the left.
+template <Turn turn, Scalar Real, int D, int S>
+void drift(BosonFields<Real, D, S>& f, const BosonMomenta<Real, D, S>& p, double h, SiteOf<Real> x) {
+  using std::sqrt;
+  for (int a = 0; a < D; ++a) f.doublet(a)[x] += h * p.doublet(a)[x];
+  for (int s = 0; s < S; ++s) f.singlet[s][x] += h * p.singlet[s][x];
+#pragma GCC unroll 3
+  for (const Axis j : axes) {
+    const SU2Algebra<Real> e = h / 2 * p.e[j][x];
+    if constexpr (turn == Turn::leapfrog) {
+      f.u[j][x] = quaternion(sqrt(1 - norm2(e)), e) * f.u[j][x];
+    } else {
+      f.u[j][x] = exponential(e) * f.u[j][x];
+    }
+  }
+}
+
+}  // namespace ewlat::detail

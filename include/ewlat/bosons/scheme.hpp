@@ -1,0 +1,83 @@
+// Any stepper as one type, and the time steps at which it is stable.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <ewlat/bosons/couplings.hpp>
+#include <ewlat/bosons/steppers.hpp>
+#include <functional>
+#include <vector>
+
+namespace ewlat::detail {
+
+inline void check_time_step(double dt) { require_within("dt", dt, 1e-9, 1e3); }
+
+class Scheme {
+ public:
+  template <Stepper S>
+  explicit Scheme(S stepper)
+      : dt_(stepper.dt),
+        leapfrog_(std::derived_from<S, Leapfrog>),
+        step_([stepper = std::move(stepper)](BosonMotion& bosons) { stepper.step(bosons); }) {}
+
+  [[nodiscard]] double dt() const { return dt_; }
+  /// Whether the momenta live at the half steps.
+  [[nodiscard]] bool leapfrog() const { return leapfrog_; }
+  void step(BosonMotion& bosons) const { step_(bosons); }
+
+  /// Two numbers for each move of a step: its length as a kick and as a drift, in units of dt.
+  [[nodiscard]] std::vector<double> moves() const {
+    struct Record final : BosonMotion {
+      void kick(double h) override { list.insert(list.end(), {h, 0}); }
+      void drift(double h) override { list.insert(list.end(), {0, h}); }
+      std::vector<double> list;
+    } record;
+    step(record);
+    for (double& length : record.list) length /= dt_;
+    return record.list;
+  }
+
+  /// Refuses a stepper that is no time step, or that lets the fastest wave of the broken vacuum grow.
+  void check(const BosonCouplings& couplings) const {
+    detail::check(couplings);
+    check_time_step(dt_);
+    const std::vector<double> list = moves();
+    std::array<double, 2> sums{};
+    for (std::size_t i = 0; i < list.size(); ++i) sums[i % 2] += list[i];
+    require(std::abs(sums[0] - 1) < 1e-6 && std::abs(sums[1] - 1) < 1e-6, "the stepper's kicks add up to ",
+            rounded(sums[0], 8), " dt and its drifts to ", rounded(sums[1], 8), " dt: both must add up to dt");
+
+    const double am_w = couplings.am_h / couplings.mh_over_mw;
+    const double mass = std::max(couplings.am_h, am_w);
+    const double limit = (leapfrog_ ? 2 : largest_stable_phase(list)) / std::sqrt(12 + mass * mass);
+    require(dt_<limit, "dt = ", dt_, " is unstable: with ", am_w> couplings.am_h ? "the W mass am_h/mh_over_mw = "
+                                                                                 : "am_h = ",
+            mass, " the bosons need dt < ", rounded(limit));
+  }
+
+ private:
+  /// The ω dt up to which these moves keep an oscillator bounded: the trace of their 2×2 matrix stays within ±2.
+  static double largest_stable_phase(const std::vector<double>& moves) {
+    const auto stable = [&](double phase) {
+      std::array<double, 2> q{1, 0};
+      std::array<double, 2> p{0, 1};
+      for (std::size_t i = 0; i < moves.size(); i += 2) {
+        for (const int column : {0, 1}) {
+          p[column] -= phase * moves[i] * q[column];
+          q[column] += phase * moves[i + 1] * p[column];
+        }
+      }
+      return std::abs(q[0] + p[1]) <= 2 + 1e-9;
+    };
+    constexpr double resolution = 1e-3;
+    double phase = 0;
+    while (stable(phase + resolution)) phase += resolution;
+    return phase;
+  }
+
+  double dt_;
+  bool leapfrog_;
+  std::function<void(BosonMotion&)> step_;
+};
+
+}  // namespace ewlat::detail

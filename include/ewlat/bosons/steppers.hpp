@@ -1,0 +1,57 @@
+// Steppers: the order and the lengths of the kicks and drifts that make up one time step of the bosons.
+#pragma once
+
+#include <cmath>
+#include <concepts>
+
+namespace ewlat {
+
+/// The bosons, as a stepper sees them. A length h may be negative.
+class BosonMotion {
+ public:
+  virtual ~BosonMotion() = default;
+
+  /// Adds h times the forces to the momenta.
+  virtual void kick(double h) = 0;
+  /// Moves the fields, and the time, on by h at constant momenta.
+  virtual void drift(double h) = 0;
+};
+
+/// step() takes the fields and the momenta from step n to step n+1. Its kicks add up to dt, and so do its drifts.
+template <class S>
+concept Stepper = requires(const S& stepper, BosonMotion& bosons) {
+  { stepper.dt } -> std::convertible_to<double>;
+  stepper.step(bosons);
+  requires std::copy_constructible<S>;
+};
+
+/// Second order, and always valid. It is the one stepper whose momenta live at the half steps, so that it takes them
+/// from n+½ to n+1+½. For fermions it is ψ(n+1) = ψ(n−1) − 2i dt h(n)ψ(n).
+struct Leapfrog {
+  double dt = 0.05;
+
+  void step(BosonMotion& bosons) const {
+    bosons.drift(dt);
+    bosons.kick(dt);
+  }
+};
+
+/// Three symmetric steps of second order, of lengths w dt, (1 − 2w) dt and w dt. Their leading errors cancel if the
+/// cubes of the lengths add up to zero. The middle one goes back in time.
+struct FourthOrder {
+  double dt = 0.05;
+
+  void step(BosonMotion& bosons) const {
+    const double outer = dt / (2 - std::cbrt(2.0));
+    const double middle = dt - 2 * outer;
+    bosons.kick(outer / 2);
+    bosons.drift(outer);
+    bosons.kick((outer + middle) / 2);
+    bosons.drift(middle);
+    bosons.kick((middle + outer) / 2);
+    bosons.drift(outer);
+    bosons.kick(outer / 2);
+  }
+};
+
+}  // namespace ewlat

@@ -1,0 +1,150 @@
+// The Dirac Hamiltonian h, as the one value that the plain operator (dirac.hpp), the vacuum, the kernels and the check
+// of dt all read.
+//
+//   (hΨ)(x) = Σ_j [K_j U_j(x) Ψ(x+j) + K_j† U_j†(x−j) Ψ(x−j)] + 3rβ Ψ(x) + 𝒴(x) η(x)
+//   (hη)(x) = Σ_j [K_j η(x+j) + K_j† η(x−j)]                  + 3rβ η(x) + 𝒴†(x) Ψ(x)
+//
+// with K_j = (−iα_j − rβ)/2 and 𝒴 = βΦ(Y_R P_R + Y_L P_L). The doublets Ψ and the singlets η each have their own r.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <ewlat/fermions/yukawa.hpp>
+#include <vector>
+
+namespace ewlat {
+
+/// The r of each species.
+struct WilsonCoefficients {
+  double doublet = 1;
+  double singlet = 1;
+};
+
+namespace detail {
+
+inline WilsonCoefficients wilson_coefficients(const FermionCouplings& couplings) {
+  return {couplings.wilson_r, couplings.wilson_r};
+}
+
+}  // namespace detail
+
+class DiracOperator {
+ public:
+  DiracOperator(WilsonCoefficients wilson, Yukawa yukawa) : wilson_(wilson), yukawa_(std::move(yukawa)) {}
+  explicit DiracOperator(const FermionCouplings& couplings)
+      : DiracOperator(detail::wilson_coefficients(couplings), couplings.yukawa) {}
+
+  [[nodiscard]] const WilsonCoefficients& wilson() const { return wilson_; }
+  [[nodiscard]] const Yukawa& yukawa() const { return yukawa_; }
+
+  /// The matrix h(k) by which h acts on w e^{ik·x}, at U = 1 and the constant Φ = phi0. Its rows and columns are the
+  /// complex numbers of a WilsonFermion: by species, family, S, spin and up/down, the last running fastest.
+  [[nodiscard]] ComplexMatrix symbol(const std::array<double, 3>& k, double phi0) const;
+
+  /// No eigenvalue of h is larger in size, for any links, where |Φ| <= largest_higgs.
+  [[nodiscard]] double bound(double largest_higgs) const {
+    const double r = std::max(std::abs(wilson_.doublet), std::abs(wilson_.singlet));
+    return 3 * r + 3 * std::max(1.0, r) + largest_higgs * yukawa_.largest();
+  }
+
+ private:
+  WilsonCoefficients wilson_;
+  Yukawa yukawa_;
+};
+
+/// DiracOperator::bound. The fermions are stable if dt times it is below 1.
+inline double largest_fermion_energy(const FermionCouplings& couplings, double largest_higgs) {
+  return DiracOperator(couplings).bound(largest_higgs);
+}
+
+namespace detail {
+
+/// h in sectors that never mix: one for each family if no coupling joins two, and otherwise one for all. A field of
+/// the ensemble lives in one sector, so N unmixed families cost N times one family, and not N².
+std::vector<DiracOperator> sectors_of(const DiracOperator& h);
+
+/// The flavour matrix that takes the singlets' part with S = `from` to the doublets' part with S = `to`.
+/// In the basis of algebra/spinor.hpp, β(Y_R P_R + Y_L P_L) = τ₁(Y_R + Y_L)/2 − iτ₃(Y_R − Y_L)/2.
+ComplexMatrix yukawa_block(const Yukawa& yukawa, int to, int from);
+
+/// 𝒴 + 𝒴† at Φ = 1, on the space (S, species, up/down, family).
+ComplexMatrix yukawa_hamiltonian(const Yukawa& yukawa);
+
+/// h(k) = τ₂σ·p + τ₁rw + 𝒴, with p_j = sin k_j and w = Σ_j (1 − cos k_j), conserves helicity. This is its block in
+/// which σ·p has the value `p`, on the space of yukawa_hamiltonian. Without `singlets` it has the doublets alone.
+ComplexMatrix helicity_block(const DiracOperator& h, double p, double w, double phi0, bool singlets = true);
+
+}  // namespace detail
+
+#if EWLAT_DEFINITIONS
+
+EWLAT_INLINE std::vector<DiracOperator> detail::sectors_of(const DiracOperator& h) {
+  const Yukawa& y = h.yukawa();
+  const int n = y.families();
+  for (int a = 0; a < 2 * n; ++a) {
+    for (int b = 0; b < 2 * n; ++b) {
+      if (a % n != b % n && (y.right()(a, b) != 0.0 || y.left()(a, b) != 0.0)) return {h};
+    }
+  }
+  std::vector<DiracOperator> sectors;
+  for (int f = 0; f < n; ++f) {
+    const auto up_and_down = Eigen::seqN(f, 2, n);
+    sectors.emplace_back(h.wilson(), Yukawa(y.right()(up_and_down, up_and_down), y.left()(up_and_down, up_and_down)));
+  }
+  return sectors;
+}
+
+EWLAT_INLINE ComplexMatrix detail::yukawa_block(const Yukawa& yukawa, int to, int from) {
+  if (to != from) return 0.5 * (yukawa.right() + yukawa.left());
+  return std::complex(0.0, -0.5 * to) * (yukawa.right() - yukawa.left());
+}
+
+EWLAT_INLINE ComplexMatrix detail::yukawa_hamiltonian(const Yukawa& yukawa) {
+  const Index n = Index{2} * yukawa.families();
+  ComplexMatrix y = ComplexMatrix::Zero(4 * n, 4 * n);
+  for (const int to : {0, 1}) {
+    for (const int from : {0, 1}) {
+      y.block(2 * n * to, 2 * n * from + n, n, n) = yukawa_block(yukawa, 1 - 2 * to, 1 - 2 * from);
+    }
+  }
+  return y + y.adjoint();
+}
+
+EWLAT_INLINE ComplexMatrix detail::helicity_block(const DiracOperator& h, double p, double w, double phi0,
+                                                  bool singlets) {
+  const Index doublets = Index{2} * h.yukawa().families();
+  const Index half = singlets ? 2 * doublets : doublets;
+  ComplexMatrix block = ComplexMatrix::Zero(2 * half, 2 * half);
+  if (singlets) block = phi0 * yukawa_hamiltonian(h.yukawa());
+  for (Index a = 0; a < half; ++a) {
+    const double mass = (a < doublets ? h.wilson().doublet : h.wilson().singlet) * w;
+    block(a, half + a) += std::complex(mass, -p);
+    block(half + a, a) += std::complex(mass, p);
+  }
+  return block;
+}
+
+EWLAT_INLINE ComplexMatrix DiracOperator::symbol(const std::array<double, 3>& k, double phi0) const {
+  const double w = 3 - std::cos(k[0]) - std::cos(k[1]) - std::cos(k[2]);
+  const ComplexMatrix at_rest = detail::helicity_block(*this, 0, w, phi0);
+  const ComplexMatrix velocity = detail::helicity_block(*this, 1, 0, 0);
+  const std::complex<double> raise(std::sin(k[0]), std::sin(k[1]));
+  const std::array<std::complex<double>, 4> sigma_p{std::sin(k[2]), std::conj(raise), raise, -std::sin(k[2])};
+
+  const Index n = yukawa_.families();
+  const auto spin = [](Index i) { return i / 2 % 2; };
+  const auto rest = [&](Index i) { return 4 * n * (i / 4 % 2) + 2 * n * (i / 8 / n) + n * (i % 2) + i / 8 % n; };
+  ComplexMatrix h(16 * n, 16 * n);
+  for (Index a = 0; a < h.rows(); ++a) {
+    for (Index b = 0; b < h.cols(); ++b) {
+      h(a, b) = velocity(rest(a), rest(b)) * sigma_p[2 * spin(a) + spin(b)];
+      if (spin(a) == spin(b)) h(a, b) += at_rest(rest(a), rest(b));
+    }
+  }
+  return h;
+}
+
+#endif
+
+}  // namespace ewlat

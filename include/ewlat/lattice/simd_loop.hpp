@@ -1,0 +1,230 @@
+// Loops over the sites with SIMD, and the layout of the fields that they work on.
+//
+// The box is cut along z into one slab for each lane, and the slabs are laid on top of each other. A *packed* field is
+// an ordinary Lattice on one slab, whose values are made of SimdReal. So a formula written for doubles runs on it
+// unchanged. Where the lanes do not divide L₃, the last slabs run on periodically and hold copies.
+//
+// The *halo* is `reach` further layers below and above the slab. They hold copies of its neighbours, and must be
+// updated whenever the field has changed. One last layer holds NaN, so that a stencil that reaches too far shows it.
+#pragma once
+
+#include <array>
+#include <ewlat/core/simd.hpp>
+#include <ewlat/lattice/lattice.hpp>
+#include <limits>
+
+namespace ewlat {
+namespace detail {
+
+/// T with the number type To in place of From.
+template <class T, class From, class To>
+struct Rebind;
+template <class From, class To>
+struct Rebind<From, From, To> {
+  using type = To;
+};
+template <template <class> class Value, class T, class From, class To>
+requires(!std::same_as<Value<T>, From>) struct Rebind<Value<T>, From, To> {
+  using type = Value<typename Rebind<T, From, To>::type>;
+};
+template <class T, std::size_t size, class From, class To>
+struct Rebind<std::array<T, size>, From, To> {
+  using type = std::array<typename Rebind<T, From, To>::type, size>;
+};
+
+template <class Packed>
+using PlainOf = typename Rebind<Packed, SimdReal, double>::type;
+
+}  // namespace detail
+
+/// The packed form of a value that consists of doubles: SimdReal for double, Quaternion<SimdReal> for Quaternion<>, and
+/// likewise for a std::array and for any template with the number type as its one argument.
+template <class Plain>
+using SimdOf = typename detail::Rebind<Plain, double, SimdReal>::type;
+
+inline namespace EWLAT_SIMD {
+
+class SimdLoop {
+ public:
+  /// For stencils that go at most `reach` sites along z.
+  explicit SimdLoop(const Geometry& box, int reach = 2)
+      : box_(box),
+        reach_(checked(reach)),
+        layers_(static_cast<int>(detail::divide_up(box[axis_z], width))),
+        slab_(box[axis_x], box[axis_y], layers_ + 2 * reach + 1),
+        heights_(slab_[axis_z]) {
+    for (int layer = 0; layer < slab_[axis_z]; ++layer) {
+      for (int lane = 0; lane < width; ++lane) {
+        const auto z = static_cast<double>(detail::modulo(lane * layers_ + layer - reach, box[axis_z]));
+        detail::set_number(heights_[layer], lane, z);
+      }
+    }
+  }
+
+  /// The geometry of a packed field.
+  [[nodiscard]] const Geometry& slab() const { return slab_; }
+
+  /// Calls visit(x) for all sites, on all threads. update_halo() must follow for each field that it writes to.
+  template <std::invocable<SimdSite> Visit>
+  void for_each(const Visit& visit) const {
+    detail::visit_rows(slab_, inner_rows(), on_slab(visit));
+  }
+
+  /// Σ_x term(x), as a plain value. The order depends on neither the threads nor the SIMD width.
+  template <std::invocable<SimdSite> Term, class Plain = detail::PlainOf<detail::ValueOf<Term, SimdSite>>>
+  [[nodiscard]] Plain sum(const Term& term) const {
+    const auto rows = detail::reduce_each_row(slab_, inner_rows(), on_slab(term), std::plus<>{});
+    Plain total{};
+    for (Index row = 0; row < detail::all_rows(box_).size(); ++row) {
+      total = total + detail::get_lane<Plain>(rows[row % std::ssize(rows)], static_cast<int>(row / std::ssize(rows)));
+    }
+    return total;
+  }
+
+  /// The packed field whose value at x is formula(x).
+  template <std::invocable<SimdSite> Formula>
+  [[nodiscard]] Lattice<detail::ValueOf<Formula, SimdSite>> make(const Formula& formula) const {
+    Lattice<detail::ValueOf<Formula, SimdSite>> field(slab_);
+    for_each([&](SimdSite x) { field[x] = formula(x); });
+    seal(field);
+    return field;
+  }
+
+  /// The values of a plain field at the sites that x stands for.
+  template <class Plain>
+  [[nodiscard]] SimdOf<Plain> load(const Lattice<Plain>& from, SimdSite x) const {
+    SimdOf<Plain> value;
+    for (int lane = 0; lane < width; ++lane) {
+      detail::set_lane(value, lane, from[box_.site(x.at_[axis_x], x.at_[axis_y], height(x.at_[axis_z], lane))]);
+    }
+    return value;
+  }
+
+  /// The reverse, for the x of a loop itself and not for its neighbours.
+  template <class Plain>
+  void store(const SimdOf<Plain>& value, Lattice<Plain>& to, SimdSite x) const {
+    for (int lane = 0, z = x.at_[axis_z] - reach_; z < box_[axis_z]; ++lane, z += layers_) {
+      to[box_.site(x.at_[axis_x], x.at_[axis_y], z)] = detail::get_lane<Plain>(value, lane);
+    }
+  }
+
+  /// Copies a plain field to a packed one, with its halo.
+  template <class Plain>
+  void pack(const Lattice<Plain>& from, Lattice<SimdOf<Plain>>& to) const {
+    check(from.geometry(), to.geometry());
+    for_each([&](SimdSite x) { to[x] = load(from, x); });
+    seal(to);
+  }
+  template <class Plain>
+  void pack(const LinkField<Plain>& from, LinkField<SimdOf<Plain>>& to) const {
+    for (const Axis j : axes) pack(from[j], to[j]);
+  }
+  /// The same into a new Lattice or LinkField.
+  template <template <class> class Field, class Plain>
+  [[nodiscard]] Field<SimdOf<Plain>> pack(const Field<Plain>& from) const {
+    Field<SimdOf<Plain>> to(slab_);
+    pack(from, to);
+    return to;
+  }
+
+  /// Copies a packed field to a plain one.
+  template <class Plain>
+  void unpack(const Lattice<SimdOf<Plain>>& from, Lattice<Plain>& to) const {
+    check(to.geometry(), from.geometry());
+    for_each([&](SimdSite x) { store(from[x], to, x); });
+  }
+  template <class Plain>
+  void unpack(const LinkField<SimdOf<Plain>>& from, LinkField<Plain>& to) const {
+    for (const Axis j : axes) unpack(from[j], to[j]);
+  }
+  template <template <class> class Field, class Packed>
+  [[nodiscard]] Field<detail::PlainOf<Packed>> unpack(const Field<Packed>& from) const {
+    Field<detail::PlainOf<Packed>> to(box_);
+    unpack(from, to);
+    return to;
+  }
+
+  /// Brings the halos of these packed fields up to date: all their layers, or only the nearest `depth`.
+  template <detail::MadeOfBatches... Packed>
+  void update_halo(int depth, Lattice<Packed>&... fields) const {
+    detail::require_within("depth", depth, 1, reach_);
+    (check(box_, fields.geometry()), ...);
+    detail::parallel_for(2 * depth, 2 * depth * area(), [&](Index i) {
+      const auto layer = static_cast<int>(reach_ - depth + (i < depth ? i : layers_ + i));
+      (fill_layer(numbers_of(fields), layer), ...);
+    });
+  }
+  template <detail::MadeOfBatches... Packed>
+  void update_halo(Lattice<Packed>&... fields) const {
+    update_halo(reach_, fields...);
+  }
+  template <detail::MadeOfBatches Packed>
+  void update_halo(LinkField<Packed>& field) const {
+    update_halo(field[axis_x], field[axis_y], field[axis_z]);
+  }
+
+ private:
+  static constexpr int width = detail::lanes<double>;
+
+  static int checked(int reach) {
+    detail::require_within("reach", reach, 1, 64);
+    return reach;
+  }
+  void check(const Geometry& plain, const Geometry& packed) const {
+    if (plain == box_ && packed == slab_) return;
+    throw InvalidInput(detail::text("this SimdLoop is for sites = ", box_.name(), " and reach = ", reach_,
+                                    ", but it was given a field of another shape"));
+  }
+
+  [[nodiscard]] Index area() const { return Index{box_[axis_x]} * box_[axis_y]; }
+  [[nodiscard]] detail::Range inner_rows() const {
+    return {Index{reach_} * box_[axis_y], Index{reach_ + layers_} * box_[axis_y]};
+  }
+  [[nodiscard]] int height(int layer, int lane) const {
+    return static_cast<int>(detail::number<double>(heights_[layer], lane));
+  }
+
+  template <class Formula>
+  [[nodiscard]] auto on_slab(const Formula& formula) const {
+    return [&formula, heights = heights_.data()](Site x) { return formula(SimdSite(x, heights)); };
+  }
+
+  template <class Packed>
+  static std::span<double> numbers_of(Lattice<Packed>& field) {
+    return {reinterpret_cast<double*>(field.values().data()), field.values().size() * detail::count_of<double, Packed>};
+  }
+
+  /// Fills the halo and the layer of NaN.
+  template <class Packed>
+  void seal(Lattice<Packed>& field) const {
+    update_halo(field);
+    const std::span<double> numbers = numbers_of(field);
+    for (double& number : numbers.last(numbers.size() / slab_[axis_z]))
+      number = std::numeric_limits<double>::quiet_NaN();
+  }
+
+  void fill_layer(std::span<double> numbers, int layer) const {
+    const Index size = std::ssize(numbers) / slab_[axis_z];
+    double* to = numbers.data() + layer * size;
+    std::array<const double*, width> from{};
+    for (int lane = 0; lane < width; ++lane) {
+      const int z = height(layer, lane);
+      from[lane] = numbers.data() + (z % layers_ + reach_) * size + z / layers_;
+    }
+    for (Index i = 0; i < size; i += width) {
+      std::array<double, width> batch{};
+#pragma GCC unroll 8
+      for (int lane = 0; lane < width; ++lane) batch[lane] = from[lane][i];
+      std::copy_n(batch.begin(), width, to + i);
+    }
+  }
+
+  Geometry box_;
+  int reach_;
+  int layers_;  ///< of the slab, without its halo
+  Geometry slab_;
+  std::vector<SimdReal> heights_;  ///< the z in the box of each layer
+};
+
+}  // namespace EWLAT_SIMD
+}  // namespace ewlat

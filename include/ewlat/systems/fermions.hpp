@@ -1,0 +1,131 @@
+// The fermions that a DrivenSystem or a CoupledSystem owns. At step n they hold ψ(n) and ψ(n+1), for this rank's share
+// of this pass's share of the ensemble. With several ranks, all of them must call each member.
+#pragma once
+
+#include <ewlat/bosons/start.hpp>
+#include <ewlat/fermions/field_copy.hpp>
+#include <ewlat/systems/footprint.hpp>
+#include <ewlat/systems/ledger.hpp>
+#include <ewlat/systems/system.hpp>
+#include <functional>
+
+namespace ewlat::detail::inline EWLAT_SIMD {
+
+class Fermions {
+ public:
+  /// The components of a measurement for one field, which is at step n among these bosons.
+  using Form = std::function<std::vector<double>(const FieldCopy& copy, Index field, Index n, const BosonFields<>&)>;
+
+  /// The components of the measurement that every system makes.
+  enum Total : int { number, energy };
+
+  /// Makes all the checks, and nothing large. open_pass() must follow.
+  Fermions(FermionSetup setup, bool prescribed);
+  Fermions(Fermions&& other) noexcept;
+  Fermions& operator=(Fermions&& other) noexcept;
+  ~Fermions();
+
+  [[nodiscard]] const Footprint& footprint() const { return footprint_; }
+  [[nodiscard]] const Ranks& ranks() const { return *setup_.resources.ranks; }
+  [[nodiscard]] const Roster& roster() const { return roster_; }
+  [[nodiscard]] FieldStore& store() { return *store_; }
+
+  // Moving: fermions_moving.ipp.
+
+  /// Draws ψ(−1) and ψ(0) for the pass that starts with field `first`.
+  void open_pass(Index first, double phi0, const BosonFields<>& bosons);
+  /// Throws Breakdown unless the fermions can take step n among these bosons.
+  void check_stable(Index n, const BosonFields<>& bosons) const;
+
+  /// Staggered pairs average their energy over the steps n−1, n and n+1, so they must tally step n−1 too.
+  [[nodiscard]] bool three_point_energy() const { return three_point_energy_; }
+  /// Takes in the tallies of the step before one that will be recorded.
+  void note(const FieldTallies& tallies);
+  /// Takes in the tallies of step n, and throws Breakdown unless they are finite. next_bosons() gives those of n+1.
+  void record(Index n, const FieldTallies& tallies, const std::function<BosonFields<>()>& next_bosons);
+
+  /// Sums a field of doubles over the ranks.
+  template <class T>
+  void sum_over_ranks(Lattice<T>& field) const {
+    ranks().sum({reinterpret_cast<double*>(field.values().data()), field.values().size() * count_of<double, T>});
+  }
+
+  // Measuring, at the recorded step: fermions_measuring.ipp.
+
+  /// N_f and the energy, less their values at step 0.
+  [[nodiscard]] FermionEstimate totals() const;
+  /// The density of N_f, less the mean density at step 0.
+  [[nodiscard]] Lattice<double> number_density(const BosonFields<>& bosons) const;
+
+  /// Refuses a form on plain fields of so many families, if there are none such.
+  void check_form(int families) const;
+  /// The expectation value of the first component of a form. It needs one pass.
+  [[nodiscard]] double expectation(const Form& form, const BosonFields<>& bosons) const;
+
+  /// Adds a measurement. It is due at the measured steps that are multiples of `every`, and at the last.
+  void track(const std::string& name, Index components, Index every, Form form);
+  [[nodiscard]] FermionEstimate estimate(const std::string& name, const BosonFields<>& bosons) const;
+
+  /// The fields of this pass.
+  [[nodiscard]] Range pass() const { return pass_; }
+  [[nodiscard]] bool in_last_pass() const { return pass_.end == roster_.size(); }
+  /// Banks this pass's share of each measurement that is due, if that has not been done. `last` ends the run.
+  void bank(Index last, const BosonFields<>& bosons);
+  /// Whether the first `fields` fields are banked for all that is due before step `end`, in a run that measures the
+  /// multiples of `every` and the step `last`.
+  [[nodiscard]] bool has_banked(Index fields, Index end, Index every, Index last) const;
+
+  // Checkpoints: fermions_archive.ipp.
+
+  [[nodiscard]] StoredParameters parameters() const;
+  void save(ArchiveWriter& file) const;
+  void load(const ArchiveReader& file);
+
+ private:
+  struct Measurement {
+    std::string name;
+    Index every;
+    Form form;  ///< none for the totals, which the store tallies as it steps
+    Ledger ledger;
+
+    [[nodiscard]] bool due(Index n, Index last) const { return n % every == 0 || n == last; }
+  };
+
+  /// A rank's fields in this pass: whole batches, but for the last. It may have none.
+  [[nodiscard]] Range share_of(int rank) const;
+  [[nodiscard]] Range held() const { return share_of(ranks().rank()); }
+  [[nodiscard]] std::string instability(const BosonFields<>& bosons, double phi0) const;
+  [[nodiscard]] Tally weighted(const FieldTallies& tallies) const;
+
+  void for_each_held(const std::function<void(const FieldCopy&, Index field)>& visit) const;
+  [[nodiscard]] Tally of_this_pass(const Measurement& measurement, const BosonFields<>* bosons) const;
+  [[nodiscard]] FermionEstimate estimate(const Measurement& measurement, const BosonFields<>* bosons) const;
+  void require_one_pass(std::string_view what) const;
+
+  void take_over(Range stored);
+  void load_sums_of_format_1(const ArchiveReader& file);
+
+  FermionSetup setup_;
+  Footprint footprint_;
+  Roster roster_;
+  Index batch_fields_;
+  bool three_point_energy_;
+  std::unique_ptr<FieldStore> store_;
+  Range pass_;
+  Index step_ = 0;  ///< the one last recorded
+
+  Tally totals_;      ///< of this pass
+  Tally at_start_;    ///< the same at step 0
+  Tally last_tally_;  ///< the same before any average over steps
+  bool energy_by_group_ =
+      true;  ///< a checkpoint of format 1 has only the sum, which leaves the energy without an error
+  std::vector<Measurement> measurements_;  ///< the totals come first
+};
+
+}  // namespace ewlat::detail::inline EWLAT_SIMD
+
+#if EWLAT_DEFINITIONS
+#include <ewlat/systems/fermions_archive.ipp>
+#include <ewlat/systems/fermions_measuring.ipp>
+#include <ewlat/systems/fermions_moving.ipp>
+#endif

@@ -1,0 +1,134 @@
+// What a run with fermions will need, and in how many passes it fits. The systems make their checks through this.
+#pragma once
+
+#include <ewlat/fermions/integrators.hpp>
+#include <ewlat/kernels/cpu_store.hpp>
+#include <ewlat/systems/resources.hpp>
+
+namespace ewlat {
+namespace detail::inline EWLAT_SIMD {
+
+/// All that defines the fermions of a system, and the company that they keep.
+struct FermionSetup {
+  Geometry box;
+  Model model;
+  Ensemble ensemble;
+  Integrator integrator;
+  bool back_reaction;
+  Resources resources;
+  BosonBytes bosons = &boson_bytes<>;
+
+  [[nodiscard]] Roster roster() const;
+  /// Throws InvalidInput if they cannot run.
+  [[nodiscard]] Footprint footprint() const;
+};
+
+/// The memory of a process as a function of the batches of fields that it holds.
+struct MemoryModel {
+  explicit MemoryModel(const FermionSetup& setup);
+
+  [[nodiscard]] double bytes(Index held) const { return fixed + static_cast<double>(held) * store.batch_bytes; }
+
+  StoreNeeds store;
+  Index batches;  ///< in the ensemble
+  Index least;    ///< that a process must hold
+  double fixed;
+};
+
+}  // namespace detail::inline EWLAT_SIMD
+
+/// StaggeredTime where it is valid, and otherwise the Leapfrog.
+inline Integrator fastest_integrator(double dt, const Model& model, const Ensemble& ensemble, bool back_reaction) {
+  if (detail::obstacle_to_staggering(model.fermions.yukawa, ensemble, back_reaction).empty()) return StaggeredTime{dt};
+  return Leapfrog{dt};
+}
+
+inline namespace EWLAT_SIMD {
+
+/// The needs of a DrivenSystem, or with back-reaction of a CoupledSystem. Throws InvalidInput if it cannot run.
+inline Footprint footprint(const Geometry& box, const Model& model, const Ensemble& ensemble,
+                           const Integrator& integrator, bool back_reaction, const Resources& resources = {}) {
+  return detail::FermionSetup{box, model, ensemble, integrator, back_reaction, resources}.footprint();
+}
+
+}  // namespace EWLAT_SIMD
+
+#if EWLAT_DEFINITIONS
+
+namespace detail::inline EWLAT_SIMD {
+
+EWLAT_INLINE Roster FermionSetup::roster() const {
+  return {box, DiracOperator(model.fermions), ensemble, std::holds_alternative<StaggeredTime>(integrator),
+          back_reaction};
+}
+
+EWLAT_INLINE MemoryModel::MemoryModel(const FermionSetup& setup)
+    : store(cpu_store_needs(setup.roster(), setup.resources.precision, setup.back_reaction)),
+      batches(divide_up(setup.roster().size(), store.batch_fields)),
+      least(setup.back_reaction ? divide_up(batches, setup.resources.ranks->size()) : 1),
+      fixed(setup.bosons(setup.box) + store.fixed_bytes) {
+  if (setup.back_reaction)
+    fixed += static_cast<double>(setup.box.volume() * (sizeof(FermionSource<>) + sizeof(SU2Algebra<>)));
+}
+
+/// The least memory in which a process can hold its share.
+inline double least_bytes(FermionSetup setup, const Geometry& box, const Ensemble& ensemble) {
+  setup.box = box;
+  setup.ensemble = ensemble;
+  const MemoryModel memory(setup);
+  return memory.bytes(memory.least);
+}
+
+/// The ensemble with the most members that fits, in words, or nothing.
+inline std::string fewer_members(const FermionSetup& setup, double budget) {
+  const auto fits = [&](const Ensemble& fewer) { return least_bytes(setup, setup.box, fewer) <= budget; };
+  Index members = 0;
+  if (const auto* probing = std::get_if<Probing>(&setup.ensemble)) {
+    const Index fewest = sea_states(setup.model.fermions.yukawa);
+    for (Index n = fewest; n < probing->members && fits(Probing{n, probing->replicas}); n *= 2) members = n;
+  } else if (const auto* pairs = std::get_if<MaleFemale>(&setup.ensemble)) {
+    members = largest_that_fits(1, pairs->members, [&](Index n) { return fits(MaleFemale{n}); });
+  }
+  return members > 0 ? text("the largest ensemble that fits is members = ", members, "; with this one ") : "";
+}
+
+EWLAT_INLINE Footprint FermionSetup::footprint() const {
+  const double dt = time_step(integrator);
+  check(model.bosons);
+  check_fermion_step(box, DiracOperator(model.fermions), vacuum_higgs(model), dt);
+  if (back_reaction) Scheme(Leapfrog{dt}).check(model.bosons);
+  const std::string obstacle = obstacle_to_staggering(model.fermions.yukawa, ensemble, back_reaction);
+  require(std::holds_alternative<Leapfrog>(integrator) || obstacle.empty(),
+          "integrator = staggered is not valid here: ", obstacle, ". Use the leapfrog");
+
+  const double budget = memory_budget(resources);
+  const MemoryModel memory(*this);
+  if (memory.bytes(memory.least) > budget) {
+    throw InvalidInput(memory_refusal(box, budget, back_reaction ? fewer_members(*this, budget) : "",
+                                      [&](const Geometry& other) { return least_bytes(*this, other, ensemble); }));
+  }
+
+  // As few passes as fit, about equally large, and each with the same number of batches for every thread.
+  const Index share = divide_up(memory.batches, resources.ranks->size());
+  Index held = largest_that_fits(1, share, [&](Index batches) { return memory.bytes(batches) <= budget; });
+  if (held < share) {
+    const auto all_threads = resources.ranks->gather(threads());
+    const Index team = std::min(held, static_cast<Index>(all_threads[0]));
+    held = team * divide_up(divide_up(share, divide_up(share, held / team * team)), team);
+  }
+  const Roster fields = roster();
+  const Index per_pass = std::min(fields.size(), held * resources.ranks->size() * memory.store.batch_fields);
+  return {.bytes = memory.bytes(held),
+          .budget = budget,
+          .fields = fields.size(),
+          .fields_per_pass = per_pass,
+          .passes = divide_up(fields.size(), per_pass),
+          .site_updates = static_cast<double>(fields.size()) * static_cast<double>(box.volume()) *
+                          fields.shape().planes() * fields.shape().slots() / 2};
+}
+
+}  // namespace detail::inline EWLAT_SIMD
+
+#endif
+
+}  // namespace ewlat

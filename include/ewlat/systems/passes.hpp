@@ -1,0 +1,73 @@
+// How evolve() takes a system through several passes. Only a DrivenSystem can have more than one.
+#pragma once
+
+#include <ewlat/systems/system.hpp>
+
+namespace ewlat::detail {
+
+template <class S>
+concept MayTakePasses = requires(S& system) {
+  system.begin_pass(Internal{}, Index{0});
+};
+
+/// The passes of a run that measures the multiples of the step `every`, and the step `last`.
+struct Passes {
+  Index every;
+  Index last;
+
+  /// Refuses to measure what the earlier passes did not.
+  template <System S>
+  void check(const S& system) const {
+    if constexpr (MayTakePasses<S>) {
+      const auto& fermions = system.fermions(Internal{});
+      require(fermions.has_banked(fermions.pass().begin, last + 1, every, last),
+              "until, measure_every and the tracked measurements cannot change once the first of several passes is "
+              "over");
+    }
+  }
+
+  /// Starts the present pass again, if it has gone past a step that it should have banked.
+  template <System S>
+  void catch_up(S& system) const {
+    if constexpr (MayTakePasses<S>) {
+      const auto& fermions = system.fermions(Internal{});
+      if (fermions.in_last_pass() || fermions.has_banked(fermions.pass().end, system.step(), every, last)) return;
+      system.begin_pass(Internal{}, fermions.pass().begin);
+    }
+  }
+
+  /// Banks the measurements if more passes are to come, and says whether it did.
+  template <System S>
+  bool bank(S& system) const {
+    if constexpr (MayTakePasses<S>) {
+      if (system.fermions(Internal{}).in_last_pass()) return false;
+      system.fermions(Internal{}).bank(last, system.fields());
+      return true;
+    }
+    return false;
+  }
+
+  /// Goes back to step 0 with the next share of the ensemble, if there is one.
+  template <System S>
+  bool next(S& system) const {
+    if constexpr (MayTakePasses<S>) {
+      if (system.fermions(Internal{}).in_last_pass()) return false;
+      system.begin_pass(Internal{}, system.fermions(Internal{}).pass().end);
+      return true;
+    }
+    return false;
+  }
+
+  template <System S>
+  [[nodiscard]] double fraction_done(const S& system) const {
+    const double of_this_pass = static_cast<double>(system.step()) / static_cast<double>(last);
+    if constexpr (MayTakePasses<S>) {
+      const Range pass = system.fermions(Internal{}).pass();
+      return (static_cast<double>(pass.begin) + of_this_pass * static_cast<double>(pass.size())) /
+             static_cast<double>(system.footprint().fields);
+    }
+    return of_this_pass;
+  }
+};
+
+}  // namespace ewlat::detail

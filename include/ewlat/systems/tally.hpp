@@ -1,0 +1,91 @@
+// A measurement of the fermions on its way from single fields, over ranks and passes, to a mean with its error.
+#pragma once
+
+#include <cmath>
+#include <ewlat/fermions/roster.hpp>
+#include <limits>
+#include <span>
+#include <vector>
+
+namespace ewlat {
+
+/// The expectation values of the components of a measurement.
+struct FermionEstimate {
+  std::vector<double> mean;
+  /// Their standard errors, from the spread of the replicas or pairs: 0 for Exact, and NaN for one replica or pair.
+  std::vector<double> error;
+};
+
+namespace detail {
+
+/// The weighted sum of each component over the fields of each group of draws. Each sum is kept as two parts on fixed
+/// grids, so that adding is exact: the result is the same to the last bit however the fields are split over ranks and
+/// passes. The finer grid is 2⁻⁵².
+class Tally {
+ public:
+  Tally(Index groups, Index components) : components_(components), parts_(2 * groups * components) {}
+
+  [[nodiscard]] Index groups() const { return std::ssize(parts_) / (2 * components_); }
+  [[nodiscard]] Index components() const { return components_; }
+
+  /// By group, component and part. Tallies add up number by number.
+  [[nodiscard]] std::span<double> numbers() { return parts_; }
+  [[nodiscard]] std::span<const double> numbers() const { return parts_; }
+  [[nodiscard]] std::span<double, 2> parts(Index group, Index i) {
+    return numbers().subspan(place(group, i)).first<2>();
+  }
+
+  void add(Index group, Index i, double term) {
+    const double coarse = std::round(term * 0x1p16) * 0x1p-16;
+    parts_[place(group, i)] += coarse;
+    parts_[place(group, i) + 1] += std::round((term - coarse) * 0x1p52) * 0x1p-52;
+  }
+
+  friend Tally operator+(Tally a, const Tally& b) {
+    for (std::size_t i = 0; i < a.parts_.size(); ++i) a.parts_[i] += b.parts_[i];
+    return a;
+  }
+  friend Tally operator-(Tally a, const Tally& b) {
+    for (std::size_t i = 0; i < a.parts_.size(); ++i) a.parts_[i] -= b.parts_[i];
+    return a;
+  }
+
+  [[nodiscard]] double total(Index i) const {
+    double sum = 0;
+    for (Index group = 0; group < groups(); ++group) sum += value(group, i);
+    return sum;
+  }
+
+  /// For a tally of all the fields of this roster.
+  [[nodiscard]] FermionEstimate estimate(const Roster& roster) const {
+    FermionEstimate result;
+    for (Index i = 0; i < components_; ++i) {
+      result.mean.push_back(total(i));
+      result.error.push_back(std::holds_alternative<Exact>(roster.ensemble()) ? 0 : standard_error(roster, i));
+    }
+    return result;
+  }
+
+ private:
+  [[nodiscard]] Index place(Index group, Index i) const { return 2 * (group * components_ + i); }
+  [[nodiscard]] double value(Index group, Index i) const {
+    return parts_[place(group, i)] + parts_[place(group, i) + 1];
+  }
+
+  [[nodiscard]] double standard_error(const Roster& roster, Index i) const {
+    if (groups() < 2) return std::numeric_limits<double>::quiet_NaN();
+    const double mean = total(i);
+    double spread = 0;
+    for (Index group = 0; group < groups(); ++group) {
+      const double share = static_cast<double>(roster.draws_in(group)) / static_cast<double>(roster.draws());
+      spread += share * std::pow(value(group, i) / share - mean, 2);
+    }
+    return std::sqrt(spread / static_cast<double>(groups() - 1));
+  }
+
+  Index components_;
+  std::vector<double> parts_;
+};
+
+}  // namespace detail
+}  // namespace ewlat

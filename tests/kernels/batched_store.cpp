@@ -1,0 +1,173 @@
+// The SIMD kernels against the plain Dirac operator.
+#include "spinor_fields.hpp"
+
+BOOST_AUTO_TEST_SUITE(kernels)
+using namespace support;
+
+/// A FieldStore whose fields are set and read as plain ones. The couplings must be of one sector.
+template <class Real, int n>
+class Bench {
+ public:
+  static constexpr double dt = 0.07;
+  static constexpr Index count = detail::lanes<Real> + 1;  // the second batch is nearly empty
+  using Levels = std::array<SpinorField<n>, 2>;            // by parity
+
+  Bench(const Geometry& box, const DiracOperator& h, bool staggered)
+      : roster(box, h, Probing{.members = 8 * n, .replicas = 5}, staggered),
+        store(detail::make_cpu_store(roster, std::same_as<Real, float> ? Precision::float32 : Precision::float64, dt)) {
+    store->hold({0, count});
+  }
+
+  void put(Index f, Levels levels) {
+    std::vector<Real> numbers;
+    for_each_number(levels, [&](double& number) { numbers.push_back(static_cast<Real>(number)); });
+    store->copy_in(f, std::as_bytes(std::span(numbers)));
+  }
+
+  /// What is not stored is zero.
+  Levels get(Index f) const {
+    Levels levels{SpinorField<n>(roster.geometry()), SpinorField<n>(roster.geometry())};
+    std::vector<Real> numbers(roster.geometry().volume() * roster.shape().slots() * roster.shape().planes() * 8);
+    store->copy_out(f, std::as_writable_bytes(std::span(numbers)));
+    for_each_number(levels, [next = numbers.begin()](double& number) mutable { number = *next++; });
+    return levels;
+  }
+
+  /// Fills the store at random, and returns what it then holds.
+  std::vector<Levels> randomise(Dice& dice) {
+    std::vector<Levels> fields;
+    for (Index f = 0; f < count; ++f) {
+      put(f, {dice.field<WilsonFermion<n>>(roster.geometry()), dice.field<WilsonFermion<n>>(roster.geometry())});
+      fields.push_back(get(f));
+    }
+    return fields;
+  }
+
+  detail::Roster roster;
+  std::unique_ptr<detail::FieldStore> store;
+
+ private:
+  template <class Visit>
+  void for_each_number(Levels& levels, Visit visit) const {
+    for (int block = 0; block < 4; ++block) {
+      const int s = block % 2 == 0 ? 1 : -1;
+      for (int plane = 0; roster.shape().has(block / 2, s) && plane < roster.shape().planes(); ++plane) {
+        for (auto& psi : levels[block / 2].values())
+          std::ranges::for_each(numbers_of(part(psi, plane, s)), std::ref(visit));
+      }
+    }
+  }
+};
+
+enum class Sweep { staggered, leapfrog, with_forces };
+
+template <class Real, int n>
+void compare_with_plain(const Geometry& box, const DiracOperator& h, Sweep sweep) {
+  BOOST_TEST_INFO_SCOPE("sites " << box.name() << ", r " << h.wilson().doublet << " and " << h.wilson().singlet
+                                 << ", sweep " << static_cast<int>(sweep));
+  Dice dice(3);
+  Bench<Real, n> bench(box, h, sweep == Sweep::staggered);
+  auto fields = bench.randomise(dice);
+  constexpr Index first = 3;
+  constexpr Index steps = 5;
+  Lattice<detail::FermionSource<>> source(box);
+  for (Index step = first; step < first + steps; ++step) {
+    const auto f = dice.bosons(box);
+    if (sweep == Sweep::with_forces) {
+      bench.store->push(step, f, source, nullptr);
+    } else {
+      bench.store->queue(f);
+    }
+    for (const Index i : {Index{1}, bench.count - 1}) {
+      SpinorField<n>& other = fields[i][1 - step % 2];
+      for_each_site(box, [&](Site x) {
+        other[x] = detail::leapfrog_step(other[x], dirac(f, h, fields[i][step % 2], x), bench.dt);
+      });
+    }
+  }
+  if (sweep != Sweep::with_forces) bench.store->ride(first, true);
+  for (const Index i : {Index{1}, bench.count - 1}) {
+    const auto fast = bench.get(i);
+    BOOST_TEST(distance(fast[0], fields[i][0]) + distance(fast[1], fields[i][1]) <
+               100 * std::numeric_limits<Real>::epsilon());
+  }
+}
+
+template <class Real>
+void compare_all_with_plain() {
+  Dice dice(4);
+  const ComplexMatrix shared = dice.matrix(4);
+  const ComplexMatrix diagonal = Eigen::Vector2cd(0.2, -0.4).asDiagonal();
+  for (const Geometry& box : awkward_boxes()) {
+    for (const WilsonCoefficients r : {WilsonCoefficients{1, 1}, {0.4, 0.4}, {1, -1}, {0.5, -0.5}}) {
+      for (const Sweep sweep : {Sweep::staggered, Sweep::leapfrog, Sweep::with_forces}) {
+        compare_with_plain<Real, 1>(box, {r, Yukawa()}, sweep);
+        compare_with_plain<Real, 1>(box, {r, {diagonal, diagonal}}, sweep);
+        compare_with_plain<Real, 2>(box, {r, {shared, shared}}, sweep);
+        if (sweep != Sweep::staggered) compare_with_plain<Real, 3>(box, {r, dice.yukawa(3, r.singlet == 1)}, sweep);
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(simd_steps_equal_plain_ones_in_float) { compare_all_with_plain<float>(); }
+BOOST_AUTO_TEST_CASE(simd_steps_equal_plain_ones_in_double) { compare_all_with_plain<double>(); }
+
+template <int n>
+void compare_forces_with_gradient(const DiracOperator& h) {
+  Dice dice(5);
+  const Geometry box{3, 9, 2};
+  Bench<double, n> bench(box, h, false);
+  const auto fields = bench.randomise(dice);
+  const auto energy = [&](const BosonFields<>& bosons) {
+    double sum = 0;
+    for (Index i = 0; i < bench.count; ++i)
+      sum += bench.roster.weight(i) * overlap(fields[i][0], apply_h(bosons, h, fields[i][0]));
+    return sum;
+  };
+  const auto f = dice.bosons(box);
+  Lattice<detail::FermionSource<>> source(box);
+  detail::ChargeField charge(box);
+  const auto tallies = bench.store->push(0, f, source, &charge);
+  const double plain = overlap(fields[1][0], apply_h(f, h, fields[1][0]));
+  BOOST_TEST(std::abs(tallies[1].energy - plain) < 1e-11);
+  BOOST_TEST(std::abs(bench.store->energy(0, f)[1].energy - plain) < 1e-11);
+
+  const auto after = [&](Index i) { return bench.get(i)[1]; };
+  double number = 0;
+  for (const auto& other : {fields[1][1], after(1)})
+    number += sum_over_sites(box, [&](Site x) { return detail::fermion_number(fields[1][0][x], other[x]) / 2; });
+  BOOST_TEST(std::abs(tallies[1].number - number) < 1e-11);
+
+  Lattice<detail::FermionSource<>> plain_source(box);
+  detail::ChargeField plain_charge(box);
+  for (Index i = 0; i < bench.count; ++i) {
+    const SpinorField<n>& psi = fields[i][0];
+    const SpinorField<n> next = after(i);
+    const double weight = bench.roster.weight(i);
+    for_each_site(box, [&](Site x) {
+      for (const Axis j : axes) plain_source[x].current[j] += weight * detail::gauge_current(f.u, h, psi, x, j);
+      plain_source[x].yukawa += weight * detail::yukawa_force(h.yukawa(), psi[x]);
+      plain_charge[x] += weight * detail::fermion_charge(psi[x], next[x]);
+    });
+  }
+  BOOST_TEST(distance(source, plain_source) + distance(charge, plain_charge) < 1e-13);
+
+  const auto slope = [&](const auto& nudge) { return gradient([&](double by) { return energy(nudge(f, by)); }); };
+  for (const Site x : {box.site(2, 8, 1), box.site(1, 4, 0)}) {
+    const auto d_phi = dice.value<HiggsMatrix<>>();
+    BOOST_TEST(std::abs(slope(higgs_nudge(x, d_phi)) - 2 * dot(source[x].yukawa, d_phi)) < 1e-7);
+    for (const Axis j : axes) {
+      const auto d_a = dice.value<SU2Algebra<>>();
+      BOOST_TEST(std::abs(slope(link_nudge(x, j, d_a)) - dot(source[x].current[j], d_a)) < 1e-7);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(bilinears_equal_plain_ones_and_forces_are_minus_the_gradient_of_the_energy) {
+  compare_forces_with_gradient<1>({{1, 1}, Yukawa()});
+  compare_forces_with_gradient<1>({{0.3, -0.3}, Yukawa(0.4)});
+  compare_forces_with_gradient<2>({{1.2, 1.2}, Dice(6).yukawa(2)});
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,42 @@
+// Plain fields of fermions, for the tests of the Dirac operator and of the kernels.
+#pragma once
+
+#include <ewlat/fermions/bilinears.hpp>
+
+#include "support.hpp"
+
+namespace support {
+
+template <int n>
+using SpinorField = Lattice<WilsonFermion<n>>;
+
+template <int n>
+SpinorField<n> apply_h(const BosonFields<>& f, const DiracOperator& h, const SpinorField<n>& psi) {
+  return make_lattice(f.geometry(), [&](Site x) { return dirac(f, h, psi, x); });
+}
+
+template <int n>
+double overlap(const SpinorField<n>& a, const SpinorField<n>& b) {
+  return sum_over_sites(a.geometry(), [&](Site x) { return dot(a[x], b[x]); });
+}
+
+/// The two-spinor of a plane and a sign of S.
+template <int n>
+TwoSpinor<>& part(WilsonFermion<n>& psi, int plane, int s) {
+  FourSpinor<>& spinor = (plane < n ? psi.doublet : psi.singlet)[plane % n];
+  return s > 0 ? spinor.plus : spinor.minus;
+}
+
+/// A measurement of one family: the energy, the condensate of the doublet, and its axial charge in the layer z = 1.
+inline auto three_bilinears(const Model& model) {
+  return [h = DiracOperator(model.fermions)](const SpinorField<1>& now, const SpinorField<1>& next,
+                                             const BosonFields<>& bosons) {
+    const auto sum = [&](const auto& term) { return sum_over_sites(now.geometry(), term); };
+    return std::vector{overlap(now, apply_h(bosons, h, now)),
+                       sum([&](Site x) { return dot(now[x].doublet[0], beta(now[x].doublet[0])); }), sum([&](Site x) {
+                         return x[axis_z] == 1 ? dot(now[x].doublet[0], gamma5(next[x].doublet[0])) : 0;
+                       })};
+  };
+}
+
+}  // namespace support

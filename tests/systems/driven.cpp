@@ -1,0 +1,145 @@
+// Fermions that ride along.
+#include "support.hpp"
+
+BOOST_AUTO_TEST_SUITE(driven)
+using namespace support;
+
+BOOST_AUTO_TEST_CASE(staggered_time_agrees_with_the_leapfrog_to_second_order) {
+  const auto difference = [](int refinement) {
+    const auto n_f = [&](const Integrator& integrator) {
+      const auto sphaleron = short_sphaleron({4, 4, 5}, one_family_model({.wilson_r = 0.8, .yukawa = 0.3}));
+      return table_of(DrivenSystem{sphaleron, Exact{}, integrator, in_double()},
+                      {.measure_every = Index{10} * refinement})
+          .at("N_f");
+    };
+    return gap(n_f(StaggeredTime{0.1 / refinement}), n_f(Leapfrog{0.1 / refinement}));
+  };
+  const double coarse = difference(1);
+  BOOST_TEST(coarse < 0.01);
+  BOOST_TEST(difference(2) < coarse / 3.5 + 1e-12);
+}
+
+BOOST_AUTO_TEST_CASE(the_doublers_cancel_the_anomaly_at_r_zero) {
+  const auto run = [](double r) {
+    const auto sphaleron = short_sphaleron(Geometry{6}, one_family_model({.wilson_r = r}));
+    return table_of(DrivenSystem{sphaleron, Exact{}, StaggeredTime{0.1}, in_double()}, {.measure_every = 10});
+  };
+  BOOST_TEST(largest(run(0).at("N_f")) < 1e-11);
+  BOOST_TEST(largest(run(1).at("N_f")) > 0.1);
+}
+
+BOOST_AUTO_TEST_CASE(float_agrees_with_double) {
+  const auto n_f = [](Precision precision) {
+    return table_of(DrivenSystem{short_sphaleron({6, 5, 7}), Probing{32}, StaggeredTime{0.1}, {precision}},
+                    {.measure_every = 10})
+        .at("N_f");
+  };
+  BOOST_TEST(gap(n_f(Precision::float32), n_f(Precision::float64)) < 1e-4);
+}
+
+BOOST_AUTO_TEST_CASE(passes_threads_and_pauses_change_no_digit) {
+  const Geometry box{12, 9, 10};
+  const Model model = one_family_model({.yukawa = 0.1});
+  const auto check = [&](const auto& source, const Ensemble& ensemble, const Integrator& integrator) {
+    const Schedule schedule{.until = 0.9, .measure_every = 18};
+    DrivenSystem whole{source, ensemble, integrator};
+    const std::string expected = csv_of(whole, schedule);
+
+    const Threads team(3);
+    DrivenSystem in_passes{source, ensemble, integrator, budget_for(0.4, whole.footprint())};
+    BOOST_TEST(in_passes.footprint().passes > 2);
+    BOOST_TEST(refuses("several passes", [&] { return in_passes.fermion_number(); }));
+    BOOST_TEST(csv_of(in_passes, {schedule.until, schedule.measure_every, [](double) { return true; }, 5}) == expected);
+  };
+  check(short_sphaleron(box, model), Probing{32, 3}, StaggeredTime{0.1});
+  const BosonicSystem bosons{model, reference_start(box), Leapfrog{0.1}};
+  check(bosons, MaleFemale{33}, Leapfrog{0.1});
+  check(bosons, MaleFemale{65}, StaggeredTime{0.1});
+}
+
+BOOST_AUTO_TEST_CASE(riders_leave_the_bosons_alone) {
+  const BosonicSystem bosons{one_family_model({.yukawa = 0.3}), reference_start(), Leapfrog{}};
+  const Schedule schedule{.until = 1, .measure_every = 7};
+  const Table alone = table_of(bosons, schedule);
+  const Table ridden = table_of(DrivenSystem{bosons, Probing{16}, Leapfrog{}}, schedule);
+  for (const char* column : {"higgs2", "N_cs", "energy_bosons", "gauss"})
+    BOOST_TEST(gap(alone.at(column), ridden.at(column)) == 0);
+  BOOST_TEST(largest(ridden.at("energy_fermions")) > 1);
+}
+
+BOOST_AUTO_TEST_CASE(a_pass_that_has_skipped_a_measured_step_starts_again) {
+  const HandmadeSphaleron sphaleron{Geometry{8}, one_family_model({.am_h = 0.84}), {.transitions = 1, .duration = 8.4}};
+  const auto make = [&](const Resources& resources) {
+    return DrivenSystem{sphaleron, Probing{64, 2}, StaggeredTime{0.1}, resources};
+  };
+  auto whole = make({});
+  const Resources tight = budget_for(0.3, whole.footprint());
+  const Schedule schedule{.measure_every = 20};
+  const std::string expected = csv_of(whole, schedule);
+  const auto stop_at = [](auto& system, Index every, double fraction) {
+    BOOST_TEST(!evolve(system, {.measure_every = every, .at_pause = [=](double done) { return done < fraction; }}));
+  };
+
+  auto advanced = make(tight);
+  BOOST_TEST(advanced.footprint().passes > 2);
+  const double pass = 1.0 * advanced.footprint().fields_per_pass / advanced.footprint().fields;
+  advanced.advance(70);
+  BOOST_TEST(csv_of(advanced, schedule) == expected);
+
+  auto changed = make(tight);
+  stop_at(changed, 7, 0.7 * pass);
+  BOOST_TEST(csv_of(changed, schedule) == expected);
+
+  auto late = make(tight);
+  stop_at(late, 20, 1.1 * pass);
+  late.advance(50);
+  BOOST_TEST(refuses("cannot change", [&] { return csv_of(late, {.measure_every = 10}); }));
+  BOOST_TEST(csv_of(late, schedule) == expected);
+
+  // The second pass leaves out every other row, so the later ones cannot ask for those.
+  auto thinned = make(tight);
+  stop_at(thinned, 20, 1.1 * pass);
+  stop_at(thinned, 40, 2.1 * pass);
+  BOOST_TEST(refuses("cannot change", [&] { return csv_of(thinned, schedule); }));
+}
+
+BOOST_AUTO_TEST_CASE(bosons_cannot_leave_their_riders_behind) {
+  const auto check = [](auto system, auto kind) {
+    using Bosons = typename decltype(kind)::type;
+    system.advance(5);
+    const Bosons& seen = std::as_const(system);
+    Bosons& held = system;
+    BOOST_TEST(refuses("stay behind", [&] { held.advance(); }));
+    BOOST_TEST(refuses("stay behind", [&] { evolve(held, {.until = 1}); }));
+    Bosons copy = system;
+    copy.advance(2);
+    system.advance(2);
+    BOOST_TEST(seen.step() == 7);
+    BOOST_TEST(seen.chern_simons() == copy.chern_simons());
+  };
+  check(DrivenSystem{BosonicSystem{Model{}, reference_start(), Leapfrog{}}, Probing{8}, Leapfrog{}},
+        std::type_identity<BosonicSystem<>>{});
+  check(DrivenSystem{short_sphaleron(Geometry{4}), Probing{8}, Leapfrog{}},
+        std::type_identity<PrescribedSystem<HandmadeSphaleron>>{});
+}
+
+/// A Higgs field that is too large for the fermions at one step only.
+struct Spike {
+  [[nodiscard]] static Geometry geometry() { return Geometry{2}; }
+  [[nodiscard]] static Model model() { return one_family_model({.yukawa = 1}); }
+  [[nodiscard]] static double duration() { return 5; }
+  static void fill(double t, BosonFields<>& f) {
+    f.phi = HiggsField<>(geometry(), {std::abs(t - 0.3) < 0.01 ? 99.0 : 1, 0, 0, 0});
+  }
+};
+
+BOOST_AUTO_TEST_CASE(a_system_that_has_broken_down_keeps_throwing) {
+  DrivenSystem system{Spike{}, Exact{}, Leapfrog{0.1}};
+  for (int attempt = 0; attempt < 30; ++attempt)
+    BOOST_TEST(refuses<Breakdown>("at step 3", [&] { system.advance(5); }));
+  int rows = 0;
+  BOOST_TEST(refuses<Breakdown>("at step 3", [&] { evolve(system, {}, [&](const auto& /*system*/) { ++rows; }); }));
+  BOOST_TEST(rows == 0);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
