@@ -1,18 +1,23 @@
 """Sets this checkout against another, side by side in one run. bench/run --against COMMIT builds both, and starts this.
 
-The two take turns at each group of benchmarks, so that both see the same machine. Each keeps its best time. A group
-with a case that is over 3% slower gets further turns, on both sides alike.
+The speed of a shared machine changes from second to second, by more than most changes of the code. So both programs run
+at once, and take turns of 20 ms in which the other is stopped. Neither starts a case before the other has ended the last.
+A case that comes out over 3% slower is repeated, and the median of the repeats stands for it.
 """
 
 from __future__ import annotations
 
 import argparse
 import json
+import os
 import re
 import resource
 import shlex
+import signal
+import statistics
 import subprocess
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,20 +27,14 @@ class Side:
     source: Path
     build: Path
 
-    def bench(self, *arguments: str) -> str:
-        command = [str(self.build / "bench" / "ewlat_bench"), *arguments]
-        return subprocess.run(["env", f"EWLAT_BUILD={self.build}", *command], check=True, text=True,
-                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL).stdout
+    @property
+    def bench(self) -> Path:
+        return self.build / "bench" / "ewlat_bench"
 
     def names(self, pattern: str) -> list[str]:
-        listed = self.bench("--benchmark_list_tests", f"--benchmark_filter={pattern}")
+        listed = subprocess.run([self.bench, "--benchmark_list_tests", f"--benchmark_filter={pattern}"], check=True,
+                                text=True, stdout=subprocess.PIPE).stdout
         return re.findall(r"^(\S+)/iterations", listed, re.MULTILINE)
-
-    def times(self, names: list[str]) -> dict[str, float]:
-        """The best nanoseconds for a unit of each."""
-        with tempfile.NamedTemporaryFile("r") as out:
-            self.bench(f"--benchmark_filter=^({'|'.join(names)})/iterations", f"--benchmark_out={out.name}")
-            return {case["name"].partition("/iterations")[0]: case["best ns"] for case in json.load(out)["benchmarks"]}
 
     def build_seconds(self, program: Path, precompiled: bool) -> float:
         """The processor time to compile and link a program, with the flags of a Release build and ewlat::native."""
@@ -52,28 +51,74 @@ class Side:
         return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def compare_speed(theirs: Side, ours: Side, pattern: str, most_turns: int) -> None:
-    shared = set(theirs.names(pattern))
-    groups: dict[str, list[str]] = {}
-    for name in ours.names(pattern):
-        if name in shared:
-            groups.setdefault(name.rpartition("/")[0], []).append(name)
-    print(f"{'best ns':40}{'theirs':>10}{'ours':>10}{'ratio':>8}{'turns':>7}")
-    for names in groups.values():
-        best: dict[Side, dict[str, float]] = {theirs: {}, ours: {}}
-        turns = dict.fromkeys(names, 0)
-        open_cases = names
-        for turn in range(most_turns):
-            for side in (theirs, ours) if turn % 2 == 0 else (ours, theirs):
-                for name, time in side.times(open_cases).items():
-                    best[side][name] = min(time, best[side].get(name, time))
-            turns.update(dict.fromkeys(open_cases, turn + 1))
-            open_cases = [name for name in names if best[ours][name] > 1.03 * best[theirs][name]]
-            if not open_cases:
-                break
-        for name in names:
-            a, b = best[theirs][name], best[ours][name]
-            print(f"{name:40}{a:10.4g}{b:10.4g}{b / a:8.3f}{turns[name]:7}", flush=True)
+class Runner:
+    """A process of benchmarks that runs only during its turns."""
+
+    def __init__(self, side: Side, names: list[str], folder: Path) -> None:
+        folder.mkdir()
+        self.log, self.report = folder / "log", folder / "report.json"
+        self.given = [0.0] * (len(names) + 1)  # the seconds of its turns, for each case
+        # A thread that waits must spin, so that the processor time of the first thread is the time of the case.
+        environment = os.environ | {"EWLAT_BUILD": str(side.build), "OMP_WAIT_POLICY": "active"}
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                [side.bench, f"--benchmark_filter=^({'|'.join(names)})/iterations", f"--benchmark_out={self.report}"],
+                stdout=log, stderr=log, env=environment, start_new_session=True)
+        self.send(signal.SIGSTOP)
+
+    def send(self, number: int) -> None:
+        if self.process.poll() is None:
+            os.killpg(self.process.pid, number)
+
+    def cases_done(self) -> int:
+        return self.log.read_text().count("/iterations")
+
+    def take_turn(self) -> None:
+        case, start = self.cases_done(), time.monotonic()
+        self.send(signal.SIGCONT)
+        time.sleep(0.02)
+        self.send(signal.SIGSTOP)
+        self.given[case] += time.monotonic() - start
+
+    def milliseconds(self) -> list[float]:
+        """For one sample of each case. A whole program is another process, and is timed by its turns."""
+        if self.process.returncode != 0:
+            raise SystemExit(f"error: the benchmarks failed:\n{self.log.read_text()[-2000:]}")
+        return [1000 * given if case["name"].startswith("program/") else case["cpu_time"]
+                for case, given in zip(json.loads(self.report.read_text())["benchmarks"], self.given)]
+
+
+def side_by_side(sides: tuple[Side, Side], names: list[str]) -> list[tuple[float, float]]:
+    with tempfile.TemporaryDirectory() as folder:
+        runners = [Runner(side, names, Path(folder) / str(i)) for i, side in enumerate(sides)]
+        try:
+            while running := [runner for runner in runners if runner.process.poll() is None]:
+                behind = min(runner.cases_done() for runner in running)
+                for runner in running:
+                    if runner.cases_done() == behind:
+                        runner.take_turn()
+        finally:
+            for runner in runners:
+                runner.send(signal.SIGKILL)
+        return list(zip(*(runner.milliseconds() for runner in runners)))
+
+
+def compare_speed(theirs: Side, ours: Side, pattern: str, repeats: int) -> None:
+    shared = set(ours.names(pattern))
+    names = [name for name in theirs.names(pattern) if name in shared]
+    if not names:
+        raise SystemExit(f"error: the two have no benchmark in common that matches {pattern}")
+    samples = {name: [times] for name, times in zip(names, side_by_side((theirs, ours), names))}
+    slower = [name for name in names if repeats > 0 and samples[name][0][1] > 1.03 * samples[name][0][0]]
+    samples |= {name: [] for name in slower}
+    for _ in range(repeats if slower else 0):
+        for name, times in zip(slower, side_by_side((theirs, ours), slower)):
+            samples[name].append(times)
+
+    print(f"{'milliseconds':40}{'theirs':>10}{'ours':>10}{'ratio':>8}{'runs':>6}")
+    for name, pairs in samples.items():
+        a, b = map(statistics.median, zip(*pairs))
+        print(f"{name:40}{a:10.4g}{b:10.4g}{statistics.median(y / x for x, y in pairs):8.3f}{len(pairs):6}")
 
 
 def compare_builds(theirs: Side, ours: Side) -> None:
@@ -88,14 +133,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/run --against COMMIT", description=__doc__)
     parser.add_argument("folders", type=Path, nargs=4, help=argparse.SUPPRESS)
     parser.add_argument("--benchmark_filter", default="-^program/", metavar="REGEX")
-    parser.add_argument("--turns", type=int, default=6, help="the most for one case (default: 6)")
+    parser.add_argument("--repeats", type=int, default=5, help="of a case that comes out slower (default: 5)")
     parser.add_argument("--builds", action="store_true", help="time the builds of small programs instead")
     options = parser.parse_args()
     theirs, ours = Side(*options.folders[:2]), Side(*options.folders[2:])
     if options.builds:
         compare_builds(theirs, ours)
     else:
-        compare_speed(theirs, ours, options.benchmark_filter, max(1, options.turns))
+        compare_speed(theirs, ours, options.benchmark_filter, options.repeats)
 
 
 if __name__ == "__main__":
