@@ -11,7 +11,7 @@ constexpr double step_size = 0.05;
 /// The fields of a quench just after the Higgs field has fallen, plain and packed.
 struct Quenched {
   explicit Quenched(const Geometry& box)
-      : f(box), p(box), packed(box, couplings.g2, action.scalar_reach), integral(packed.loop()) {
+      : f(box), p(box), packed(box, couplings.g2, decltype(action)::scalar_reach), integral(packed.loop()) {
     static std::map<int, BosonicSystem<>> evolved;
     const auto [entry, fresh] = evolved.try_emplace(box[axis_x], Model{}, tachyonic_start(box, {}, 1), Leapfrog{0.25});
     if (fresh) entry->second.advance(60);

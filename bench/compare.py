@@ -100,7 +100,7 @@ def side_by_side(sides: tuple[Side, Side], names: list[str]) -> list[tuple[float
         finally:
             for runner in runners:
                 runner.send(signal.SIGKILL)
-        return list(zip(*(runner.milliseconds() for runner in runners)))
+        return list(zip(runners[0].milliseconds(), runners[1].milliseconds()))
 
 
 def compare_speed(theirs: Side, ours: Side, pattern: str, repeats: int) -> None:

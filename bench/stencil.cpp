@@ -7,6 +7,7 @@
 #include "timing.hpp"
 
 namespace example {
+#undef main  // which the linter renames too
 #define main \
   unused();  \
   [[maybe_unused]] void run

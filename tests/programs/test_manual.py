@@ -29,7 +29,8 @@ class Commands(Case):
     def test_the_readme_shows_the_tested_program_and_links_lead_somewhere(self) -> None:
         self.assertIn((ROOT / "examples" / "library" / "anomaly.cpp").read_text(), (ROOT / "README.md").read_text())
         for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-            for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+            for target in re.findall(r"\]\((?!http)([^)#]+)", prose):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
 
     def test_each_equation_leads_to_a_short_function(self) -> None:

@@ -16,7 +16,7 @@ template <class Visit>
 void wavefront(const Geometry& box, int steps, Index row_bytes, const Visit& visit) {
   const int ny = box[axis_y];
   const int nz = box[axis_z];
-  // Wide strips fetch a row from memory less often; steps + 2 planes of a strip should fit a core's share of the cache.
+  // Wide strips fetch a row from memory less often; steps + 2 layers of a strip should fit a core's share of the cache.
   constexpr Index cache_bytes = 8 << 20;
   const auto strip = static_cast<int>(std::clamp<Index>(cache_bytes / ((steps + 2) * row_bytes), 6, 20));
   for (int y_front = 0; y_front < ny + 2 * (steps - 1); y_front += strip) {
