@@ -20,8 +20,9 @@ endif()
 # Two halves of the front end, each compiled as one unit: the input needs no physics, and the rest no parser.
 add_library(ewlat_input STATIC common/command_line.cpp common/options.cpp common/parameter_file.cpp
             common/settings.cpp common/text.cpp common/text_file.cpp)
-add_library(ewlat_front_end STATIC common/flavour_settings.cpp common/plan.cpp common/process.cpp common/progress.cpp
-            common/resume.cpp common/run.cpp common/run_folder.cpp common/runner.cpp common/table.cpp)
+add_library(ewlat_front_end STATIC common/energy_report.cpp common/flavour_settings.cpp common/plan.cpp
+            common/process.cpp common/progress.cpp common/resume.cpp common/run.cpp common/run_folder.cpp
+            common/runner.cpp common/table.cpp)
 set_target_properties(ewlat_input ewlat_front_end PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(ewlat_input PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_options(ewlat_front_end PRIVATE $<$<CONFIG:Release>:-O1>)

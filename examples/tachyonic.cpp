@@ -1,4 +1,5 @@
 // A tachyonic electroweak transition: the Higgs potential flips, and gauge field, Higgs field and fermions evolve.
+#include "common/energy_report.hpp"
 #include "common/simulation.hpp"
 #include "common/text.hpp"
 
@@ -9,12 +10,12 @@ using namespace program;
 
 /// A field that rolls down from Φ = 0 overshoots the vacuum by a factor √2, which makes the fermions heavier.
 void check_time_step(Plan& plan, const Settings& settings, bool back_reaction) {
-  const double energy = largest_fermion_energy(plan.model.fermions, std::sqrt(2 * plan.model.bosons.vacuum_rho()));
+  const double energy = DiracOperator(plan.model.fermions).bound(std::sqrt(2 * plan.model.bosons.vacuum_rho()));
   if (plan.dt * energy >= 1) {
     settings.reject(
         "dt", cat("is unstable: once the Higgs field overshoots, the fermions need dt < ", rounded(1 / energy, 4)));
   }
-  if (back_reaction && plan.dt * energy > 0.6) {
+  if (back_reaction && plan.dt * energy > 0.6 + 1e-12) {
     plan.warnings.push_back(
         cat("with back-reaction, errors grow quickly past dt = ", rounded(0.6 / energy), ", and dt is ", plan.dt));
   }
@@ -31,47 +32,39 @@ SeaPull plan_counterterm(Plan& plan, bool counterterm) {
   return {};
 }
 
-/// The bosons conserve their energy, or with back-reaction the sum of theirs and the fermions'.
-std::optional<std::string> check_energy(const Table& table, bool back_reaction, double dt) {
-  const std::vector<double> bosons = table.column(BosonEnergy::name);
-  const std::vector<double> fermions = table.column(FermionEnergy::name);
-  const auto conserved = [&](std::size_t row) { return bosons[row] + (back_reaction ? fermions.at(row) : 0); };
-  double drift = 0;
-  double largest = 0;
-  for (std::size_t row = 0; row < bosons.size(); ++row) {
-    drift = std::max(drift, std::abs(conserved(row) - conserved(0)));
-    largest = std::max(largest, std::abs(bosons[row]));
+/// A sampled sea is not Pauli-blocked. Fermions that are faster than light then radiate, and heat the bosons.
+void warn_of_noise(Plan& plan) {
+  plan.warnings.emplace_back(
+      "the ensemble's noise acts on the bosons and biases them: check that results converge with --members");
+  if (const double r = plan.model.fermions.wilson_r; 3 * r * r > 1) {
+    plan.warnings.push_back(cat(
+        "with wilson_r = ", r, ", above 0.577, the fermions outrun light and leak energy into the bosons: ",
+        plan.precise ? "leave wilson_r to --preset precise" : "--preset precise, with its wilson_r = 0.5, stops that"));
   }
-  if (drift <= 0.05 * largest) return std::nullopt;
-  return cat(back_reaction ? "energy_bosons + energy_fermions" : "energy_bosons",
-             " should be constant, but has drifted by ", rounded(100 * drift / largest),
-             "% of the bosons' largest energy: repeat the run with a smaller dt than ", dt);
 }
 
 Plan plan_quench(Settings& settings, std::shared_ptr<const Ranks> ranks) {
   Plan plan(settings, std::move(ranks));
   const bool back_reaction = settings.flag("back_reaction") && plan.ensemble;
+  if (plan.precise && back_reaction && plan.model.fermions.yukawa.largest() > 0)
+    settings.suggest("counterterm", "true");
   const bool counterterm = settings.flag("counterterm");
   const bool mirror = settings.flag("cp_mirror");
   if (counterterm && !back_reaction)
     settings.reject("counterterm", "has nothing to cancel unless fermions act back on the bosons");
   plan.end_at(settings, settings.number("until", 0));
 
-  // On one sublattice a sea member has no energy, so only pairs can give that column with staggered time.
+  // On one sublattice a sea member has no energy, so only pairs and shared fields give that column with staggered time.
   const bool pairs = plan.ensemble && std::holds_alternative<MaleFemale>(*plan.ensemble);
-  plan.add_fermions(settings, back_reaction, /*prefer_leapfrog=*/!pairs);
+  plan.add_fermions(settings, back_reaction, /*prefer_leapfrog=*/!pairs && !(back_reaction && plan.precise));
   footprint(plan.box, plan.model, Leapfrog{plan.dt}, plan.resources);
   if (plan.ensemble) check_time_step(plan, settings, back_reaction);
-  if (plan.ensemble && !pairs && std::holds_alternative<StaggeredTime>(plan.integrator)) {
+  if (plan.ensemble && !pairs && !back_reaction && std::holds_alternative<StaggeredTime>(plan.integrator)) {
     plan.warnings.emplace_back("with this ensemble staggered time gives no energy_fermions: the column is nan");
   }
   const SeaPull pull = back_reaction ? plan_counterterm(plan, counterterm) : SeaPull{};
-  if (back_reaction && !std::holds_alternative<Exact>(*plan.ensemble)) {
-    plan.warnings.emplace_back(
-        "the ensemble's noise acts on the bosons and biases them: check that results converge with --members");
-  }
-  plan.closing_warnings.emplace_back(
-      [=, dt = plan.dt](const Table& table) { return check_energy(table, back_reaction, dt); });
+  if (back_reaction && !std::holds_alternative<Exact>(*plan.ensemble)) warn_of_noise(plan);
+  report_energy(plan, back_reaction, pull);
 
   plan.start = [=](const Plan& p) {
     HiggsStart start = tachyonic_start(p.box, p.model, p.seed);

@@ -41,7 +41,7 @@ ComplexMatrix read_matrix(Settings& settings, const std::string& key, Index larg
 }
 
 /// The given masses and angles, with `spectrum` for the rest.
-Yukawa from_spectrum(Settings& settings, FlavourSpectrum spectrum) {
+Yukawa from_spectrum(Settings& settings, FlavourSpectrum spectrum, SingletWilson sign) {
   std::size_t families = spectrum.up.size();
   const auto masses = [&](const std::string& key, std::vector<double>& list) {
     if (list.empty() && !settings.given(key)) return;
@@ -74,7 +74,7 @@ Yukawa from_spectrum(Settings& settings, FlavourSpectrum spectrum) {
   }
   mixing("ckm", spectrum.ckm, !spectrum.down.empty(), "masses_down");
   mixing("pmns", spectrum.pmns, !spectrum.neutrino.empty(), "masses_neutrino");
-  return yukawa_from(spectrum);
+  return yukawa_from(spectrum, sign);
 }
 
 Yukawa from_flavour_matrices(Settings& settings) {
@@ -89,9 +89,8 @@ Yukawa from_whole_matrices(Settings& settings, const std::string& given) {
   return {read_matrix(settings, "y_right", 2 * most_families), read_matrix(settings, "y_left", 2 * most_families)};
 }
 
-}  // namespace
-
-Yukawa read_yukawa(Settings& settings) {
+/// For one colour.
+Yukawa read_yukawa(Settings& settings, SingletWilson sign) {
   const std::string spectrum = first_given(settings, {"masses_", "ckm_", "pmns_"});
   const std::string matrices = first_given(settings, {"g_"});
   const std::string whole = first_given(settings, {"y_"});
@@ -118,12 +117,23 @@ Yukawa read_yukawa(Settings& settings) {
   Yukawa yukawa = !whole.empty() ? from_whole_matrices(settings, whole)
                   : !matrices.empty()
                       ? from_flavour_matrices(settings)
-                      : from_spectrum(settings, measured ? standard_model_spectrum() : FlavourSpectrum{});
+                      : from_spectrum(settings, measured ? standard_model_spectrum() : FlavourSpectrum{}, sign);
   settings.suggest("families", std::to_string(yukawa.families()));
   if (settings.integer("families", 1, most_families) != yukawa.families()) {
     settings.reject("families", cat("conflicts with the couplings, which are for ", yukawa.families()));
   }
   return yukawa;
+}
+
+}  // namespace
+
+FermionCouplings read_fermions(Settings& settings) {
+  const double r = settings.number("wilson_r", 0);
+  const auto sign = settings.word("singlet_wilson") == "same" ? SingletWilson::same : SingletWilson::opposite;
+  const Yukawa yukawa = read_yukawa(settings, sign);
+  const Index colours = settings.integer("colours", 1, 3);
+  if (colours == 2) settings.reject("colours", "must be 1 or 3");
+  return {r, colours == 3 ? with_three_colours(yukawa, sign) : yukawa, sign};
 }
 
 }  // namespace program

@@ -1,4 +1,4 @@
-// The Yukawa couplings that the settings describe.
+// The couplings of the fermions that the settings describe.
 #pragma once
 
 #include <ewlat/fermions/yukawa.hpp>
@@ -7,7 +7,7 @@
 
 namespace program {
 
-/// From --yukawa, or from masses and angles, or from matrices. Refuses a mixture of these.
-ewlat::Yukawa read_yukawa(Settings& settings);
+/// The Yukawa couplings come from --yukawa, or from masses and angles, or from matrices. Refuses a mixture of these.
+ewlat::FermionCouplings read_fermions(Settings& settings);
 
 }  // namespace program

@@ -14,14 +14,20 @@ const std::vector<Option>& all_options() {
   constexpr auto run = "Running and output";
   // clang-format off
   static const std::vector<Option> options{
+      {"preset", "paper|precise", "paper", "defaults for other options. precise is --wilson-r 0.5 --singlet-wilson opposite "
+                                           "--dt 0.1 --mirrored-sky, and with back-reaction the counterterm and staggered "
+                                           "time where they apply. An option that is given wins", model},
       {"sites", "N|N1,N2,N3", "32", "sites along each axis", model},
       {"am_h", "X", "0.42", "Higgs mass times the lattice spacing", model},
       {"mh_over_mw", "X", "2", "Higgs mass over W mass", model},
       {"g2", "X", "4/9", "gauge coupling squared", model},
       {"dt", "X", "0.05", "time step, in lattice spacings", model},
       {"wilson_r", "X", "1", "Wilson coefficient", model},
+      {"singlet_wilson", "same|opposite", "same", "the sign of the singlets' Wilson term; opposite keeps the N_f of "
+                                                  "heavy fermions", model},
       {"yukawa", "Y", "0", "one coupling for all fermions, whose mass is then Y x 174 GeV", model},
       {"families", "1|2|3", "", "number of families (default: 1, or as many as the flavour has)", model},
+      {"colours", "1|3", "1", "colours of quarks; 3 doubles the fermions, and adds the columns B and L", model},
 
       {"transitions", "M", "2", "number of transitions; negative ones lower N_cs", scenario, "sphaleron"},
       {"duration", "mH_T", "20", "length of one transition, in 1/m_H", scenario, "sphaleron"},
@@ -35,9 +41,12 @@ const std::vector<Option>& all_options() {
       {"members", "N", "512", "male-female pairs, or members of one probing replica, which are rounded down to "
                               "a power of two times 4 a family (8 with Yukawa couplings)", ensemble},
       {"replicas", "R", "2", "independent probing draws, for the error bar; with 1, N_f_err is nan", ensemble},
+      {"mirrored_sky", flag, "false", "where Y_R differs from Y_L, probe the empty modes with mirror images of the "
+                                      "filled ones, which cancels much of their noise", ensemble},
       {"seed", "S", "1", "seed of the Higgs start and of the ensemble", ensemble},
       {"fermion_seed", "S", "", "seed of the ensemble alone (default: the seed)", ensemble},
-      {"integrator", "leapfrog|staggered", "", "of the fermions (default: staggered where it is valid and gives every column)", ensemble},
+      {"integrator", "leapfrog|staggered", "", "of the fermions (default: staggered where it is valid and gives every column; "
+                                               "but with back-reaction only for pairs, or with --preset precise)", ensemble},
       {"precision", "float|double", "float", "of the fermions; bosons are always double", ensemble},
 
       {"flavour", "uniform|standard-model|custom", "", "where the Yukawa couplings come from (default: uniform, "

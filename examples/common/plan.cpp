@@ -11,6 +11,16 @@ namespace {
 
 using namespace ewlat;
 
+/// Sets the defaults that both programs share, and says whether the preset is `precise`. A preset never changes.
+bool read_preset(Settings& settings) {
+  if (settings.word("preset") == "paper") return false;
+  settings.suggest("wilson_r", "0.5");
+  settings.suggest("singlet_wilson", "opposite");
+  settings.suggest("dt", "0.1");
+  settings.suggest("mirrored_sky", "true");
+  return true;
+}
+
 Geometry read_box(Settings& settings) {
   auto sides = settings.integers("sites");
   if (sides.size() == 1) sides.resize(3, sides[0]);
@@ -32,6 +42,7 @@ std::optional<Ensemble> read_ensemble(Settings& settings, const Yukawa& yukawa, 
   const Index members = settings.integer("members", 1, limits::members);
   const Index replicas = settings.integer("replicas", 1, limits::replicas);
   const auto seed = static_cast<std::uint64_t>(settings.integer("fermion_seed", 0));
+  const bool mirrored_sky = settings.flag("mirrored_sky");
   if (sampling == "none") return std::nullopt;
   if (sampling == "exact") return Exact{};
   if (sampling == "male-female") return MaleFemale{members, seed};
@@ -43,15 +54,16 @@ std::optional<Ensemble> read_ensemble(Settings& settings, const Yukawa& yukawa, 
                            "classes, and the next size is ",
                            2 * used));
   }
-  return Probing{used, replicas, seed};
+  return Probing{used, replicas, seed, mirrored_sky};
 }
 
 }  // namespace
 
 Plan::Plan(Settings& settings, std::shared_ptr<const Ranks> ranks)
-    : box(read_box(settings)),
+    : precise(read_preset(settings)),
+      box(read_box(settings)),
       model{.bosons = {settings.number("am_h"), settings.number("mh_over_mw"), settings.number("g2")},
-            .fermions = {settings.number("wilson_r", 0), read_yukawa(settings)}},
+            .fermions = read_fermions(settings)},
       dt(settings.number("dt")),
       seed(settings.integer("seed", 0)),
       checkpoint_every(settings.integer("checkpoint_every", 0, limits::steps)),
@@ -66,8 +78,7 @@ Plan::Plan(Settings& settings, std::shared_ptr<const Ranks> ranks)
 }
 
 void Plan::add_fermions(Settings& settings, bool back_reaction, bool prefer_leapfrog) {
-  const bool staggered = ensemble && !prefer_leapfrog &&
-                         std::holds_alternative<StaggeredTime>(fastest_integrator(dt, model, *ensemble, back_reaction));
+  const bool staggered = ensemble && !prefer_leapfrog && can_stagger(model, *ensemble, back_reaction);
   settings.suggest("integrator", staggered ? "staggered" : "leapfrog");
   integrator = settings.word("integrator") == "staggered" ? Integrator{StaggeredTime{dt}} : Integrator{Leapfrog{dt}};
   footprint = ensemble ? ewlat::footprint(box, model, *ensemble, integrator, back_reaction, resources)

@@ -33,8 +33,8 @@ class Simulation {
   virtual void snapshot(const std::filesystem::path& file, const ewlat::Ranks& ranks) const = 0;
 };
 
-/// What a user must know about the rows of a run, if anything. They may be none yet.
-using ClosingWarning = std::function<std::optional<std::string>(const Table&)>;
+/// What a user should know about the rows of a run, if anything. They may be none yet.
+using Remark = std::function<std::optional<std::string>(const Table&)>;
 
 struct Plan {
   /// Reads the settings that all programs share.
@@ -45,6 +45,7 @@ struct Plan {
   /// Sets the length of the run.
   void end_at(Settings& settings, double mh_t);
 
+  bool precise;  ///< the preset
   ewlat::Geometry box;
   ewlat::Model model;
   double dt;
@@ -62,8 +63,9 @@ struct Plan {
   std::optional<double> time_limit;
 
   std::vector<std::string> warnings;
-  /// Each gets the whole table so far, whenever the run finishes or stops.
-  std::vector<ClosingWarning> closing_warnings;
+  /// Each gets the whole table so far, whenever the run finishes or stops. The second kind is a line of the summary.
+  std::vector<Remark> closing_warnings;
+  std::vector<Remark> closing_lines;
   /// Builds the system, which is where the work starts.
   std::function<std::unique_ptr<Simulation>(const Plan&)> start;
 };

@@ -153,12 +153,15 @@ class Invocation {
   }
 
   Status summarise(const std::string& ending, const Plan& plan, const Table& table) const {
-    for (const ClosingWarning& check : plan.closing_warnings) {
+    for (const Remark& check : plan.closing_warnings) {
       if (const auto warning = check(table)) say(std::cerr, cat("warning: ", *warning, '\n'));
     }
-    say(std::cout,
-        cat(program_.name, ' ', ending, " after ", duration_text(clock_.seconds()), ", using ",
-            rounded(peak_memory() / 1e9), " GB\n", last_values(table), "results: ", folder_->path().string(), '\n'));
+    std::string lines = last_values(table);
+    for (const Remark& remark : plan.closing_lines) {
+      if (const auto line = remark(table)) lines += *line + '\n';
+    }
+    say(std::cout, cat(program_.name, ' ', ending, " after ", duration_text(clock_.seconds()), ", using ",
+                       rounded(peak_memory() / 1e9), " GB\n", lines, "results: ", folder_->path().string(), '\n'));
     return done;
   }
 

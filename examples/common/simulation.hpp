@@ -9,11 +9,12 @@
 
 namespace program {
 
-template <ewlat::System S, ewlat::Observable<S>... Columns>
+template <ewlat::System S>
 class SimulationOf final : public Simulation {
  public:
+  template <ewlat::Observable<S>... Columns>
   explicit SimulationOf(S system, Columns... columns)
-      : system_(std::move(system)), table_(line_, columns...), header_(take_line()) {}
+      : system_(std::move(system)), table_(ewlat::CsvTable(line_, columns...)), header_(take_line()) {}
 
   [[nodiscard]] ewlat::Index step() const override { return system_.step(); }
   [[nodiscard]] std::string header() const override { return header_; }
@@ -38,17 +39,20 @@ class SimulationOf final : public Simulation {
 
   S system_;
   std::ostringstream line_;
-  ewlat::CsvTable<Columns...> table_;
+  std::function<void(const S&)> table_;
   std::string header_;
 };
 
-/// The columns of every program, and then `more`.
+/// The columns of every program, and then `more`. Three colours add B and L at the end.
 template <ewlat::System S, ewlat::Observable<S>... More>
 std::unique_ptr<Simulation> simulation_of(S system, More... more) {
   using namespace ewlat;
-  return std::unique_ptr<Simulation>(new SimulationOf(std::move(system), Higgs2{}, ChernSimons{}, ChernSimonsClover{},
-                                                      Winding{}, SmoothWinding{}, FermionNumber{}, FermionNumberError{},
-                                                      more...));
+  const auto with = [&](auto... last) {
+    return std::make_unique<SimulationOf<S>>(std::move(system), Higgs2{}, ChernSimons{}, ChernSimonsClover{}, Winding{},
+                                             SmoothWinding{}, FermionNumber{}, FermionNumberError{}, more..., last...);
+  };
+  if (system.model().fermions.yukawa.colours() == 1) return with();
+  return with(BaryonNumber{}, BaryonNumberError{}, LeptonNumber{}, LeptonNumberError{});
 }
 
 }  // namespace program

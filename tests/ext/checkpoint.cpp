@@ -42,6 +42,13 @@ BOOST_AUTO_TEST_CASE(every_system_goes_on_to_the_last_digit) {
   survives_restarts([&] { return DrivenSystem{short_sphaleron({4, 5, 6}), Probing{16, 3}, StaggeredTime{0.1}}; });
   survives_restarts([&] { return CoupledSystem{model, reference_start(), Probing{16}, Leapfrog{0.1}, in_double()}; });
   survives_restarts([&] { return CoupledSystem{model, reference_start(), MaleFemale{5}, StaggeredTime{0.1}}; });
+  const Model coloured{
+      .fermions = {0.5, with_three_colours(Yukawa(0.2), SingletWilson::opposite), SingletWilson::opposite}};
+  survives_restarts(
+      [&] {
+        return CoupledSystem{coloured, reference_start(), Probing{32}, StaggeredTime{0.1}};
+      },
+      BaryonNumber{}, LeptonNumberError{});
 
   const Footprint whole = footprint(bosons.geometry(), model, MaleFemale{40}, StaggeredTime{0.1}, false);
   const Resources tight = budget_for(0.5, whole);
@@ -173,6 +180,7 @@ BOOST_AUTO_TEST_CASE(other_parameters_and_any_damage_are_refused) {
   };
   BOOST_TEST(refuses("g2 = 0.444", [&] { load_into(make({.g2 = 0.5})); }));
   BOOST_TEST(refuses("wilson_r", [&] { load_into(make({.wilson_r = 0.5})); }));
+  BOOST_TEST(refuses("opposite_singlet_wilson", [&] { load_into(make({.singlet_wilson = SingletWilson::opposite})); }));
   BOOST_TEST(refuses("fermion_seed", [&] { load_into(make({}, 2)); }));
   BOOST_TEST(refuses("does not exist", [&] { return checkpoint_notes(folder.path / "absent.h5"); }));
 

@@ -190,6 +190,30 @@ BOOST_AUTO_TEST_CASE(probing_respects_cp_where_a_top_quark_breaks_parity, *boost
   BOOST_TEST(std::abs(higgs2 - exact_higgs2) < 0.01);
 }
 
+BOOST_AUTO_TEST_CASE(a_mirrored_sky_cancels_the_noise_of_a_lumpy_higgs_field_and_has_no_bias) {
+  // Φ keeps to one direction, so that there is no gauge field, and the exact sum makes no N_f. Only ρ drives the noise.
+  const Model model{.fermions = {0.5, yukawa_from(FlavourSpectrum{.up = {higgs_vev_gev}}), SingletWilson::opposite}};
+  const Geometry box{6};
+  const auto lumps = make_lattice(box, [&](Site x) {
+    return HiggsMatrix<>{0.1 + 0.05 * std::cos(2 * pi * (x[axis_x] + x[axis_y]) / 6), 0, 0, 0};
+  });
+  const BosonicSystem bosons{model, {lumps, HiggsField<>(box)}, Leapfrog{0.1}};
+  const auto run = [&](const auto& from, const Ensemble& ensemble) {
+    return table_of(DrivenSystem{from, ensemble, Leapfrog{0.1}, in_double()}, {.until = 4.2, .measure_every = 20});
+  };
+  const double sea_alone = largest(run(bosons, Probing{16, 8}).at("N_f_err"));
+  BOOST_TEST(sea_alone > 1e-3);
+  BOOST_TEST(largest(run(bosons, Probing{.members = 16, .replicas = 8, .mirrored_sky = true}).at("N_f_err")) <
+             1e-6 * sea_alone);
+
+  const auto sphaleron = short_sphaleron({4, 5, 4}, model);
+  const Table exact = run(sphaleron, Exact{});
+  const Table mirrored = run(sphaleron, Probing{.members = 64, .replicas = 64, .mirrored_sky = true});
+  for (std::size_t row = 0; row < exact.at("N_f").size(); ++row)
+    BOOST_TEST(std::abs(mirrored.at("N_f")[row] - exact.at("N_f")[row]) <= 3.5 * mirrored.at("N_f_err")[row]);
+  BOOST_TEST(largest(mirrored.at("N_f_err")) < 0.1 * largest(exact.at("N_f")));
+}
+
 BOOST_AUTO_TEST_CASE(probing_has_fifty_times_less_noise_than_pairs, *boost::unit_test::label("slow")) {
   const auto noise = [](const Ensemble& ensemble) {
     const HandmadeSphaleron sphaleron{Geometry{16}, Model{}, {.transitions = 1, .duration = 10}};

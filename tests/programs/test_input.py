@@ -91,7 +91,8 @@ class Refusals(Case):
             ("sphaleron --flavour standard-model --yukawa 0.1", "conflicts"), ("sphaleron --ckm-phase 1", "masses"),
             ("sphaleron --flavour standard-model --families 2", "families"), ("sphaleron --g-up 1,2", "square"),
             ("sphaleron --masses-up 1,2 --masses-down 1", "masses_down"), ("sphaleron --y-left 1,0;0,1", "y_right"),
-            ("tachyonic --memory 1", "members = 64"), ("tachyonic --integrator staggered", "back-reaction"),
+            ("tachyonic --memory 1", "members = 64"),
+            ("tachyonic --integrator staggered --masses-up 170", "the same for up and down"),
             ("tachyonic --sampling none --dt 0.6", "bosons need"), ("tachyonic --until -1", "until"),
             ("tachyonic --counterterm --back-reaction false", "counterterm"), ("tachyonic --cp-mirror maybe", "true or"),
         ]:

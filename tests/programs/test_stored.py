@@ -1,4 +1,4 @@
-"""Files that release 1 wrote: they resume, grow and plot."""
+"""Files of each format: they resume, grow and plot."""
 
 import shutil
 
@@ -59,3 +59,12 @@ class Format1(Case):
             self.assert_picture(f"{folder}/observables.png")
         self.call(plot, "tachyonic", "bosons", "asymmetry/seed-2-mirror")
         self.assert_picture("overlay.png")
+
+
+class Format2(Case):
+    def test_each_run_resumes(self) -> None:
+        shutil.copytree(DATA / "format-2", self.here, dirs_exist_ok=True)
+        for folder in ("precise", "passes"):
+            with self.subTest(folder):
+                self.assertRegex(self.call("tachyonic", "--resume", folder).stderr, "resumed at step [1-9]")
+                self.assert_close(self.table(folder), parse_table((self.here / folder / "expected.csv").read_text()), 1e-9)

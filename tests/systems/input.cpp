@@ -32,7 +32,7 @@ BOOST_AUTO_TEST_CASE(bad_input_is_refused_by_name) {
     return footprint(Geometry{4}, {.fermions = {1, Dice(1).yukawa(1)}}, Exact{}, StaggeredTime{}, false);
   }));
   BOOST_TEST(refuses("back-reaction", [] {
-    return CoupledSystem{Model{}, reference_start(), Probing{}, StaggeredTime{}}.step();
+    return CoupledSystem{{.fermions = {1, Dice(1).yukawa(1)}}, reference_start(), Probing{}, StaggeredTime{}}.step();
   }));
 
   BosonicSystem system{Model{}, reference_start(), Leapfrog{}};

@@ -58,6 +58,17 @@ BOOST_AUTO_TEST_CASE(coupled_two_families) {
   matches_coupled("coupled_two_families", {.fermions = {.yukawa = {right, left}}}, {3, 4, 3});
 }
 
+BOOST_AUTO_TEST_CASE(opposite_coupled) {
+  const Model model = one_family_model({.wilson_r = 0.5, .yukawa = 0.5, .singlet_wilson = SingletWilson::opposite});
+  matches_coupled("opposite_coupled", model, {4, 3, 5});
+}
+
+BOOST_AUTO_TEST_CASE(opposite_sphaleron) {
+  const Model model = one_family_model({.wilson_r = 0.5, .yukawa = 1, .singlet_wilson = SingletWilson::opposite});
+  matches("opposite_sphaleron", DrivenSystem{short_sphaleron({6, 4, 4}, model), Exact{}, Leapfrog{0.1}, in_double()},
+          {.measure_every = 20});
+}
+
 /// λ(ρ − v²/2)² + 2μ²fρ, where f falls from 1 to 0 in the time m_H t = 1.26.
 struct SlowQuench {
   template <Scalar Real>

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import csv
 import json
+import math
 import os
+import statistics
 import subprocess
 import sys
 import time
@@ -93,7 +95,13 @@ class Run:
 
     @property
     def families(self) -> int:
-        return int(self.parameters.get("families", 1))
+        """The families of the lattice, each of which gets N_cs from the anomaly. Three colours double them."""
+        return int(self.parameters.get("families", 1)) * (2 if self.parameters.get("colours") == "3" else 1)
+
+
+def mean_and_error(values: list[float]) -> tuple[float, float]:
+    error = statistics.stdev(values) / math.sqrt(len(values)) if len(values) > 1 else math.nan
+    return statistics.fmean(values), error
 
 
 def check(program: str, arguments: Sequence[str]) -> dict[str, str]:

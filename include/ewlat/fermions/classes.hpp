@@ -48,16 +48,38 @@ class MomentumClasses {
   /// The momenta, by Site::index, of each class that has any.
   [[nodiscard]] std::vector<std::vector<Index>> lists() const {
     std::vector<std::vector<Index>> classes(count_);
-    for (Index i = 0; i < box_.volume(); ++i) {
-      const Site n = box_.site(i);
-      const auto with_sign = [&](Axis j) { return 2 * n[j] < box_[j] ? n[j] : n[j] - box_[j]; };
-      classes[of({with_sign(axis_x), with_sign(axis_y), with_sign(axis_z)})].push_back(i);
-    }
+    for (Index i = 0; i < box_.volume(); ++i) classes[of(signed_indices(i))].push_back(i);
     std::erase_if(classes, [](const auto& momenta) { return momenta.empty(); });
     return classes;
   }
 
+  /// For each of those lists, the one whose reversed momenta lie furthest from its own: in the deepest holes of its
+  /// lattice. Where that class is empty it is the list itself, so that each list is the partner of exactly one.
+  [[nodiscard]] std::vector<Index> partners(const std::vector<std::vector<Index>>& lists) const {
+    const Index d = Index{1} << shift_;
+    const Index cell = d * d * d;
+    using Step = std::array<Index, 3>;
+    const Step hole = count_ == cell       ? Step{d / 2, d / 2, d / 2}
+                      : count_ == 2 * cell ? Step{d, 0, 0}
+                                           : Step{d, d / 2, 0};
+    std::vector<Index> list_of(count_, -1);
+    for (Index i = 0; i < std::ssize(lists); ++i) list_of[of(signed_indices(lists[i][0]))] = i;
+    std::vector<Index> result;
+    for (Index i = 0; i < std::ssize(lists); ++i) {
+      Step n = signed_indices(lists[i][0]);
+      for (const Axis j : axes) n[j] = -1 - (n[j] + hole[j]);  // k_j = (2n_j+1)π/L_j changes its sign
+      result.push_back(list_of[of(n)] < 0 ? i : list_of[of(n)]);
+    }
+    return result;
+  }
+
  private:
+  [[nodiscard]] std::array<Index, 3> signed_indices(Index momentum) const {
+    const Site n = box_.site(momentum);
+    const auto with_sign = [&](Axis j) { return 2 * n[j] < box_[j] ? n[j] : n[j] - box_[j]; };
+    return {with_sign(axis_x), with_sign(axis_y), with_sign(axis_z)};
+  }
+
   Geometry box_;
   Index count_;
   int shift_;  ///< log₂ d

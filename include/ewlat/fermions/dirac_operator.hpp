@@ -24,7 +24,8 @@ struct WilsonCoefficients {
 namespace detail {
 
 inline WilsonCoefficients wilson_coefficients(const FermionCouplings& couplings) {
-  return {couplings.wilson_r, couplings.wilson_r};
+  return {couplings.wilson_r,
+          couplings.singlet_wilson == SingletWilson::same ? couplings.wilson_r : -couplings.wilson_r};
 }
 
 }  // namespace detail
@@ -42,10 +43,11 @@ class DiracOperator {
   /// complex numbers of a WilsonFermion: by species, family, S, spin and up/down, the last running fastest.
   [[nodiscard]] ComplexMatrix symbol(const std::array<double, 3>& k, double phi0) const;
 
-  /// No eigenvalue of h is larger in size, for any links, where |Φ| <= largest_higgs.
+  /// No eigenvalue of h is larger in size, for any links, where |Φ| <= largest_higgs. The fermions are stable if dt
+  /// times this is below 1. Each direction's term is at most the largest √(sin²k + r²(1 − cos k)²).
   [[nodiscard]] double bound(double largest_higgs) const {
     const double r = std::max(std::abs(wilson_.doublet), std::abs(wilson_.singlet));
-    return 3 * r + 3 * std::max(1.0, r) + largest_higgs * yukawa_.largest();
+    return 3 * (2 * r * r <= 1 ? 1 / std::sqrt(1 - r * r) : 2 * r) + largest_higgs * yukawa_.largest();
   }
 
  private:
@@ -53,16 +55,31 @@ class DiracOperator {
   Yukawa yukawa_;
 };
 
-/// DiracOperator::bound. The fermions are stable if dt times it is below 1.
+/// A bound on the eigenvalues of h that adds up the sizes of its terms. For r < 1, DiracOperator::bound is tighter.
 inline double largest_fermion_energy(const FermionCouplings& couplings, double largest_higgs) {
-  return DiracOperator(couplings).bound(largest_higgs);
+  return 3 * couplings.wilson_r + 3 * std::max(1.0, couplings.wilson_r) + largest_higgs * couplings.yukawa.largest();
 }
 
 namespace detail {
 
-/// h in sectors that never mix: one for each family if no coupling joins two, and otherwise one for all. A field of
-/// the ensemble lives in one sector, so N unmixed families cost N times one family, and not N².
+/// h in sectors that never mix: one for each family if no coupling joins two. Otherwise there is one for all, or
+/// with three colours one for each half. A field of the ensemble lives in one sector, so N unmixed families cost N
+/// times one family, and not N².
 std::vector<DiracOperator> sectors_of(const DiracOperator& h);
+
+/// Whether h commutes with T = σ₂(spin) σ₂(isospin) × complex conjugation, in any background. It does if each of Y_R
+/// and Y_L is the unit matrix in up/down, times a real matrix in the families.
+inline bool commutes_with_time_reversal(const Yukawa& yukawa) {
+  const int n = yukawa.families();
+  for (const ComplexMatrix* y : {&yukawa.right(), &yukawa.left()}) {
+    for (int a = 0; a < 2 * n; ++a) {
+      for (int b = 0; b < 2 * n; ++b) {
+        if ((*y)(a, b) != (a / n == b / n ? (*y)(a % n, b % n).real() : 0.0)) return false;
+      }
+    }
+  }
+  return true;
+}
 
 /// The flavour matrix that takes the singlets' part with S = `from` to the doublets' part with S = `to`.
 /// In the basis of algebra/spinor.hpp, β(Y_R P_R + Y_L P_L) = τ₁(Y_R + Y_L)/2 − iτ₃(Y_R − Y_L)/2.
@@ -82,15 +99,18 @@ ComplexMatrix helicity_block(const DiracOperator& h, double p, double w, double 
 EWLAT_INLINE std::vector<DiracOperator> detail::sectors_of(const DiracOperator& h) {
   const Yukawa& y = h.yukawa();
   const int n = y.families();
+  int size = 1;
   for (int a = 0; a < 2 * n; ++a) {
     for (int b = 0; b < 2 * n; ++b) {
-      if (a % n != b % n && (y.right()(a, b) != 0.0 || y.left()(a, b) != 0.0)) return {h};
+      if (a % n != b % n && (y.right()(a, b) != 0.0 || y.left()(a, b) != 0.0)) size = y.colours() == 3 ? n / 2 : n;
     }
   }
   std::vector<DiracOperator> sectors;
-  for (int f = 0; f < n; ++f) {
-    const auto up_and_down = Eigen::seqN(f, 2, n);
-    sectors.emplace_back(h.wilson(), Yukawa(y.right()(up_and_down, up_and_down), y.left()(up_and_down, up_and_down)));
+  for (int first = 0; first < n; first += size) {
+    std::vector<int> own;
+    own.reserve(std::size_t{2} * size);
+    for (int i = 0; i < 2 * size; ++i) own.push_back(i / size * n + first + i % size);
+    sectors.emplace_back(h.wilson(), Yukawa(y.right()(own, own), y.left()(own, own)));
   }
   return sectors;
 }

@@ -1,6 +1,15 @@
 // The start of each field of an ensemble, in momentum space.
+//
+// A shared field is ψ(n) = χ₁(n) + (−1)ⁿ Tχ₂(n), for two members χ and the time reversal T of dirac_operator.hpp. T
+// takes z u(k) to z* u(−k), with the opposite spin and isospin. Its sign is the same for all k, and so is a phase of
+// the whole member, which is free. We take it so that Tχ₂ has the internal state of χ₁. Then the terms between the two,
+// summed over isospin, push on no link in the vacuum.
+//
+// With very few classes the two may have a momentum in common. The term between them would then be large in the energy.
+// There, up and down get opposite signs, which cancels it.
 #pragma once
 
+#include <algorithm>
 #include <ewlat/algebra/spinor.hpp>
 #include <ewlat/core/random.hpp>
 #include <ewlat/fermions/roster.hpp>
@@ -14,14 +23,16 @@ namespace ewlat::detail {
 class Draw {
  public:
   /// Receives the coefficient of e^{ik·x} in one slot and plane. Parity 0 is step 0; to parity 1, i dt hψ(0) must be
-  /// added to get step −1.
+  /// added to get step −1. A shared field may have two for one momentum, which add up.
   using Sink = std::function<void(Site n, int slot, int plane, const TwoSpinor<>& amplitude)>;
 
   Draw(const Roster& roster, double phi0, double dt) : roster_(roster), shells_(roster.geometry()) {
     for (const DiracOperator& sector : roster.sectors()) {
       vacua_.emplace_back(shells_, sector, roster.shape().singlets, phi0, dt, roster.needs_sky() ? 2 : 1);
     }
-    if (std::holds_alternative<Probing>(roster.ensemble())) classes_ = roster.momentum_classes().lists();
+    if (!std::holds_alternative<Probing>(roster.ensemble())) return;
+    classes_ = roster.momentum_classes().lists();
+    if (roster.shared()) partners_ = roster.momentum_classes().partners(classes_);
   }
 
   /// The memory of one: the vacua, and each momentum's shell and place in its class.
@@ -42,11 +53,23 @@ class Draw {
       for (Index k = 0; k < roster_.geometry().volume(); ++k) pair_mode(role, k, random, work, sink);
     } else if (const auto* probing = std::get_if<Probing>(&roster_.ensemble())) {
       const RandomStream random(probing->seed, Stream::probing);
-      constexpr std::array<std::complex<double>, 4> phases{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
-      for (const Index k : classes_[role.momentum_class])
-        single_mode(role, k, phases[random.bits(role.draw, k) % 4], work, sink);
+      const auto add_member = [&](Index momentum_class, Part part, double sign) {
+        const bool reverse = (part == doubler) != (probing->mirrored_sky && role.branch == sky);
+        for (const Index k : classes_[momentum_class]) {
+          const std::complex<double> z = sign * quarter_turn(random, role.draw, k);
+          single_mode(role, reverse ? reversed(k) : k, reverse ? std::conj(z) : z, part, work, sink);
+        }
+      };
+      add_member(role.momentum_class, physical, 1);
+      const bool down = role.state / 2 / roster_.shape().families % 2 == 1;
+      if (roster_.shared())
+        add_member(partners_[role.momentum_class], doubler, down && meets_partner(role.momentum_class) ? -1 : 1);
     } else {
-      single_mode(role, role.momentum_class, 1, work, sink);
+      const Index k = role.momentum_class;
+      single_mode(role, k, 1, physical, work, sink);
+      // Any phase gives the exact sum. Scattered ones keep the alternating forces of all the fields from adding up.
+      const std::complex<double> z = quarter_turn(RandomStream(0, Stream::probing), 0, k);
+      if (roster_.shared()) single_mode(role, furthest_from(k), z, doubler, work, sink);
     }
   }
 
@@ -58,9 +81,33 @@ class Draw {
     Coefficients other;
   };
 
-  void single_mode(const Roster::Role& role, Index k, std::complex<double> phase, Work& work, const Sink& sink) const {
+  enum Part { physical, doubler };
+
+  static std::complex<double> quarter_turn(const RandomStream& random, Index draw, Index k) {
+    constexpr std::array<std::complex<double>, 4> phases{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+    return phases[random.bits(draw, k) % 4];
+  }
+
+  /// −k, whose indices are L_j − 1 − n_j.
+  [[nodiscard]] Index reversed(Index k) const { return roster_.geometry().volume() - 1 - k; }
+
+  [[nodiscard]] bool meets_partner(Index momentum_class) const {
+    return std::ranges::any_of(classes_[partners_[momentum_class]], [&](Index k) {
+      return std::ranges::binary_search(classes_[momentum_class], reversed(k));
+    });
+  }
+
+  [[nodiscard]] Index furthest_from(Index k) const {
+    const Geometry& box = roster_.geometry();
+    const auto across = [&](Axis j) { return (box.site(k)[j] + box[j] / 2) % box[j]; };
+    return box.site(across(axis_x), across(axis_y), across(axis_z)).index();
+  }
+
+  void single_mode(const Roster::Role& role, Index k, std::complex<double> phase, Part part, Work& work,
+                   const Sink& sink) const {
     work.in(role.state % 2, role.state / 2) = phase;
     superpose(role, k, role.branch, work.in, work.mode);
+    if (part == doubler) work.mode.rightCols(2 * work.in.cols()) *= -1.0;  // the odd level
     emit(k, work.mode, sink);
   }
 
@@ -109,6 +156,7 @@ class Draw {
   Shells shells_;
   std::vector<Vacuum> vacua_;
   std::vector<std::vector<Index>> classes_;
+  std::vector<Index> partners_;
 };
 
 }  // namespace ewlat::detail

@@ -18,6 +18,10 @@ struct Probing {
   Index members = 512;  ///< of one replica, at most: see probing_members()
   Index replicas = 2;   ///< independent draws. Their spread gives the error; with one it is NaN
   std::uint64_t seed = 1;
+  /// Where Y_R ≠ Y_L, half of the members probe the empty states, also without back-reaction. Each is the image of a
+  /// member of the sea, with reversed momenta and conjugate phases. The two stay in step, and the noise that the size
+  /// of the Higgs field makes in N_f cancels between them.
+  bool mirrored_sky = false;
 };
 
 /// The paper's ensemble: pairs of fields with Gaussian amplitudes in all modes.

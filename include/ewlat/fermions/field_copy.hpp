@@ -37,8 +37,8 @@ class FieldCopy {
       WilsonFermion<Nflavour> psi;
       for (int plane = 0; plane < shape.planes(); ++plane) {
         auto& species = plane < shape.families ? psi.doublet : psi.singlet;
-        species[sector + plane % shape.families] = {spinor(shape.slot(parity, 1), plane, x),
-                                                    spinor(shape.slot(parity, -1), plane, x)};
+        species[sector * shape.families + plane % shape.families] = {spinor(shape.slot(parity, 1), plane, x),
+                                                                     spinor(shape.slot(parity, -1), plane, x)};
       }
       return psi;
     });

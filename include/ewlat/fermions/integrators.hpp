@@ -9,8 +9,12 @@
 
 namespace ewlat {
 
-/// If Y_R = Y_L, the leapfrog of the fermions falls into two independent sublattices in time. This integrator keeps one
-/// of each field, for half the memory and half the work. With back-reaction it needs male-female pairs.
+/// The leapfrog of the fermions has twice the solutions that physics needs. This integrator leaves none of them unused,
+/// for half the memory and half the work.
+///
+/// If Y_R = Y_L, they fall into two independent sublattices in time, and riding fermions and pairs keep one of each
+/// field. With back-reaction, the exact and the probing ensemble need both sublattices. Two of their members then share
+/// a field, which needs couplings that are real, and the same for up and down.
 struct StaggeredTime {
   double dt = 0.05;
 };
@@ -25,10 +29,13 @@ inline double time_step(const Integrator& integrator) {
 
 /// Why staggered time cannot be used, or nothing if it can.
 inline std::string obstacle_to_staggering(const Yukawa& yukawa, const Ensemble& ensemble, bool back_reaction) {
-  if (!yukawa.left_equals_right()) return "it needs Y_R = Y_L, and these Yukawa couplings join the two sublattices";
   if (back_reaction && !std::holds_alternative<MaleFemale>(ensemble)) {
-    return "with back-reaction, the forces of the exact and the probing ensemble need both sublattices";
+    if (commutes_with_time_reversal(yukawa)) return {};
+    return "with back-reaction two members must share a field, which needs Yukawa couplings that are real, and the "
+           "same "
+           "for up and down";
   }
+  if (!yukawa.left_equals_right()) return "it needs Y_R = Y_L, and these Yukawa couplings join the two sublattices";
   return {};
 }
 

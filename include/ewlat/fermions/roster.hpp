@@ -2,6 +2,7 @@
 // threads, ranks, passes, checkpoints) deals in ranges of this list, and need not know which ensemble it is.
 //
 //   exact, probing            a field is a member. With staggered time it keeps one sublattice, and counts twice.
+//   exact, probing, shared    staggered time with back-reaction: a field carries two members, one as its time doubler.
 //   probing, sea and sky      the same, but half the members are made of the positive modes, and weigh negatively.
 //   male-female, leapfrog     (M†OF + F†OM)/2 = (P†OP − N†ON)/2 for P, N = (M ± F)/√2: a pair is two fields.
 //   male-female, staggered    sublattice A of M and B of F together make one ordinary leapfrog field.
@@ -37,15 +38,16 @@ class Roster {
         dirac_(h),
         ensemble_(ensemble),
         staggered_(staggered),
+        shared_(staggered && back_reaction && !pairs()),
         sectors_(sectors_of(h)),
-        shape_{sectors_[0].yukawa().families(), h.yukawa().largest() > 0, !staggered || pairs()},
+        shape_{sectors_[0].yukawa().families(), h.yukawa().largest() > 0, !staggered || pairs() || shared_},
         states_(Index{4} * shape_.planes()),
         classes_(box.volume()) {
     if (auto* probing = std::get_if<Probing>(&ensemble_)) {
       require_within("replicas", probing->replicas, 1, limits::replicas);
       probing->members = probing_members(probing->members, h.yukawa());
       draws_ = probing->replicas;
-      if (back_reaction && probes_sky(h.yukawa())) branches_ = 2;
+      if ((back_reaction || probing->mirrored_sky) && probes_sky(h.yukawa())) branches_ = 2;
       classes_ = momentum_classes().occupied();
     } else if (const auto* male_female = std::get_if<MaleFemale>(&ensemble_)) {
       require_within("members", male_female->members, 1, limits::members);
@@ -62,20 +64,25 @@ class Roster {
     Index momentum_class;  ///< for Exact, the momentum
     Index sector;
     Branch branch;  ///< of a leapfrog pair, P is the sky and N the sea
-    Index state;    ///< internal index and spin
+    Index state;    ///< internal index and spin. Of a shared field, those of its first member, whose spin is up
   };
 
-  [[nodiscard]] Index size() const { return draws_ * classes_ * per_class(); }
+  [[nodiscard]] Index size() const { return draws_ * classes_ * per_class() / members_in_a_field(); }
   [[nodiscard]] Role role(Index field) const {
-    const Index set = field / per_class();
-    const Index block = field / states_;
+    const Index member = field * members_in_a_field();
+    const Index set = member / per_class();
+    const Index block = member / states_;
     return {set / classes_, set % classes_, block / branches_ % sector_count(),
-            block % branches_ + 1 < branches_ ? sky : sea, field % states_};
+            block % branches_ + 1 < branches_ ? sky : sea, member % states_};
   }
   [[nodiscard]] double weight(Index field) const {
     const double share = 1 / static_cast<double>(draws_ * branches_);
-    if (staggered_) return pairs() ? -share : 2 * share;
+    if (staggered_ && !shared_) return pairs() ? -share : 2 * share;
     return role(field).branch == sky ? -share : share;
+  }
+  /// Whether a field's families hold leptons. With three colours, half of them do not.
+  [[nodiscard]] bool has_leptons(Index field) const {
+    return dirac_.yukawa().colours() == 1 || 2 * role(field).sector < sector_count();
   }
 
   /// Independent draws are binned into groups, whose spread gives the statistical error.
@@ -92,8 +99,10 @@ class Roster {
   [[nodiscard]] bool staggered() const { return staggered_; }
   [[nodiscard]] bool pairs() const { return std::holds_alternative<MaleFemale>(ensemble_); }
   [[nodiscard]] bool needs_sky() const { return pairs() || branches_ == 2; }
-  /// For staggered pairs the bilinears between two time levels vanish, and those at equal times take their place.
-  [[nodiscard]] bool equal_time() const { return staggered_ && pairs(); }
+  [[nodiscard]] bool shared() const { return shared_; }
+  /// Where a field has a time doubler, the bilinears between two time levels count it with the wrong sign. Those at
+  /// equal times take their place, and an average over three steps removes their alternating part.
+  [[nodiscard]] bool equal_time() const { return staggered_ && shape_.both_sublattices; }
 
   /// For probing only.
   [[nodiscard]] MomentumClasses momentum_classes() const {
@@ -102,6 +111,7 @@ class Roster {
 
  private:
   [[nodiscard]] Index sector_count() const { return static_cast<Index>(sectors_.size()); }
+  [[nodiscard]] Index members_in_a_field() const { return shared_ ? 2 : 1; }
   [[nodiscard]] Index per_class() const { return sector_count() * branches_ * states_; }
 
   /// The members' noise drives the bosons, which act on the same members. That biases N_f by about V/members unless a
@@ -117,6 +127,7 @@ class Roster {
   DiracOperator dirac_;
   Ensemble ensemble_;
   bool staggered_;
+  bool shared_;
   std::vector<DiracOperator> sectors_;
   FieldShape shape_;
   Index states_;

@@ -69,15 +69,18 @@ inline Spectrum diagonalise(const DiracOperator& h, const Shell& shell, int heli
 }
 
 /// The vacuum of one sector. Its states at each k are labelled by spin and by an *internal* index (doublet or singlet,
-/// up/down, family). They are the orthonormal basis of the branch that is nearest to the standard basis of β = ∓1;
-/// unlike a solver's eigenvectors it is smooth in k and respects parity, which probing needs.
+/// up/down, family). They are the orthonormal basis of the branch that is nearest to the basis of β that a large
+/// Wilson mass rw would give them. Unlike a solver's eigenvectors it is smooth in k and respects parity, which probing
+/// needs.
 class Vacuum {
  public:
   /// Spin by internal index.
   using Coefficients = Eigen::Matrix<std::complex<double>, 2, Eigen::Dynamic>;
 
   Vacuum(const Shells& shells, const DiracOperator& h, bool singlets, double phi0, double dt, int branches)
-      : internal_(Index{singlets ? 4 : 2} * h.yukawa().families()), branches_(branches) {
+      : internal_(Index{singlets ? 4 : 2} * h.yukawa().families()), branches_(branches), sea_beta_(internal_) {
+    for (Index a = 0; a < internal_; ++a)
+      sea_beta_[a] = (a < Index{2} * h.yukawa().families() ? h.wilson().doublet : h.wilson().singlet) < 0 ? 1 : -1;
     const auto count = static_cast<Index>(2 * shells.list.size());
     states_.resize(count * branches);
     parallel_for(count, 100 * count, [&](Index i) {
@@ -128,7 +131,9 @@ class Vacuum {
   [[nodiscard]] ComplexMatrix nearest_basis(const Spectrum& spectrum, Branch branch, double dt) const {
     const Index n = internal_;
     const ComplexMatrix a = spectrum.vectors.middleCols(branch * n, n);
-    const ComplexMatrix overlap = (a.topRows(n) + (branch == sea ? -1.0 : 1.0) * a.bottomRows(n)).adjoint();
+    ComplexMatrix overlap(n, n);
+    for (Index i = 0; i < n; ++i)
+      overlap.col(i) = (a.row(i) + (branch == sea ? sea_beta_[i] : -sea_beta_[i]) * a.row(n + i)).adjoint();
     const ComplexMatrix rotation = nearest_unitary(overlap);
     ComplexMatrix modes(4 * n, n);
     for (Index m = 0; m < n; ++m) {
@@ -140,11 +145,13 @@ class Vacuum {
 
   Index internal_;
   int branches_;
+  std::vector<double> sea_beta_;       ///< the β of the sea's basis B, by internal index
   std::vector<ComplexMatrix> states_;  ///< by shell, helicity and branch
 };
 
-/// 𝓔′(ρ), for the energy density of the sea 𝓔 = −(1/V) Σ_k Σ_sea |ω|, where sin ωdt = ε dt.
-inline double sea_slope(const Shells& shells, const DiracOperator& h, double rho, double dt) {
+/// (1/V) Σ_k Σ_sea term(ε, dε/dΦ), in the vacuum of a constant Φ = √ρ.
+template <class Term>
+double mean_over_sea(const Shells& shells, const DiracOperator& h, double rho, const Term& term) {
   const auto count = static_cast<Index>(2 * shells.list.size());
   std::vector<double> terms(count);
   for (const DiracOperator& sector : sectors_of(h)) {
@@ -153,15 +160,23 @@ inline double sea_slope(const Shells& shells, const DiracOperator& h, double rho
       const Shell& shell = shells.list[i / 2];
       const Spectrum spectrum = diagonalise(sector, shell, i % 2 == 0 ? 1 : -1, std::sqrt(rho), true);
       const ComplexMatrix pulled = y.lazyProduct(spectrum.vectors);
-      for (Index m = 0; m < y.rows() / 2; ++m) {  // dε/dΦ = w†𝒴w, and dω = dε/cos ωdt
-        terms[i] += static_cast<double>(shell.momenta) * spectrum.vectors.col(m).dot(pulled.col(m)).real() /
-                    std::sqrt(1 - std::pow(dt * spectrum.values[m], 2));
+      for (Index m = 0; m < y.rows() / 2; ++m) {  // dε/dΦ = w†𝒴w
+        terms[i] += static_cast<double>(shell.momenta) *
+                    term(spectrum.values[m], spectrum.vectors.col(m).dot(pulled.col(m)).real());
       }
     });
   }
   double sum = 0;
-  for (const double term : terms) sum += term;
-  return sum / (2 * std::sqrt(rho) * static_cast<double>(shells.of.geometry().volume()));
+  for (const double one : terms) sum += one;
+  return sum / static_cast<double>(shells.of.geometry().volume());
+}
+
+/// 𝓔′(ρ), for the energy density of the sea 𝓔 = −(1/V) Σ_k Σ_sea |ω|, where sin ωdt = ε dt and so dω = dε/cos ωdt.
+inline double sea_slope(const Shells& shells, const DiracOperator& h, double rho, double dt) {
+  const auto omega_by_phi = [&](double energy, double slope) {
+    return slope / std::sqrt(1 - std::pow(dt * energy, 2));
+  };
+  return mean_over_sea(shells, h, rho, omega_by_phi) / (2 * std::sqrt(rho));
 }
 
 }  // namespace ewlat::detail

@@ -10,6 +10,12 @@
 
 namespace ewlat {
 
+/// The sign of the singlets' Wilson term, against that of the doublets.
+enum class SingletWilson {
+  same,      ///< as in the paper. The N_f of heavy fermions then oscillates, and so seems to decay
+  opposite,  ///< all states of a family with Y_R = Y_L have one energy, and nothing oscillates
+};
+
 /// The matrices of the Yukawa term βΦ(Y_R P_R + Y_L P_L), for N families. They are 2N×2N, with the index
 /// (up/down, family), family running fastest. scenarios/flavour.hpp builds them from more familiar quantities.
 class Yukawa {
@@ -43,7 +49,13 @@ class Yukawa {
     return std::equal(right_.data(), right_.data() + right_.size(), left_.data());
   }
 
+  /// With 3, the first half of the families holds each generation's leptons and one colour of its quarks. The second
+  /// half holds the other two colours.
+  [[nodiscard]] int colours() const { return colours_; }
+
  private:
+  friend Yukawa with_three_colours(const Yukawa& generations, SingletWilson singlet_wilson);
+
   static bool finite(std::complex<double> y) { return std::isfinite(y.real()) && std::isfinite(y.imag()); }
   static void check_finite(bool all_finite) { detail::require(all_finite, "a yukawa coupling is not finite"); }
 
@@ -57,11 +69,13 @@ class Yukawa {
   ComplexMatrix right_;
   ComplexMatrix left_;
   double largest_ = 0;
+  int colours_ = 1;
 };
 
 struct FermionCouplings {
   double wilson_r = 1;
   Yukawa yukawa{};
+  SingletWilson singlet_wilson = SingletWilson::same;
 };
 
 }  // namespace ewlat

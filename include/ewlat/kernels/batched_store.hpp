@@ -46,7 +46,9 @@ class BatchedStore final : public FieldStore {
       Spinor* data = batches_[b].data();
       for (int lane = 0; lane < fields_of(b).size(); ++lane) {
         draw(fields_of(b).begin + lane, [&](Site n, int slot, int plane, const TwoSpinor<>& amplitude) {
-          set_lane<Real>(data[layout_.offset(slot, plane, n)], lane, amplitude);
+          Spinor& mode = data[layout_.offset(slot, plane, n)];
+          set_lane<Real>(mode, lane,
+                         roster_.shared() ? get_lane<TwoSpinor<>, Real>(mode, lane) + amplitude : amplitude);
         });
       }
       to_position_space<Real>(layout_, data);

@@ -62,7 +62,7 @@ struct SmoothWinding {
   double operator()(const detail::WithFields auto& system) const { return smooth_winding_number(system.fields().phi); }
 };
 
-/// This and the next three are 0 for a system without fermions.
+/// This and the next seven are 0 for a system without fermions.
 struct FermionNumber {
   static constexpr std::string_view name = "N_f";
   double operator()(const System auto& system) const {
@@ -91,6 +91,38 @@ struct FermionEnergyError {
   static constexpr std::string_view name = "energy_fermions_err";
   double operator()(const System auto& system) const {
     if constexpr (requires { system.fermion_energy_error(); }) return system.fermion_energy_error();
+    return 0;
+  }
+};
+
+struct BaryonNumber {
+  static constexpr std::string_view name = "B";
+  double operator()(const System auto& system) const {
+    if constexpr (requires { system.baryon_number(); }) return system.baryon_number();
+    return 0;
+  }
+};
+
+struct BaryonNumberError {
+  static constexpr std::string_view name = "B_err";
+  double operator()(const System auto& system) const {
+    if constexpr (requires { system.baryon_number_error(); }) return system.baryon_number_error();
+    return 0;
+  }
+};
+
+struct LeptonNumber {
+  static constexpr std::string_view name = "L";
+  double operator()(const System auto& system) const {
+    if constexpr (requires { system.lepton_number(); }) return system.lepton_number();
+    return 0;
+  }
+};
+
+struct LeptonNumberError {
+  static constexpr std::string_view name = "L_err";
+  double operator()(const System auto& system) const {
+    if constexpr (requires { system.lepton_number_error(); }) return system.lepton_number_error();
     return 0;
   }
 };

@@ -11,11 +11,12 @@ struct OneFamily {
   double g2 = BosonCouplings{}.g2;
   double wilson_r = 1;
   double yukawa = 0;  ///< every fermion has the mass y v/√2, which is y × 174 GeV
+  SingletWilson singlet_wilson = SingletWilson::same;
 };
 
 /// One family of quarks and leptons, without colour or hypercharge, with one Yukawa coupling for all.
 inline Model one_family_model(const OneFamily& p = {}) {
-  return {.bosons = {p.am_h, p.mh_over_mw, p.g2}, .fermions = {p.wilson_r, Yukawa(p.yukawa)}};
+  return {.bosons = {p.am_h, p.mh_over_mw, p.g2}, .fermions = {p.wilson_r, Yukawa(p.yukawa), p.singlet_wilson}};
 }
 
 }  // namespace ewlat

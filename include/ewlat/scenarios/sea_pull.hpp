@@ -15,7 +15,24 @@ namespace ewlat {
 /// WithCounterterm. The slope is exact, and the curvature is its central difference.
 SeaPull sea_pull(const Geometry& box, const Model& model, double dt);
 
+/// The fermion_energy() of fermions that have gone from the vacuum of Φ = 0 to that of a constant Φ = √ρ, with no
+/// particle made. What a quench has beyond this is in particles and gradients, or is the noise of the ensemble.
+double sea_energy(const Geometry& box, const Model& model, double dt, double rho);
+
 #if EWLAT_DEFINITIONS
+
+EWLAT_INLINE double sea_energy(const Geometry& box, const Model& model, double dt, double rho) {
+  const DiracOperator h(model.fermions);
+  detail::require_within("rho", rho, 0.0, 1e300);
+  detail::check_fermion_step(box, h, std::sqrt(rho), dt);
+  if (h.yukawa().largest() == 0) return 0;
+  const detail::Shells shells(box);
+  const auto measured = [&](double energy, double /*slope*/) {
+    return energy / std::sqrt(1 - std::pow(dt * energy, 2));
+  };
+  return static_cast<double>(box.volume()) *
+         (detail::mean_over_sea(shells, h, rho, measured) - detail::mean_over_sea(shells, h, 0, measured));
+}
 
 EWLAT_INLINE SeaPull sea_pull(const Geometry& box, const Model& model, double dt) {
   constexpr double spacing = 1e-4;

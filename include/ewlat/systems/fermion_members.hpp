@@ -29,9 +29,16 @@ class FermionMembers {
   [[nodiscard]] double fermion_number() const { return owned().totals().mean[Fermions::number]; }
   /// Its standard error: 0 for Exact, and NaN for one replica or one pair.
   [[nodiscard]] double fermion_number_error() const { return owned().totals().error[Fermions::number]; }
-  /// ⟨ψ†hψ⟩, less its value at step 0. With staggered time it is NaN, except for pairs among dynamical bosons.
+  /// ⟨ψ†hψ⟩, less its value at step 0. With staggered time it is NaN, except with back-reaction, and for pairs that
+  /// ride in dynamical bosons.
   [[nodiscard]] double fermion_energy() const { return owned().totals().mean[Fermions::energy]; }
   [[nodiscard]] double fermion_energy_error() const { return owned().totals().error[Fermions::energy]; }
+
+  /// B and L, less their values at step 0. With one colour each equals N_f. With three, the anomaly makes each N_f/2.
+  [[nodiscard]] double baryon_number() const { return owned().totals().mean[Fermions::baryons]; }
+  [[nodiscard]] double baryon_number_error() const { return owned().totals().error[Fermions::baryons]; }
+  [[nodiscard]] double lepton_number() const { return owned().totals().mean[Fermions::leptons]; }
+  [[nodiscard]] double lepton_number_error() const { return owned().totals().error[Fermions::leptons]; }
 
   /// Its sum over the sites is fermion_number(). It needs the whole ensemble in one pass.
   [[nodiscard]] Lattice<double> fermion_number_density() const { return owned().number_density(owner().fields()); }

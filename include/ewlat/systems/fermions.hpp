@@ -16,8 +16,8 @@ class Fermions {
   /// The components of a measurement for one field, which is at step n among these bosons.
   using Form = std::function<std::vector<double>(const FieldCopy& copy, Index field, Index n, const BosonFields<>&)>;
 
-  /// The components of the measurement that every system makes.
-  enum Total : int { number, energy };
+  /// The components of the measurement that every system makes. The last two are tallied only with three colours.
+  enum Total : int { number, energy, baryons, leptons };
 
   /// Makes all the checks, and nothing large. open_pass() must follow.
   Fermions(FermionSetup setup, bool prescribed);
@@ -37,7 +37,7 @@ class Fermions {
   /// Throws Breakdown unless the fermions can take step n among these bosons.
   void check_stable(Index n, const BosonFields<>& bosons) const;
 
-  /// Staggered pairs average their energy over the steps n−1, n and n+1, so they must tally step n−1 too.
+  /// Fields with a time doubler average their energy over the steps n−1, n and n+1, so they must tally step n−1 too.
   [[nodiscard]] bool three_point_energy() const { return three_point_energy_; }
   /// Takes in the tallies of the step before one that will be recorded.
   void note(const FieldTallies& tallies);
@@ -52,7 +52,7 @@ class Fermions {
 
   // Measuring, at the recorded step: fermions_measuring.ipp.
 
-  /// N_f and the energy, less their values at step 0.
+  /// Each Total, less their values at step 0.
   [[nodiscard]] FermionEstimate totals() const;
   /// The density of N_f, less the mean density at step 0.
   [[nodiscard]] Lattice<double> number_density(const BosonFields<>& bosons) const;

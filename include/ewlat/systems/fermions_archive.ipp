@@ -20,6 +20,7 @@ EWLAT_INLINE StoredParameters Fermions::parameters() const {
       list.emplace_back("draws", static_cast<double>(roster_.draws()), static_cast<double>(usual_draws));
       list.emplace_back("fermion_seed", halves(ensemble.seed), halves(usual.seed));
     }
+    if constexpr (std::same_as<Sampled, Probing>) list.emplace_back("mirrored_sky", ensemble.mirrored_sky ? 1 : 0, 0);
   };
   std::visit(add_draws, roster_.ensemble());
 
@@ -28,6 +29,8 @@ EWLAT_INLINE StoredParameters Fermions::parameters() const {
   list.emplace_back("staggered", roster_.staggered() ? 1 : 0, 0);
   list.emplace_back("precision", static_cast<double>(8 * bytes_of(setup_.resources.precision)), 32);
   list.emplace_back("wilson_r", h.wilson().doublet, usual.wilson_r);
+  list.emplace_back("opposite_singlet_wilson", h.wilson().singlet != h.wilson().doublet ? 1 : 0, 0);
+  list.emplace_back("colours", h.yukawa().colours(), 1);
   list.emplace_back("yukawa_right", entries(h.yukawa().right()), entries(usual.yukawa.right()));
   list.emplace_back("yukawa_left", entries(h.yukawa().left()), entries(usual.yukawa.left()));
   for (const Measurement& measurement : std::span(measurements_).subspan(1)) {
@@ -46,7 +49,7 @@ EWLAT_INLINE void Fermions::save(ArchiveWriter& file) const {
   file.value("fermions/first_field", static_cast<double>(pass_.begin));
   file.value("fermions/end_field", static_cast<double>(pass_.end));
   file.value("fermions/step", static_cast<double>(step_));
-  const Shape sums{roster_.groups(), 2, 2};
+  const Shape sums{roster_.groups(), totals_.components(), 2};
   file.array("fermions/totals", sums, totals_.numbers());
   file.array("fermions/totals_at_start", sums, at_start_.numbers());
   file.array("fermions/last_tally", sums, last_tally_.numbers());
@@ -69,7 +72,7 @@ EWLAT_INLINE void Fermions::load(const ArchiveReader& file) {
   if (file.format() == 1) {
     load_sums_of_format_1(file);
   } else {
-    const Shape sums{roster_.groups(), 2, 2};
+    const Shape sums{roster_.groups(), totals_.components(), 2};
     file.array("fermions/totals", sums, totals_.numbers());
     file.array("fermions/totals_at_start", sums, at_start_.numbers());
     file.array("fermions/last_tally", sums, last_tally_.numbers());

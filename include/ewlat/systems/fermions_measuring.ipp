@@ -7,7 +7,8 @@ EWLAT_INLINE void Fermions::require_one_pass(std::string_view what) const {
 }
 
 EWLAT_INLINE void Fermions::check_form(int families) const {
-  require(!roster_.staggered(), "an expectation value needs the leapfrog: staggered time keeps half of each field");
+  require(!roster_.staggered(),
+          "an expectation value needs the leapfrog: staggered time keeps half of each field, or two members in one");
   require(families == roster_.dirac().yukawa().families(), "a form for ", families,
           " families was given to a model with ", roster_.dirac().yukawa().families());
 }
@@ -84,6 +85,7 @@ EWLAT_INLINE FermionEstimate Fermions::totals() const {
   FermionEstimate result = estimate(measurements_[0], nullptr);
   const bool unknown = std::isnan(result.mean[energy]) || (!energy_by_group_ && result.error[energy] != 0);
   if (unknown) result.error[energy] = std::numeric_limits<double>::quiet_NaN();
+  for (std::vector<double>* part : {&result.mean, &result.error}) part->resize(leptons + 1, double{(*part)[number]});
   return result;
 }
 

@@ -9,10 +9,10 @@ EWLAT_INLINE Fermions::Fermions(FermionSetup setup, bool prescribed)
       batch_fields_(MemoryModel(setup_).store.batch_fields),
       three_point_energy_(roster_.equal_time() && !prescribed),
       store_(make_cpu_store(roster_, setup_.resources.precision, time_step(setup_.integrator))),
-      totals_(roster_.groups(), 2),
+      totals_(roster_.groups(), roster_.dirac().yukawa().colours() == 3 ? 4 : 2),
       at_start_(totals_),
       last_tally_(totals_),
-      measurements_{{"", 1, {}, Ledger(roster_.groups(), 2)}} {}
+      measurements_{{"", 1, {}, Ledger(roster_.groups(), totals_.components())}} {}
 
 EWLAT_INLINE Fermions::Fermions(Fermions&& other) noexcept = default;
 EWLAT_INLINE Fermions& Fermions::operator=(Fermions&& other) noexcept = default;
@@ -47,10 +47,15 @@ EWLAT_INLINE void Fermions::open_pass(Index first, double phi0, const BosonField
 }
 
 EWLAT_INLINE Tally Fermions::weighted(const FieldTallies& tallies) const {
-  Tally sums(roster_.groups(), 2);
+  Tally sums(roster_.groups(), totals_.components());
   for (Index i = 0, f = held().begin; i < std::ssize(tallies); ++i, ++f) {
-    sums.add(roster_.group(f), number, roster_.weight(f) * tallies[i].number);
-    sums.add(roster_.group(f), energy, roster_.weight(f) * tallies[i].energy);
+    const auto add = [&](Total total, double term) { sums.add(roster_.group(f), total, roster_.weight(f) * term); };
+    add(number, tallies[i].number);
+    add(energy, tallies[i].energy);
+    if (sums.components() <= baryons) continue;
+    // The two doublets of a family keep the difference of their numbers, so each has gained the family's N_f.
+    add(baryons, (roster_.has_leptons(f) ? 1.0 : 2.0) / 3 * tallies[i].number);
+    if (roster_.has_leptons(f)) add(leptons, tallies[i].number);
   }
   ranks().sum(sums.numbers());
   return sums;

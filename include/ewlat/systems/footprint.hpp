@@ -37,9 +37,16 @@ struct MemoryModel {
 
 }  // namespace detail::inline EWLAT_SIMD
 
-/// StaggeredTime where it is valid, and otherwise the Leapfrog.
+/// Whether StaggeredTime is valid.
+inline bool can_stagger(const Model& model, const Ensemble& ensemble, bool back_reaction) {
+  return detail::obstacle_to_staggering(model.fermions.yukawa, ensemble, back_reaction).empty();
+}
+
+/// StaggeredTime where it is valid and keeps one sublattice, and otherwise the Leapfrog. It never lets members share a
+/// field: for that, ask can_stagger().
 inline Integrator fastest_integrator(double dt, const Model& model, const Ensemble& ensemble, bool back_reaction) {
-  if (detail::obstacle_to_staggering(model.fermions.yukawa, ensemble, back_reaction).empty()) return StaggeredTime{dt};
+  const bool shares = back_reaction && !std::holds_alternative<MaleFemale>(ensemble);
+  if (!shares && can_stagger(model, ensemble, back_reaction)) return StaggeredTime{dt};
   return Leapfrog{dt};
 }
 
@@ -85,7 +92,9 @@ inline std::string fewer_members(const FermionSetup& setup, double budget) {
   Index members = 0;
   if (const auto* probing = std::get_if<Probing>(&setup.ensemble)) {
     const Index fewest = sea_states(setup.model.fermions.yukawa);
-    for (Index n = fewest; n < probing->members && fits(Probing{n, probing->replicas}); n *= 2) members = n;
+    Probing fewer = *probing;
+    for (fewer.members = fewest; fewer.members < probing->members && fits(fewer); fewer.members *= 2)
+      members = fewer.members;
   } else if (const auto* pairs = std::get_if<MaleFemale>(&setup.ensemble)) {
     members = largest_that_fits(1, pairs->members, [&](Index n) { return fits(MaleFemale{n}); });
   }
