@@ -5,12 +5,10 @@ command keeps the finished runs, so seeds can be added."""
 from __future__ import annotations
 
 import argparse
-import math
-import statistics
 import time
 from pathlib import Path
 
-from .runs import Failure, check, run_once
+from .runs import Failure, check, mean_and_error, run_once
 
 COLUMNS = ("N_w", "N_cs", "N_f")
 MOST_SEEDS = 1_000_000
@@ -25,11 +23,6 @@ def parse_seeds(text: str) -> list[int]:
             raise argparse.ArgumentTypeError(f"write a count such as 20, or seeds such as 1,4,9-12; at most {MOST_SEEDS}")
         seeds.update(range(int(first), int(last or first) + 1))
     return sorted(seeds)
-
-
-def mean_and_error(values: list[float]) -> tuple[float, float]:
-    error = statistics.stdev(values) / math.sqrt(len(values)) if len(values) > 1 else math.nan
-    return statistics.fmean(values), error
 
 
 def main() -> None:

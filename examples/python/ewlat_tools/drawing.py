@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import statistics
 from collections.abc import Container
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .runs import Run
+
+Labelled = list[tuple[str, Run]]
 
 # Okabe and Ito's palette, which survives colour blindness.
 BLUE, RED, GREEN, ORANGE, PINK, SKY = COLOURS = ["#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9"]
@@ -21,6 +24,10 @@ LABELS = {
     "N_w": r"$N_\mathrm{w}$",
     "N_f": r"$N_\mathrm{f}$",
 }
+
+
+def rms(values: list[float]) -> float:
+    return math.sqrt(statistics.fmean(value * value for value in values))
 
 
 def panels(rows: int = 1, columns: int = 1, heights: list[float] | None = None,

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import json
-import math
-import statistics
 from collections.abc import Callable
 
 from matplotlib.figure import Figure
 
-from .drawing import BLUE, COLOURS, GREEN, LABELS, RED, TIME, describe, line, overview, panels
+from . import convergence
+from .drawing import BLUE, COLOURS, GREEN, LABELS, RED, TIME, Labelled, describe, line, overview, panels, rms
 from .plot import draw_run
 from .runs import Run
 
-Labelled = list[tuple[str, Run]]
 NUMBERS = f"{LABELS['N_cs']} and {LABELS['N_f']}"
 
 
@@ -31,7 +29,7 @@ def anomaly(runs: Labelled) -> Figure:
 def varying(runs: Labelled) -> set[str]:
     first = runs[0][1].parameters
     keys = {key for _, run in runs for key, value in run.parameters.items() if first.get(key) != value}
-    return keys | ({"sampling"} if "members" in keys else set())
+    return keys | ({"sampling"} if keys & {"members", "replicas"} else set())
 
 
 def ensembles(runs: Labelled) -> Figure:
@@ -58,10 +56,6 @@ def back_reaction(runs: Labelled) -> Figure:
     axes.set(xlabel=TIME, title=describe(runs[0][1]))
     axes.legend(ncol=3, loc="upper center", bbox_to_anchor=(0.5, -0.13))
     return figure
-
-
-def rms(values: list[float]) -> float:
-    return math.sqrt(statistics.fmean(value * value for value in values))
 
 
 def noise(runs: Labelled) -> Figure:
@@ -117,4 +111,7 @@ def single(runs: Labelled) -> Figure:
 FIGURES: dict[str, Callable[[Labelled], Figure]] = {
     "fig1": ensembles, "fig2": anomaly, "fig3": anomaly, "fig4": anomaly, "fig5": anomaly, "fig6": back_reaction,
     "fig7": single, "top": anomaly, "noise": noise, "parting": parting, "standard-model": single,
+    "precise": single,
+    "massless": convergence.effect, "heavy": convergence.effect, "spacing": convergence.spacing,
+    "continuum": convergence.continuum, "sky": convergence.sky, "families": convergence.families,
 }

@@ -16,7 +16,9 @@ from .studies import BEYOND, PAPER, STUDIES
 def summary_row(run: Run, name: str, options: list[str]) -> str:
     cost = json.loads((run.folder / "cost.json").read_text())
     values = [f"{run[column][-1]:.5g}" for column in ("mH_t", "N_w", "N_cs", "N_f", "N_f_err")]
-    return ",".join([name, " ".join(options), *values, f"{cost['cpu_seconds']:.0f}", f"{cost['gigabytes']:.2f}"])
+    words = " ".join(options)
+    cell = f'"{words}"' if "," in words else words
+    return ",".join([name, cell, *values, f"{cost['cpu_seconds']:.0f}", f"{cost['gigabytes']:.2f}"])
 
 
 def main() -> None:

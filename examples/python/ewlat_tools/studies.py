@@ -42,6 +42,31 @@ def noise_sample(sampling: str, members: int) -> Case:
     return Case(f"noise/{sampling}-{members}", sampling, f"--sampling {sampling} --members {members} --replicas 8")
 
 
+def spacing_of(sites: int) -> str:
+    """The options of this many sites in the default volume, where a seed gives the same long waves."""
+    return f"--sites {sites} --am-h {13.44 / sites:.6g}"
+
+
+def short_quench(sites: int, yukawa: float, members: int, seed: int) -> Case:
+    """With back-reaction and one replica; or with no members, the bosons alone. The rows are 0.84/m_H apart."""
+    ensemble = f"--yukawa {yukawa} --members {members} --replicas 1 --fermion-seed {seed}" if members else "--sampling none"
+    name = f"y-{yukawa}-members-{members}-seed-{seed}" if members else "bosons"
+    return Case(f"quench/sites-{sites}/{name}", f"$y$ = {yukawa}",
+                f"{spacing_of(sites)} --until 20.16 --measure-every {sites * 5 // 8} {ensemble}",
+                f"{spacing_of(sites // 2)} --dt 0.05")
+
+
+def short_quenches(sites: int, yukawa: float) -> list[Case]:
+    """Two sizes and three seeds. Singlets take half of the members."""
+    return [short_quench(sites, yukawa, members, seed) for members in ((256, 512) if yukawa else (128, 512)) for seed in SEEDS]
+
+
+def sky_sample(name: str, right: str, left: str, sky: str, members: int) -> Case:
+    ensemble = f"--members {members} --replicas 8 --mirrored-sky {sky == 'mirrored'}" if members else "--sampling exact"
+    return Case(f"sky/{name}-{sky}-{members}", f"{name}, {sky}", f'--y-right "{right}" --y-left "{left}" {ensemble}')
+
+
+SEEDS = (1, 2, 3)
 SMALL_SPHALERON = "--sites 16 --measure-every 8"
 # The same physical volume on a coarser lattice, where a seed gives the same long waves.
 SMALL_QUENCH = "--sites 16 --am-h 0.84 --dt 0.08 --measure-every 4"
@@ -66,9 +91,15 @@ PAPER = {
 
 BEYOND = {
     "top": Study("sphaleron", "top", SMALL_SPHALERON, [
-        Case("top/sphaleron", "$am_H$ = 0.42, $r$ = 1", ""),
-        Case("top/wilson-r-0.5", "$am_H$ = 0.42, $r$ = 0.5", f"--wilson-r 0.5 {LIGHTER}"),
-        Case("top/am-h-0.21", "$am_H$ = 0.21, $r$ = 1", f"--am-h 0.21 {LIGHTER}"),
+        Case("top/precise", "$r$ = 0.5, opposite sign", ""),
+        Case("top/same-sign", "$r$ = 0.5, same sign", "--singlet-wilson same --replicas 2"),
+        Case("top/opposite-r-1", "$r$ = 1, opposite sign", "--wilson-r 1 --replicas 2"),
+        Case("top/paper", "$r$ = 1, same sign", "--wilson-r 1 --singlet-wilson same --replicas 2"),
+    ]),
+    "continuum": Study("sphaleron", "continuum", "", [
+        Case(f"continuum/sites-{sites}-members-{members}", f"{members} members", f"{spacing_of(sites)} --members {members}",
+             spacing_of(sites // 2))
+        for members in (64, 128) for sites in (16, 24, 32, 48)
     ]),
     "noise": Study("sphaleron", "noise", "--sites 8", [
         Case("noise/exact", "exact", "--sampling exact"),
@@ -78,8 +109,25 @@ BEYOND = {
     "parting": Study("tachyonic", "fig6", SMALL_QUENCH, [
         WITHOUT, WITH, *(quench_sample(members, seed) for members in (32, 128) for seed in (2, 3)),
     ]),
+    "precise": Study("tachyonic", "quench", spacing_of(16), [Case("quench/default", "precise", "")]),
+    "massless": Study("tachyonic", "quench", "", [short_quench(32, 0, 0, 0), *short_quenches(32, 0)]),
+    "heavy": Study("tachyonic", "quench", "", [short_quench(32, 0, 0, 0), *short_quenches(32, 0.5)]),
+    "spacing": Study("tachyonic", "quench", "",
+                     [case for yukawa in (0, 0.5) for sites in (16, 24, 32) for case in short_quenches(sites, yukawa)]),
+    "sky": Study("tachyonic", "sky", "--sites 8 --am-h 1.26", [
+        sky_sample("top", "1,0;0,0", "0,0;0,0", "exact", 0),
+        *(sky_sample(name, right, left, sky, members) for name, right, left, sky in [
+            ("top", "1,0;0,0", "0,0;0,0", "plain"), ("top", "1,0;0,0", "0,0;0,0", "mirrored"),
+            ("doublet", "1,0;0,1", "0,0;0,0", "plain"), ("doublet", "1,0;0,1", "0,0;0,0", "mirrored"),
+            ("parity", "1,0;0,0", "1,0;0,0", "none"),
+        ] for members in (64, 256)),
+    ]),
     "standard-model": Study("tachyonic", "standard-model", "--sites 16",
                             [Case("standard-model/quench", "three families", "")]),
+    "families": Study("tachyonic", "families", "--sites 8 --am-h 1.26", [
+        Case(f"families/members-{members}-seed-{seed}", f"2 × {members} members",
+             f"--members {members} --fermion-seed {seed}") for members in (384, 768) for seed in SEEDS
+    ]),
 }
 
 STUDIES = PAPER | BEYOND
