@@ -1,4 +1,4 @@
-// All that a program of bosons alone needs. It builds much faster than ewlat.hpp, which adds the fermions.
+// All that a program of bosons alone needs. It spares the compiler the fermions, which ewlat.hpp adds.
 #pragma once
 
 #include <ewlat/bosons/check_force.hpp>

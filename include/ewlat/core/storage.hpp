@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <new>
 #include <type_traits>
 #include <utility>
@@ -39,11 +40,16 @@ struct FieldAllocator {
 #ifdef __linux__
     if (bytes >= huge_page) madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);
 #endif
-    return reinterpret_cast<T*>(memory + next_colour() * line % page);
+    // The values start 1 to 64 lines further on, and the bytes just before them say how far.
+    const std::size_t offset = page - (reinterpret_cast<std::uintptr_t>(memory) - next_colour() * line) % page;
+    std::memcpy(memory + offset - sizeof(offset), &offset, sizeof(offset));
+    return reinterpret_cast<T*>(memory + offset);
   }
   void deallocate(T* values, std::size_t count) {
-    const std::size_t offset = count * sizeof(T) < large ? 0 : reinterpret_cast<std::uintptr_t>(values) % page;
-    ::operator delete(reinterpret_cast<char*>(values) - offset, alignment(count));
+    auto* start = reinterpret_cast<char*>(values);
+    std::size_t offset = 0;
+    if (count * sizeof(T) >= large) std::memcpy(&offset, start - sizeof(offset), sizeof(offset));
+    ::operator delete(start - offset, alignment(count));
   }
 
   /// Leaves a new element that is mere numbers unwritten, so that the thread that uses a page is the first to touch it.
@@ -62,7 +68,7 @@ struct FieldAllocator {
   static constexpr std::size_t large = 16 * page;
   static constexpr std::size_t huge_page = std::size_t{2} << 20;
   static std::align_val_t alignment(std::size_t count) {
-    return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page : count * sizeof(T) >= large ? page : line};
+    return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page : line};
   }
 };
 
