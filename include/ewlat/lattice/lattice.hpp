@@ -15,13 +15,28 @@
 
 namespace ewlat {
 
+namespace detail {
+
+/// Asks for a field whose values the caller will set.
+struct Unfilled {
+  explicit Unfilled() = default;
+};
+
+}  // namespace detail
+
 /// One value of type T at each site.
 template <std::semiregular T>
 class Lattice {
  public:
-  [[gnu::noinline]] explicit Lattice(const Geometry& box, const T& value = T{}) : box_(box) {
-    detail::require_memory("a field on sites = " + box.name(), static_cast<double>(box.volume()) * sizeof(T));
+  [[gnu::noinline]] explicit Lattice(const Geometry& box, const T& value = T{}) : box_(checked(box)) {
     values_.assign(box.volume(), Stored(value));
+  }
+  [[gnu::noinline]] Lattice(detail::Unfilled /*key*/, const Geometry& box) : box_(checked(box)) {
+    if constexpr (std::is_trivially_copyable_v<Stored>) {
+      values_.resize(box.volume());
+    } else {
+      values_.assign(box.volume(), Stored{});
+    }
   }
 
   [[nodiscard]] const Geometry& geometry() const { return box_; }
@@ -45,6 +60,11 @@ class Lattice {
     bool value;
   };
   using Stored = std::conditional_t<std::same_as<T, bool>, Flag, T>;
+
+  static Geometry checked(const Geometry& box) {
+    detail::require_memory("a field on sites = " + box.name(), static_cast<double>(box.volume()) * sizeof(T));
+    return box;
+  }
 
   [[nodiscard]] T* data() { return reinterpret_cast<T*>(values_.data()); }
   [[nodiscard]] const T* data() const { return reinterpret_cast<const T*>(values_.data()); }
@@ -138,7 +158,7 @@ detail::SumOf<Term> sum_over_sites(const Geometry& box, const Term& term) {
 /// The field whose value at x is formula(x).
 template <std::invocable<Site> Formula>
 Lattice<detail::ValueOf<Formula>> make_lattice(const Geometry& box, const Formula& formula) {
-  Lattice<detail::ValueOf<Formula>> field(box);
+  Lattice<detail::ValueOf<Formula>> field(detail::Unfilled{}, box);
   for_each_site(box, [&](Site x) { field[x] = formula(x); });
   return field;
 }
