@@ -8,23 +8,19 @@ namespace {
 
 constexpr double step_size = 0.05;
 
+using UsualAction = detail::Action<BosonFields<>, QuarticPotential>;
+
 /// The fields of a quench just after the Higgs field has fallen, plain and packed.
 struct Quenched {
   explicit Quenched(const Geometry& box)
-      : f(box), p(box), packed(box, couplings.g2, decltype(action)::scalar_reach), integral(packed.loop()) {
+      : f(box), p(box), packed(box, couplings.g2, action), loop(box), integral(loop) {
     static std::map<int, BosonicSystem<>> evolved;
     const auto [entry, fresh] = evolved.try_emplace(box[axis_x], Model{}, tachyonic_start(box, {}, 1), Leapfrog{0.25});
     if (fresh) entry->second.advance(60);
     f = entry->second.fields();
     p = entry->second.momenta();
-    packed.pack(f, p);
-    integral.restart(packed.links());
-  }
-
-  void step(bool with_chern_simons) {
-    packed.drift<detail::Turn::leapfrog>(step_size);
-    if (with_chern_simons) integral.step_to(packed.links());
-    packed.kick(action, 0, step_size);
+    packed.pack(f, p, {});
+    links = loop.pack(f.u);
   }
 
   void plain_step() {
@@ -33,12 +29,40 @@ struct Quenched {
   }
 
   BosonCouplings couplings;
-  detail::Action<QuarticPotential> action{couplings.g2, QuarticPotential{couplings}};
+  UsualAction action{couplings.g2, QuarticPotential{couplings}};
   BosonFields<> f;
   BosonMomenta<> p;
-  detail::PackedBosons<BosonFields<>> packed;
-  detail::ChernSimonsIntegral integral;
+  detail::PackedBosons<BosonFields<>, UsualAction, double> packed;
+  SimdLoop loop;
+  GaugeField<SimdReal> links{loop.slab()};
+  detail::ChernSimonsIntegral<double> integral;
 };
+
+void step(detail::MovingBosons<BosonFields<>>& bosons, Index n = 0) {
+  bosons.drift(detail::Turn::leapfrog, step_size, n);
+  bosons.kick(0, step_size);
+}
+
+/// A whole step with a CP-odd term, and both N_cs. As in `asymmetry`, each thread has a quench of its own.
+template <std::floating_point Number>
+void add_with_theta(const std::string& name, const Geometry& box) {
+  using Action = detail::Action<BosonFields<>, HiggsQuench, CpOddTerm>;
+  add(name + "/" + label(box), {}, 30, [=] {
+    const Quenched fields(box);
+    const Action action(fields.couplings.g2, HiggsQuench(fields.couplings),
+                        CpOddTerm(fields.couplings, {.delta_cp = 1}));
+    detail::PackedBosons<BosonFields<>, Action, Number> one(box, fields.couplings.g2, action);
+    one.pack(fields.f, fields.p, {});
+    const auto all = std::make_shared<std::vector<decltype(one)>>(threads(), one);
+    return Work{2.0 * threads() * static_cast<double>(box.volume()), [all] {
+                  std::atomic<std::size_t> next = 0;
+                  detail::in_teams(threads(), [&] {
+                    auto& own = all->at(next++);
+                    for (const Index n : {0, 1}) step(own, n);
+                  });
+                }};
+  });
+}
 
 void add_kernel(const std::string& name, const Geometry& box, const std::function<void(Quenched&)>& kernel) {
   const bool plain = name.starts_with("plain");
@@ -53,9 +77,10 @@ void add_kernel(const std::string& name, const Geometry& box, const std::functio
 
 void add_bosons() {
   for (const Geometry& box : boxes()) {
-    add_kernel("bosons/step", box, [](Quenched& q) { q.step(false); });
-    add_kernel("bosons/step-with-N_cs", box, [](Quenched& q) { q.step(true); });
-    add_kernel("bosons/N_cs", box, [](Quenched& q) { q.integral.step_to(q.packed.links()); });
+    add_kernel("bosons/step-with-N_cs", box, [](Quenched& q) { step(q.packed); });
+    add_kernel("bosons/N_cs", box, [](Quenched& q) { q.integral.step_to(q.links); });
+    add_with_theta<float>("bosons/theta-in-float", box);
+    add_with_theta<double>("bosons/theta", box);
     add_kernel("bosons/winding", box, [](Quenched& q) { benchmark::DoNotOptimize(winding_number(q.f.phi)); });
     add_kernel("bosons/sphaleron", box, [path = HandmadeSphaleron(box, {})](Quenched& q) { path.fill(20, q.f); });
 

@@ -23,13 +23,16 @@ void print_summary() {
   const auto ratio = [&](const std::string& name, const std::string& other, const char* goal) {
     row(name + " / " + other, time_of(name) / time_of(other), "times", goal);
   };
+  const auto cost = [&](const std::string& name, const char* goal) {
+    row(name, limits.flops * time_of(name), "flop at peak", goal);
+  };
   for (const std::string size : {"32", "64"}) {
     share("riding/massless/" + size, {.flops = 250}, "50 or more");
     share("program/sphaleron/" + size, {.flops = 250}, "40 or more");
-    row("bosons/step/" + size, limits.flops * time_of("bosons/step/" + size), "flop at peak", "8000 or less");
-    row("bosons/step-with-N_cs/" + size, limits.flops * time_of("bosons/step-with-N_cs/" + size), "flop at peak",
-        "25000 or less");
+    cost("bosons/step-with-N_cs/" + size, "25000 or less");
   }
+  cost("bosons/theta-in-float/32", "12000 or less");
+  cost("bosons/theta/32", "none");
   share("coupled/massless/32", {.flops = 670, .bytes = 192}, "50 or more");
   ratio("riding/yukawa/32", "riding/massless/32", "2.5 or less");
   ratio("coupled/yukawa/32", "coupled/massless/32", "2.5 or less");

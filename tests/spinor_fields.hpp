@@ -10,8 +10,8 @@ namespace support {
 template <int n>
 using SpinorField = Lattice<WilsonFermion<n>>;
 
-template <int n>
-SpinorField<n> apply_h(const BosonFields<>& f, const DiracOperator& h, const SpinorField<n>& psi) {
+template <int n, FieldContent Fields>
+SpinorField<n> apply_h(const Fields& f, const DiracOperator& h, const SpinorField<n>& psi) {
   return make_lattice(f.geometry(), [&](Site x) { return dirac(f, h, psi, x); });
 }
 

@@ -102,14 +102,14 @@ double gradient(const Function& f) {
 }
 
 /// Move Φ(x) or U_j(x) as a drift with this Π or E would in a time `by`.
-inline auto higgs_nudge(Site x, HiggsMatrix<> direction) {
-  return [=](BosonFields<> f, double by) {
-    f.phi[x] += by * direction;
+inline auto higgs_nudge(Site x, HiggsMatrix<> direction, int doublet = 0) {
+  return [=](auto f, double by) {
+    f.doublet(doublet)[x] += by * direction;
     return f;
   };
 }
 inline auto link_nudge(Site x, Axis j, SU2Algebra<> direction) {
-  return [=](BosonFields<> f, double by) {
+  return [=](auto f, double by) {
     f.u[j][x] = exponential(by / 2 * direction) * f.u[j][x];
     return f;
   };

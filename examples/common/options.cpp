@@ -1,8 +1,16 @@
 #include "options.hpp"
 
+#include <set>
+
 #include "text.hpp"
 
 namespace program {
+
+bool Option::belongs_to(const std::string& program) const { return only_for.empty() || includes(program, only_for); }
+
+bool belongs_to_one_run(const std::string& key) {
+  return std::set<std::string>{"seed", "fermion_seed", "cp_mirror", "p_mirror", "resume", "overwrite"}.contains(key);
+}
 
 const std::vector<Option>& all_options() {
   using enum OnResume;
@@ -11,9 +19,18 @@ const std::vector<Option>& all_options() {
   constexpr auto flavour = "Flavour (see docs/flavour.md)";
   constexpr auto ensemble = "Fermion ensemble";
   constexpr auto scenario = "Scenario";
+  constexpr auto scalars = "Scalars and CP violation (see docs/baryogenesis.md)";
+  constexpr auto singlet = singlet_group;
+  constexpr auto two = two_doublets_group;
+  constexpr auto pairs = "Pairs of quenches";
   constexpr auto run = "Running and output";
   // clang-format off
   static const std::vector<Option> options{
+      {"seeds", "N|LIST", "10", "a count N for the seeds 1 to N, or a list such as 1,4,9-12", pairs, "asymmetry"},
+      {"pair", "cp|p", "", "the mirror image in a pair (default: cp; but p for two doublets with neither --delta-12 nor "
+                           "Yukawa couplings)", pairs, "asymmetry"},
+      {"scan", "KEY=V1,V2,...", "", "repeat the measurement for each of these values of an option", pairs, "asymmetry"},
+
       {"preset", "paper|precise", "paper", "defaults for other options. precise is --wilson-r 0.5 --singlet-wilson opposite "
                                            "--dt 0.1 --mirrored-sky, and with back-reaction the counterterm and staggered "
                                            "time where they apply. An option that is given wins", model},
@@ -36,6 +53,36 @@ const std::vector<Option>& all_options() {
       {"back_reaction", flag, "true", "whether the fermions act on the bosons", scenario, "tachyonic"},
       {"counterterm", flag, "false", "cancel the pull of the Dirac sea on the Higgs field", scenario, "tachyonic"},
       {"cp_mirror", flag, "false", "start from the CP image of this seed's Higgs field", scenario, "tachyonic"},
+      {"p_mirror", flag, "false", "or from its P image", scenario, "tachyonic"},
+      {"mirror_fermions", flag, "", "in an image, mirror the noise of the fermions too (default: false in tachyonic, "
+                                    "and true in asymmetry)", scenario, "tachyonic"},
+
+      {"scalars", "higgs|singlet|two-doublets", "higgs", "the Higgs field alone, with a real singlet, or with a second "
+                                                         "doublet", scalars, "tachyonic"},
+      {"quench_time", "mH_tau", "0", "how long the mass term takes to flip, in 1/m_H", scalars, "tachyonic"},
+      {"delta_cp", "X", "0", "the CP-odd term theta = 3 X rho/m_W^2", scalars, "tachyonic"},
+      {"boson_precision", "double|float", "double", "float is about twice as fast", scalars, "tachyonic"},
+
+      {"lambda_p", "X", "0.15", "the portal coupling of lambda_p S^2 rho", singlet, "tachyonic"},
+      {"m_singlet", "X", "0.25", "m_S, in m_H", singlet, "tachyonic"},
+      {"theta_c1", "X", "0", "adds X S/m_H to theta", singlet, "tachyonic"},
+      {"theta_c2", "X", "0", "adds X S^2/m_H^2 to theta", singlet, "tachyonic"},
+
+      {"lambda_1", "X", "0.5", "the quartic couplings", two, "tachyonic"},
+      {"lambda_2", "X", "0.4", "likewise", two, "tachyonic"},
+      {"lambda_3", "X", "0.3", "likewise", two, "tachyonic"},
+      {"lambda_4", "X", "-0.2", "likewise", two, "tachyonic"},
+      {"lambda_5", "Z", "0", "likewise, and may be complex, such as 0.1+0.05i", two, "tachyonic"},
+      {"lambda_6", "Z", "0", "likewise", two, "tachyonic"},
+      {"lambda_7", "Z", "0", "likewise", two, "tachyonic"},
+      {"tan_beta", "X", "2", "v_2/v_1 in the vacuum", two, "tachyonic"},
+      {"xi", "RAD", "0", "the phase between the doublets there", two, "tachyonic"},
+      {"m_charged", "X", "1", "the mass of the charged scalar, in m_H", two, "tachyonic"},
+      {"m11_squared", "X", "", "a mass term, in m_H^2, in place of the three above", two, "tachyonic"},
+      {"m22_squared", "X", "", "likewise", two, "tachyonic"},
+      {"m12_squared", "Z", "", "likewise, and may be complex", two, "tachyonic"},
+      {"delta_12", "X", "0", "adds 2 X Im z/m_W^2 to theta", two, "tachyonic"},
+      {"yukawa_doublet", "1|2", "2", "the doublet that gives the fermions their masses", two, "tachyonic"},
 
       {"sampling", "probing|male-female|exact|none", "probing", "the ensemble; none is bosons alone", ensemble},
       {"members", "N", "512", "male-female pairs, or members of one probing replica, which are rounded down to "
@@ -47,7 +94,7 @@ const std::vector<Option>& all_options() {
       {"fermion_seed", "S", "", "seed of the ensemble alone (default: the seed)", ensemble},
       {"integrator", "leapfrog|staggered", "", "of the fermions (default: staggered where it is valid and gives every column; "
                                                "but with back-reaction only for pairs, or with --preset precise)", ensemble},
-      {"precision", "float|double", "float", "of the fermions; bosons are always double", ensemble},
+      {"precision", "float|double", "float", "of the fermions", ensemble},
 
       {"flavour", "uniform|standard-model|custom", "", "where the Yukawa couplings come from (default: uniform, "
                                                        "which is --yukawa; custom if masses or matrices are given)", flavour},
@@ -92,7 +139,7 @@ const Option& find_option(const std::string& program, const std::string& key, co
   const std::string unknown = origin.empty() ? "unknown option " : origin + ": unknown key ";
   std::vector<std::string> keys;
   for (const Option& option : all_options()) {
-    const bool ours = option.only_for.empty() || option.only_for == program;
+    const bool ours = option.belongs_to(program);
     if (option.key == key && ours) return option;
     if (option.key == key) refuse(unknown, shown(key), ": it belongs to ", option.only_for, ", not to ", program);
     if (ours) keys.push_back(option.key);

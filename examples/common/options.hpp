@@ -23,7 +23,21 @@ struct Option {
   std::string group;
   std::string only_for{};  ///< the one program that has it
   OnResume on_resume = OnResume::fixed;
+
+  [[nodiscard]] bool belongs_to(const std::string& program) const;
 };
+
+/// The groups whose options need a choice of --scalars.
+inline constexpr auto singlet_group = "With --scalars singlet";
+inline constexpr auto two_doublets_group = "With --scalars two-doublets";
+
+/// Whether a program has all the options of `other`, and so reads its parameter files.
+inline bool includes(const std::string& program, const std::string& other) {
+  return program == other || (program == "asymmetry" && other == "tachyonic");
+}
+
+/// Whether asymmetry gives each of its runs a value of this option, and so takes none from the user.
+bool belongs_to_one_run(const std::string& key);
 
 /// The options of all programs, in the order of the help and of parameters.toml.
 const std::vector<Option>& all_options();

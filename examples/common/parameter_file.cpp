@@ -135,7 +135,7 @@ GivenValues parse_parameters(const std::string& program, const std::string& text
     const std::string value = flattened(node, 0, cat(origin, ": ", key));
     if (key == "version") continue;  // of the ewlat that wrote the file; every later one reads it
     if (key == "program") {
-      if (canonical(value, '_') != program)
+      if (!includes(program, canonical(value, '_')))
         refuse(origin, ": this file is for the program \"", value, "\", not for ", program);
       continue;
     }

@@ -81,8 +81,8 @@ void Plan::add_fermions(Settings& settings, bool back_reaction, bool prefer_leap
   const bool staggered = ensemble && !prefer_leapfrog && can_stagger(model, *ensemble, back_reaction);
   settings.suggest("integrator", staggered ? "staggered" : "leapfrog");
   integrator = settings.word("integrator") == "staggered" ? Integrator{StaggeredTime{dt}} : Integrator{Leapfrog{dt}};
-  footprint = ensemble ? ewlat::footprint(box, model, *ensemble, integrator, back_reaction, resources)
-                       : ewlat::footprint(box, resources);
+  footprint = ensemble ? ewlat::footprint(box, model, *ensemble, integrator, back_reaction, resources, content)
+                       : ewlat::footprint(box, resources, content);
   if (footprint.passes > 1 && snapshot_every > 0) {
     settings.reject("snapshot_every", cat("needs the whole ensemble in memory at once, and this one takes ",
                                           footprint.passes, " passes: use fewer members, or more memory"));
@@ -94,6 +94,31 @@ void Plan::end_at(Settings& settings, double mh_t) {
   steps = steps_until(mh_t, model, dt);
   settings.suggest("measure_every", std::to_string(std::max<Index>(1, (steps + 100) / 200)));
   measure_every = settings.integer("measure_every", 1, limits::steps);
+}
+
+void Plan::reseed(std::uint64_t to) {
+  seed = to;
+  const auto set = [&](auto& chosen) {
+    if constexpr (requires { chosen.seed; }) chosen.seed = to;
+  };
+  if (ensemble) std::visit(set, *ensemble);
+}
+
+bool is_complete(const ObservableTable& table, const Plan& plan) {
+  return std::ssize(table.rows) == 1 + (plan.steps + plan.measure_every - 1) / plan.measure_every;
+}
+
+std::string work_of(const Plan& plan) {
+  const Footprint& size = plan.footprint;
+  const std::string bosons = cat(plan.steps, " steps on ", plan.box.volume(), " sites");
+  if (!plan.ensemble) return bosons;
+  return cat(bosons, ", with ", size.fields, " fermion fields in ", size.passes,
+             size.passes == 1 ? " pass: " : " passes: ", rounded(size.site_updates * static_cast<double>(plan.steps)),
+             " two-spinor updates");
+}
+
+std::string threads_of(const Ranks& ranks) {
+  return cat("threads: ", threads(), ranks.size() > 1 ? cat(" in each of ", ranks.size(), " ranks") : "");
 }
 
 }  // namespace program

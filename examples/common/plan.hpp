@@ -1,6 +1,7 @@
 // A run that has passed every check, and has not begun. A program is a function from Settings to a Plan.
 #pragma once
 
+#include <ewlat/io/observable_table.hpp>
 #include <ewlat/systems/footprint.hpp>
 #include <filesystem>
 #include <functional>
@@ -8,7 +9,6 @@
 #include <optional>
 
 #include "settings.hpp"
-#include "table.hpp"
 
 namespace ewlat {
 struct Schedule;
@@ -34,7 +34,7 @@ class Simulation {
 };
 
 /// What a user should know about the rows of a run, if anything. They may be none yet.
-using Remark = std::function<std::optional<std::string>(const Table&)>;
+using Remark = std::function<std::optional<std::string>(const ewlat::ObservableTable&)>;
 
 struct Plan {
   /// Reads the settings that all programs share.
@@ -44,6 +44,8 @@ struct Plan {
   void add_fermions(Settings& settings, bool back_reaction, bool prefer_leapfrog);
   /// Sets the length of the run.
   void end_at(Settings& settings, double mh_t);
+  /// Gives the bosons and the fermions another seed.
+  void reseed(std::uint64_t to);
 
   bool precise;  ///< the preset
   ewlat::Geometry box;
@@ -52,6 +54,7 @@ struct Plan {
   std::uint64_t seed;
   std::optional<ewlat::Ensemble> ensemble;  ///< none for bosons alone
   ewlat::Integrator integrator;
+  ewlat::BosonContent content;
   ewlat::Resources resources;
   ewlat::Footprint footprint;
 
@@ -62,6 +65,7 @@ struct Plan {
   ewlat::Index snapshot_every;
   std::optional<double> time_limit;
 
+  std::vector<std::string> facts;  ///< lines on what the parameters amount to
   std::vector<std::string> warnings;
   /// Each gets the whole table so far, whenever the run finishes or stops. The second kind is a line of the summary.
   std::vector<Remark> closing_warnings;
@@ -70,13 +74,20 @@ struct Plan {
   std::function<std::unique_ptr<Simulation>(const Plan&)> start;
 };
 
+/// Whether a table has all the rows of the run.
+bool is_complete(const ewlat::ObservableTable& table, const Plan& plan);
+/// The steps, sites and fields of a run, in words.
+std::string work_of(const Plan& plan);
+/// The line of the log on the threads and the ranks.
+std::string threads_of(const ewlat::Ranks& ranks);
+
 struct Program {
   std::string name;
   std::string about;
   std::function<Plan(Settings&, std::shared_ptr<const ewlat::Ranks>)> plan;
 };
 
-/// The whole of a program's main().
+/// The whole main() of a program that makes one run.
 int run(const Program& program, int argc, char** argv);
 
 }  // namespace program

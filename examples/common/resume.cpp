@@ -21,8 +21,8 @@ GivenValues stored_values(const std::string& program, const std::string& text, c
 
 std::string Notes::text() const { return cat(parameters, divider, table); }
 
-EarlierRun::EarlierRun(const std::string& program, const RunFolder& folder, const ewlat::Ranks& ranks)
-    : path(folder.path()) {
+EarlierRun::EarlierRun(const std::string& program, std::filesystem::path folder, const ewlat::Ranks& ranks)
+    : path(std::move(folder)) {
   const auto checkpoint = path / checkpoint_file;
   const auto parameters = path / parameters_file;
   ranks.together([&] {

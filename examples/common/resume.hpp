@@ -21,7 +21,7 @@ struct Notes {
 
 struct EarlierRun {
   /// Every rank must call this.
-  EarlierRun(const std::string& program, const RunFolder& folder, const ewlat::Ranks& ranks);
+  EarlierRun(const std::string& program, std::filesystem::path folder, const ewlat::Ranks& ranks);
 
   /// Gives each value that the run did not store its default, as one that predates an option needs. `read` must read
   /// the settings as the program does, since a default may depend on other values.

@@ -6,9 +6,9 @@
 
 #include <array>
 #include <cerrno>
-#include <cstdio>
 #include <cstring>
 #include <ctime>
+#include <ewlat/io/files.hpp>
 #include <iomanip>
 #include <utility>
 
@@ -124,16 +124,7 @@ RunFolder RunFolder::reopen(const fs::path& folder, const ewlat::Ranks& ranks) {
 }
 
 void RunFolder::replace(const std::string& name, const std::string& text) const {
-  on_rank_0([&] {
-    const fs::path draft = path_ / (name + ".part");
-    std::FILE* file = std::fopen(draft.c_str(), "wb");
-    if (file == nullptr) fail_to_write(draft);
-    const bool written = std::fwrite(text.data(), 1, text.size(), file) == text.size() && std::fflush(file) == 0 &&
-                         (fsync(fileno(file)) == 0 || errno == EINVAL);
-    if (std::fclose(file) != 0 || !written || std::rename(draft.c_str(), (path_ / name).c_str()) != 0) {
-      fail_to_write(path_ / name);
-    }
-  });
+  on_rank_0([&] { ewlat::replace_file(path_ / name, text); });
 }
 
 void RunFolder::start_table(const std::string& text) {

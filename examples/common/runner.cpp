@@ -21,9 +21,9 @@ Runner::Runner(const Plan& plan, std::string parameters, RunFolder& folder, cons
   folder.start_table(table_);
 }
 
-Ending Runner::run(const Stopwatch& clock) {
+Ending Runner::run(const Stopwatch& clock, bool show_progress) {
   Ending ending = Ending::finished;
-  Progress progress(ranks().rank() == 0);
+  Progress progress(show_progress);
   const auto at_pause = [&](double done) {
     progress.show(done);
     std::array<double, 2> votes{stop_requested() ? 1.0 : 0.0,

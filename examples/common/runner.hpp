@@ -16,7 +16,7 @@ class Runner {
   Runner(const Plan& plan, std::string parameters, RunFolder& folder, const std::optional<EarlierRun>& earlier);
 
   /// `clock` is the one against which the time limit is held.
-  Ending run(const Stopwatch& clock);
+  Ending run(const Stopwatch& clock, bool show_progress);
 
   [[nodiscard]] const std::string& table() const { return table_; }
   [[nodiscard]] ewlat::Index step() const { return simulation_->step(); }

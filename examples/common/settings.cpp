@@ -11,6 +11,8 @@ namespace {
 
 std::string in_quotes(const std::string& word) { return '"' + word + '"'; }
 
+std::string toml_number(std::complex<double> z) { return z.imag() == 0 ? exact(z.real()) : in_quotes(exact(z)); }
+
 template <class T, class Format>
 std::string toml_list(const std::vector<T>& values, const Format& format) {
   std::vector<std::string> items;
@@ -62,6 +64,13 @@ Settings::Integer Settings::integer(const std::string& key, Integer low, Integer
   return *value;
 }
 
+std::complex<double> Settings::complex(const std::string& key) {
+  const auto value = parse_complex(text(key));
+  if (!value) reject(key, "is not a number: write a complex one like \"0.1+0.2i\"");
+  record_[key] = toml_number(*value);
+  return *value;
+}
+
 bool Settings::flag(const std::string& key) {
   const auto value = parse_boolean(text(key));
   if (!value) reject(key, "must be true or false");
@@ -77,6 +86,17 @@ std::string Settings::word(const std::string& key) {
   }
   record_[key] = in_quotes(value);
   return value;
+}
+
+std::string Settings::any_text(const std::string& key) {
+  record_[key] = in_quotes(text(key));
+  return text(key);
+}
+
+void Settings::adopt(const Settings& other, const std::vector<std::string>& except) {
+  for (const auto& [key, value] : other.record_) {
+    if (std::ranges::count(except, key) == 0) record_[key] = value;
+  }
 }
 
 bool Settings::automatic(const std::string& key) {
@@ -113,9 +133,7 @@ std::vector<std::vector<std::complex<double>>> Settings::matrix(const std::strin
     if (row->size() != lines.size()) reject(key, "is not a square matrix");
     rows.push_back(*row);
   }
-  record_[key] = toml_list(rows, [](const auto& row) {
-    return toml_list(row, [](std::complex<double> z) { return z.imag() == 0 ? exact(z.real()) : in_quotes(exact(z)); });
-  });
+  record_[key] = toml_list(rows, [](const auto& row) { return toml_list(row, toml_number); });
   return rows;
 }
 

@@ -29,9 +29,12 @@ class Settings {
 
   double number(const std::string& key, double low = -std::numeric_limits<double>::infinity());
   Integer integer(const std::string& key, Integer low, Integer high = largest_integer);
+  std::complex<double> complex(const std::string& key);
   bool flag(const std::string& key);
   /// One of the words that the option's argument lists.
   std::string word(const std::string& key);
+  /// A value that the caller parses.
+  std::string any_text(const std::string& key);
   /// Whether the value is the word that is its option's default, such as "auto".
   bool automatic(const std::string& key);
   std::vector<Integer> integers(const std::string& key);
@@ -43,6 +46,8 @@ class Settings {
   /// Records that the run uses another value than it was given.
   void record(const std::string& key, Integer value) { record_[key] = std::to_string(value); }
   void record(const std::string& key, const std::vector<Integer>& values);
+  /// Records all that `other` has recorded, but for some keys.
+  void adopt(const Settings& other, const std::vector<std::string>& except);
   /// Refuses a value by name and origin: `complaint` follows "key = value".
   [[noreturn]] void reject(const std::string& key, const std::string& complaint) const;
 

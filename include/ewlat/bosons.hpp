@@ -4,11 +4,14 @@
 #include <ewlat/bosons/check_force.hpp>
 #include <ewlat/core/version.hpp>
 #include <ewlat/io/csv.hpp>
+#include <ewlat/many/asymmetry.hpp>
+#include <ewlat/many/kept_runs.hpp>
 #include <ewlat/measure/columns.hpp>
 #include <ewlat/measure/densities.hpp>
 #include <ewlat/scenarios/paper_model.hpp>
 #include <ewlat/scenarios/quench.hpp>
 #include <ewlat/scenarios/sphaleron.hpp>
+#include <ewlat/scenarios/symmetries.hpp>
 #include <ewlat/systems/bosonic_system.hpp>
 #include <ewlat/systems/evolve.hpp>
 #include <ewlat/systems/prescribed_system.hpp>

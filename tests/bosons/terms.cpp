@@ -10,10 +10,11 @@ WithCounterterm<QuarticPotential> some_potential() {
   return {QuarticPotential({}), {.rho = 0.3, .slope = -0.2, .curvature = 0.4}};
 }
 
-detail::Action<Tangle, LongHop> crowded_action() { return {couplings.g2, {}, {.g2 = couplings.g2}}; }
+detail::Action<Crowd, Tangle, LongHop> crowded_action() { return {couplings.g2, {}, {.g2 = couplings.g2}}; }
 
 BOOST_AUTO_TEST_CASE(forces_are_minus_the_gradient_of_the_energy) {
-  BOOST_CHECK_NO_THROW(check_force(detail::Action(couplings.g2, some_potential()), couplings));
+  const detail::Action<BosonFields<>, WithCounterterm<QuarticPotential>> usual(couplings.g2, some_potential());
+  BOOST_CHECK_NO_THROW(check_force(usual, couplings));
   BOOST_CHECK_NO_THROW(check_force(some_potential(), couplings, Dice(1).bosons({3, 4, 2})));
   BOOST_CHECK_NO_THROW(check_force<WithSinglet>(Portal{}, couplings));
   BOOST_CHECK_NO_THROW(check_force<Crowd>(crowded_action(), couplings));
@@ -59,37 +60,47 @@ BOOST_AUTO_TEST_CASE(the_energy_is_gauge_invariant) {
   BOOST_TEST(std::abs(energy(gauge_transformed(f, Dice(2).rotations(box))) - energy(f)) < 1e-10);
 }
 
-template <detail::Turn turn>
+template <detail::Turn turn, class Number>
 void compare_packed_with_plain(const Geometry& box) {
   constexpr double dt = 0.05;
+  constexpr double tolerance = 400 * std::numeric_limits<Number>::epsilon();
   const auto action = crowded_action();
   auto f = detail::random_fields<Crowd>(box);
   BosonMomenta<double, 2, 2> p(box);
-  const auto source = Dice(3).field<detail::FermionSource<>>(box);
-  detail::PackedBosons<Crowd> packed(box, couplings.g2, 2);
-  packed.pack(f, p);
+  Dice dice(3);
+  detail::FermionForce force(box, 2);
+  force.current = dice.field<std::array<SU2Algebra<>, 3>>(box);
+  for (HiggsField<>& on_doublet : force.yukawa) on_doublet = dice.field<HiggsMatrix<>>(box);
+  detail::PackedBosons<Crowd, std::remove_const_t<decltype(action)>, Number> packed(box, couplings.g2, action);
+  packed.pack(f, p, {});
   for (int n = 0; n < 4; ++n) {
-    packed.kick(action, 0, dt);
-    packed.kick(source, dt);
-    packed.drift<turn>(dt);
-    for_each_site(box, [&](Site x) { detail::kick(p, action, f, 0, dt, x); });
-    for_each_site(box, [&](Site x) { detail::kick(p, source[x], couplings.g2, dt, x); });
+    packed.kick(0, dt);
+    packed.kick(force, dt);
+    packed.drift(turn, dt, n);
+    for_each_site(box, [&](Site x) {
+      detail::kick(p, action, f, 0, dt, x);
+      for (const Axis j : axes) p.e[j][x] -= dt * couplings.g2 * force.current[x][j];
+      for (const int a : {0, 1}) p.doublet(a)[x] -= dt * force.yukawa[a][x];
+    });
     for_each_site(box, [&](Site x) { detail::drift<turn>(f, p, dt, x); });
   }
   Crowd fast(box);
   packed.unpack(fast);
   detail::for_each_lattice<Crowd>(
-      [](const auto& /*name*/, const auto& a, const auto& b) { BOOST_TEST(distance(a, b) < 1e-13); }, fast, f);
-  BOOST_TEST(std::abs(packed.kinetic_energy() -
-                      sum_over_sites(box, [&](Site x) { return detail::kinetic_energy(p, couplings.g2, x); })) < 1e-10);
-  BOOST_TEST(std::abs(packed.energy(action, 0) - sum_over_sites(box, [&](Site x) { return action.energy(f, x, 0); })) <
-             1e-10);
+      [&](const auto& /*name*/, const auto& a, const auto& b) { BOOST_TEST(distance(a, b) < tolerance); }, fast, f);
+  const double kinetic = sum_over_sites(box, [&](Site x) { return detail::kinetic_energy(p, couplings.g2, x); });
+  const double rest = sum_over_sites(box, [&](Site x) { return action.energy(f, x, 0); });
+  BOOST_TEST(std::abs(packed.kinetic_energy() / kinetic - 1) + std::abs(packed.static_energy(0) / rest - 1) <
+             tolerance);
 }
 
 BOOST_AUTO_TEST_CASE(packed_moves_equal_plain_ones) {
-  for (const Geometry& box : awkward_boxes()) {
-    compare_packed_with_plain<detail::Turn::leapfrog>(box);
-    compare_packed_with_plain<detail::Turn::exact>(box);
+  std::vector<Geometry> boxes = awkward_boxes();
+  boxes.emplace_back(2, 3, 16);  // which any number of lanes divides
+  for (const Geometry& box : boxes) {
+    compare_packed_with_plain<detail::Turn::leapfrog, double>(box);
+    compare_packed_with_plain<detail::Turn::exact, double>(box);
+    compare_packed_with_plain<detail::Turn::exact, float>(box);
   }
 }
 

@@ -1,8 +1,8 @@
 #include <ewlat/ext/checkpoint.hpp>
 #include <fstream>
 
+#include "quenches.hpp"
 #include "spinor_fields.hpp"
-#include "theories.hpp"
 
 BOOST_AUTO_TEST_SUITE(checkpoints)
 using namespace support;
@@ -64,6 +64,40 @@ BOOST_AUTO_TEST_CASE(so_do_more_scalars_and_other_steppers) {
     return DrivenSystem{crowd(Leapfrog{0.1}), Probing{32}, Leapfrog{0.1}, resources};
   };
   survives_restarts([&] { return riding(budget_for(0.5, riding({}).footprint())); });
+}
+
+template <Stepper S>
+auto two_doublets_with(const CpOddCouplings& theta, S stepper, double quench_time = 0.4, double second_yukawa = 0.2) {
+  const Model model{.fermions = {.yukawa = Yukawa::of_doublets({Yukawa(0.1), Yukawa(second_yukawa)})}};
+  return quench_of(model, two_doublet_start(), TwoDoubletQuench({}, complex_quartics, complex_vacuum, quench_time),
+                   theta, stepper);
+}
+
+BOOST_AUTO_TEST_CASE(so_do_a_cp_odd_term_and_bosons_in_float) {
+  survives_restarts([&] { return two_doublets_with({1, 2}, InFloat{Leapfrog{0.1}}); });
+  survives_restarts([&] {
+    return CoupledSystem{two_doublets_with({1, 2}, Leapfrog{0.1}), image_of(Probing{16}, MirrorImage::cp),
+                         StaggeredTime{0.1}};
+  });
+}
+
+BOOST_AUTO_TEST_CASE(declared_couplings_must_agree) {
+  const Scratch folder;
+  const auto file = folder.path / "state.h5";
+  const auto coupled = [](auto bosons, MirrorImage image = MirrorImage::none) {
+    return CoupledSystem{std::move(bosons), image_of(Probing{8}, image), Leapfrog{}};
+  };
+  const auto refuses_with = [&](const std::string& words, auto system) {
+    return refuses(words, [&] { load_checkpoint(file, system); });
+  };
+  save_checkpoint(file, coupled(two_doublets_with({1}, Leapfrog{})));
+  BOOST_TEST(refuses_with("delta_cp = 1, and this one has 2", coupled(two_doublets_with({2}, Leapfrog{}))));
+  BOOST_TEST(refuses_with("delta_12 = 0, and this one has 3", coupled(two_doublets_with({1, 3}, Leapfrog{}))));
+  BOOST_TEST(refuses_with("nonzero_couplings", coupled(two_doublets_with({}, Leapfrog{}))));
+  BOOST_TEST(refuses_with("quench_time", coupled(two_doublets_with({1}, Leapfrog{}, 0.5))));
+  BOOST_TEST(refuses_with("yukawa_right_2", coupled(two_doublets_with({1}, Leapfrog{}, 0.4, 0.3))));
+  BOOST_TEST(refuses_with("boson_precision", coupled(two_doublets_with({1}, InFloat{Leapfrog{}}))));
+  BOOST_TEST(refuses_with("fermion_image", coupled(two_doublets_with({1}, Leapfrog{}), MirrorImage::p)));
 }
 
 struct Tracked {

@@ -49,7 +49,7 @@ class Headers(Case):
         for header in INCLUDE.glob("fermions/*.hpp"):
             self.assertNotRegex(header.read_text(), r"\bBatch\b|\blanes\b<", header.name)
         self.assertEqual({name for name in included_by("bosons.hpp") if name.startswith(("fermions/", "kernels/"))},
-                         {"fermions/yukawa.hpp", "fermions/precision.hpp"})
+                         {"fermions/yukawa.hpp", "core/precision.hpp"})
 
     def test_each_compiles_alone(self) -> None:
         command = compiler()

@@ -59,6 +59,15 @@ class Bench {
   }
 };
 
+using TwoDoublets = BosonFields<double, 2, 0>;
+
+TwoDoublets with_second_doublet(Dice& dice, const Geometry& box) {
+  TwoDoublets f(box);
+  static_cast<BosonFields<>&>(f) = dice.bosons(box);
+  f.doublet(1) = dice.field<HiggsMatrix<>>(box);
+  return f;
+}
+
 enum class Sweep { staggered, leapfrog, with_forces };
 
 template <class Real, int n>
@@ -70,9 +79,9 @@ void compare_with_plain(const Geometry& box, const DiracOperator& h, Sweep sweep
   auto fields = bench.randomise(dice);
   constexpr Index first = 3;
   constexpr Index steps = 5;
-  Lattice<detail::FermionSource<>> source(box);
+  detail::FermionForce source(box, bench.roster.coupled_doublets());
   for (Index step = first; step < first + steps; ++step) {
-    const auto f = dice.bosons(box);
+    const auto f = with_second_doublet(dice, box);
     if (sweep == Sweep::with_forces) {
       bench.store->push(step, f, source, nullptr);
     } else {
@@ -104,6 +113,7 @@ void compare_all_with_plain() {
         compare_with_plain<Real, 1>(box, {r, Yukawa()}, sweep);
         compare_with_plain<Real, 1>(box, {r, {diagonal, diagonal}}, sweep);
         compare_with_plain<Real, 2>(box, {r, {shared, shared}}, sweep);
+        compare_with_plain<Real, 2>(box, {r, Yukawa::of_doublets({Yukawa(r.singlet - 1, 2), {shared, shared}})}, sweep);
         if (sweep != Sweep::staggered) compare_with_plain<Real, 3>(box, {r, dice.yukawa(3, r.singlet == 1)}, sweep);
       }
     }
@@ -119,14 +129,15 @@ void compare_forces_with_gradient(const DiracOperator& h) {
   const Geometry box{3, 9, 2};
   Bench<double, n> bench(box, h, false);
   const auto fields = bench.randomise(dice);
-  const auto energy = [&](const BosonFields<>& bosons) {
+  const auto energy = [&](const TwoDoublets& bosons) {
     double sum = 0;
     for (Index i = 0; i < bench.count; ++i)
       sum += bench.roster.weight(i) * overlap(fields[i][0], apply_h(bosons, h, fields[i][0]));
     return sum;
   };
-  const auto f = dice.bosons(box);
-  Lattice<detail::FermionSource<>> source(box);
+  const auto f = with_second_doublet(dice, box);
+  const int doublets = bench.roster.coupled_doublets();
+  detail::FermionForce source(box, doublets);
   detail::ChargeField charge(box);
   const auto tallies = bench.store->push(0, f, source, &charge);
   const double plain = overlap(fields[1][0], apply_h(f, h, fields[1][0]));
@@ -139,27 +150,31 @@ void compare_forces_with_gradient(const DiracOperator& h) {
     number += sum_over_sites(box, [&](Site x) { return detail::fermion_number(fields[1][0][x], other[x]) / 2; });
   BOOST_TEST(std::abs(tallies[1].number - number) < 1e-11);
 
-  Lattice<detail::FermionSource<>> plain_source(box);
+  detail::FermionForce plain_source(box, doublets);
   detail::ChargeField plain_charge(box);
   for (Index i = 0; i < bench.count; ++i) {
     const SpinorField<n>& psi = fields[i][0];
     const SpinorField<n> next = after(i);
     const double weight = bench.roster.weight(i);
     for_each_site(box, [&](Site x) {
-      for (const Axis j : axes) plain_source[x].current[j] += weight * detail::gauge_current(f.u, h, psi, x, j);
-      plain_source[x].yukawa += weight * detail::yukawa_force(h.yukawa(), psi[x]);
+      for (const Axis j : axes) plain_source.current[x][j] += weight * detail::gauge_current(f.u, h, psi, x, j);
+      for (int a = 0; a < doublets; ++a)
+        plain_source.yukawa[a][x] += weight * detail::yukawa_force(h.yukawa(), a, psi[x]);
       plain_charge[x] += weight * detail::fermion_charge(psi[x], next[x]);
     });
   }
-  BOOST_TEST(distance(source, plain_source) + distance(charge, plain_charge) < 1e-13);
+  BOOST_TEST(distance(source.current, plain_source.current) + distance(charge, plain_charge) < 1e-13);
+  for (int a = 0; a < doublets; ++a) BOOST_TEST(distance(source.yukawa[a], plain_source.yukawa[a]) < 1e-13);
 
   const auto slope = [&](const auto& nudge) { return gradient([&](double by) { return energy(nudge(f, by)); }); };
   for (const Site x : {box.site(2, 8, 1), box.site(1, 4, 0)}) {
     const auto d_phi = dice.value<HiggsMatrix<>>();
-    BOOST_TEST(std::abs(slope(higgs_nudge(x, d_phi)) - 2 * dot(source[x].yukawa, d_phi)) < 1e-7);
+    for (const int a : {0, 1})
+      BOOST_TEST(std::abs(slope(higgs_nudge(x, d_phi, a)) - (a < doublets ? 2 * dot(source.yukawa[a][x], d_phi) : 0)) <
+                 1e-7);
     for (const Axis j : axes) {
       const auto d_a = dice.value<SU2Algebra<>>();
-      BOOST_TEST(std::abs(slope(link_nudge(x, j, d_a)) - dot(source[x].current[j], d_a)) < 1e-7);
+      BOOST_TEST(std::abs(slope(link_nudge(x, j, d_a)) - dot(source.current[x][j], d_a)) < 1e-7);
     }
   }
 }
@@ -168,6 +183,7 @@ BOOST_AUTO_TEST_CASE(bilinears_equal_plain_ones_and_forces_are_minus_the_gradien
   compare_forces_with_gradient<1>({{1, 1}, Yukawa()});
   compare_forces_with_gradient<1>({{0.3, -0.3}, Yukawa(0.4)});
   compare_forces_with_gradient<2>({{1.2, 1.2}, Dice(6).yukawa(2)});
+  compare_forces_with_gradient<2>({{0.5, -0.5}, Yukawa::of_doublets({Dice(6).yukawa(2), Dice(7).yukawa(2)})});
 }
 
 BOOST_AUTO_TEST_SUITE_END()

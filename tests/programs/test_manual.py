@@ -55,7 +55,7 @@ class Commands(Case):
 
         listed = {code.split()[0] for code in code_in_tables("programs.md", 1)}
         listed |= {"--" + key.replace("_", "-") for key in code_in_tables("flavour.md", 2)}
-        for program in ("sphaleron", "tachyonic"):
+        for program in ("sphaleron", "tachyonic", "asymmetry"):
             options = set(re.findall(r"^  (--[a-z0-9-]+)", self.call(program, "--help").stdout, re.MULTILINE))
             self.assertGreater(len(options), 40)
             self.assertEqual(options - listed, set())
@@ -130,6 +130,12 @@ class SmallPrograms(Case):
         # While the Higgs field is small, the singlet swings with its own mass of 0.1, which is m_H/6.
         for time, singlet in zip(table["mH_t"][:4], table["singlet"]):
             self.assertAlmostEqual(singlet / table["singlet"][0], math.cos(time / 6), delta=0.02)
+
+    def test_own_asymmetry(self) -> None:
+        table = self.output("own_asymmetry")
+        # While the Higgs field first falls, θ rises, and pushes N_cs down.
+        self.assertLess(max(n_cs for time, n_cs in zip(table["mH_t"], table["N_cs"]) if 2 < time < 7), 0)
+        self.assertGreater(min(table["eta_err"]), 0)
 
     def test_own_term(self) -> None:
         self.assert_conserving(self.output("own_term"))

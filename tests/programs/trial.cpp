@@ -56,7 +56,7 @@ Plan plan_five_steps(Settings& settings, std::shared_ptr<const Ranks> ranks) {
   Plan plan(settings, std::move(ranks));
   plan.end_at(settings, 5 * plan.dt * plan.model.bosons.am_h);
   plan.closing_warnings.emplace_back(
-      [](const Table& table) { return cat("E ends at ", table.column("E(k=0,1)").back()); });
+      [](const ewlat::ObservableTable& table) { return cat("E ends at ", table.column("E(k=0,1)").back()); });
   plan.start = [](const Plan& p) { return std::make_unique<Counting>(p); };
   return plan;
 }

@@ -1,7 +1,7 @@
 // The tables of tests/data, on which two independent programs agree.
 #include <fstream>
 
-#include "theories.hpp"
+#include "quenches.hpp"
 
 BOOST_AUTO_TEST_SUITE(reference_tables)
 using namespace support;
@@ -69,36 +69,43 @@ BOOST_AUTO_TEST_CASE(opposite_sphaleron) {
           {.measure_every = 20});
 }
 
-/// λ(ρ − v²/2)² + 2μ²fρ, where f falls from 1 to 0 in the time m_H t = 1.26.
-struct SlowQuench {
-  template <Scalar Real>
-  [[nodiscard]] static Real energy(const Scalars<1, 0, Real>& at, double t) {
-    const Real excess = norm2(at.doublet[0]) - higgs.vacuum_rho();
-    return higgs.lambda() * excess * excess + mass2(t) * norm2(at.doublet[0]);
-  }
-  template <Scalar Real>
-  [[nodiscard]] static Scalars<1, 0, Real> gradient(const Scalars<1, 0, Real>& at, double t) {
-    return {{2 * (2 * higgs.lambda() * (norm2(at.doublet[0]) - higgs.vacuum_rho()) + mass2(t)) * at.doublet[0]}};
-  }
-  static double mass2(double t) { return 2 * higgs.mu2() * std::max(0.0, 1 - higgs.am_h * t / 1.26); }
-  static constexpr BosonCouplings higgs{};
-};
-
 BOOST_AUTO_TEST_CASE(scalars_ramp) {
-  matches("scalars_ramp", BosonicSystem{Model{}, reference_start(), Leapfrog{}, SlowQuench{}}, coupled_schedule());
+  matches("scalars_ramp", quench_of({}, ScalarStart<1, 0>(reference_start()), HiggsQuench({}, 1.26)),
+          coupled_schedule());
 }
 
-struct MeanSinglet {
-  static constexpr std::string_view name = "singlet";
-  double operator()(const System auto& system) const {
-    const double sum = sum_over_sites(system.geometry(), [&](Site x) { return system.fields().singlet[0][x]; });
-    return sum / static_cast<double>(system.geometry().volume());
-  }
-};
+BOOST_AUTO_TEST_CASE(scalars_theta) {
+  matches("scalars_theta", quench_of({}, ScalarStart<1, 0>(reference_start()), HiggsQuench({}), {.delta_cp = 1}),
+          coupled_schedule());
+}
 
 BOOST_AUTO_TEST_CASE(scalars_singlet) {
-  matches("scalars_singlet", BosonicSystem{Model{}, singlet_start(), Leapfrog{}, Portal{}}, coupled_schedule(),
+  const SingletQuench quench({}, {.lambda_p = 0.15, .mass = 0.3});
+  matches("scalars_singlet", quench_of({}, singlet_start(), quench), coupled_schedule(), MeanSinglet{});
+  matches("scalars_singlet_theta", quench_of({}, singlet_start(), quench, {.c1 = 40, .c2 = -15}), coupled_schedule(),
           MeanSinglet{});
+}
+
+BOOST_AUTO_TEST_CASE(scalars_two_doublets) {
+  const TwoDoubletQuench quench({}, complex_quartics, complex_vacuum);
+  matches("scalars_two_doublets", quench_of({}, two_doublet_start(), quench, {.delta_12 = 2}), coupled_schedule(),
+          SecondHiggs2{});
+
+  const auto to_doublet = [](double a) {
+    ComplexMatrix right(2, 2);
+    ComplexMatrix left(2, 2);
+    for (const int p : {0, 1}) {
+      for (const int q : {0, 1}) {
+        right(p, q) = std::polar(0.3 / (1 + std::abs(p - q)), a + p + 2 * q);
+        left(p, q) = std::polar(0.4 / (a + p + q), 3 * p - a * q);
+      }
+    }
+    return Yukawa(right, left);
+  };
+  const Model model{.fermions = {.yukawa = Yukawa::of_doublets({to_doublet(1), to_doublet(2)})}};
+  matches("scalars_two_doublets_fermions",
+          CoupledSystem{quench_of(model, two_doublet_start({3, 4, 3}), quench), Exact{}, Leapfrog{}, in_double()},
+          coupled_schedule(), SecondHiggs2{});
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -29,6 +29,10 @@ def by(parameter: str, runs: Iterable[Run]) -> dict[float, list[Run]]:
     return grouped(runs, lambda run: float(run.parameters[parameter]))
 
 
+def by_label(runs: Labelled) -> dict[str, list[Run]]:
+    return {label: [run for other, run in runs if other == label] for label, _ in runs}
+
+
 def effect(runs: Labelled) -> Figure:
     """How far runs with back-reaction are from the first run, which has no fermions. Each thin line is one seed."""
     alone, *coupled = (run for _, run in runs)
@@ -40,7 +44,7 @@ def effect(runs: Labelled) -> Figure:
         for row, (y, same_y) in enumerate(couplings.items(), 1):
             line(axes[i], same_y[-1], column, COLOURS[row + 1], f"$y$ = {y:g}", width=1)
             panel = axes[2 * row + i]
-            for colour, (members, seeds) in zip((RED, BLUE), by("members", same_y).items()):
+            for colour, (members, seeds) in zip((RED, BLUE, *COLOURS[2:]), by("members", same_y).items()):
                 for run in seeds:
                     panel.plot(run["mH_t"], numpy.subtract(run[column], alone[column]), color=colour, linewidth=1,
                                label=f"{members:g} members" if run is seeds[0] else None)
@@ -110,7 +114,7 @@ def sky(runs: Labelled) -> Figure:
     (_, exact), *sampled = runs
     figure, (history, noise) = panels(1, 2, share_x=False)
     line(history, exact, "N_f", "k", "exact sum", "--", 2)
-    kinds = grouped((run for _, run in sampled), lambda run: next(label for label, other in sampled if other is run))
+    kinds = by_label(sampled)
     for colour, (label, sizes) in zip(COLOURS, kinds.items()):
         if label.startswith("top"):
             line(history, sizes[-1], "N_f", colour, label)
@@ -127,10 +131,10 @@ def sky(runs: Labelled) -> Figure:
 
 
 def families(runs: Labelled) -> Figure:
-    """N_f of each seed, and for each size of the ensemble their mean, against what the anomaly gives."""
-    sizes = by("members", (run for _, run in runs))
-    figure, axes = panels(1, len(sizes))
-    for panel, (members, seeds) in zip(axes, sizes.items()):
+    """For each lattice and ensemble, N_f of each seed and their mean, against what the anomaly gives."""
+    kinds = by_label(runs)
+    figure, axes = panels(2, 2, heights=[3.4, 3.4])
+    for panel, (label, seeds) in zip(axes, kinds.items()):
         times = seeds[0]["mH_t"]
         for run in seeds:
             panel.plot(times, run["N_f"], color=BLUE, linewidth=0.6, label="each seed" if run is seeds[0] else None)
@@ -141,7 +145,7 @@ def families(runs: Labelled) -> Figure:
         for column, colour in (("N_cs", RED), ("N_w", GREEN)):
             expected = [seeds[0].families * statistics.fmean(values) for values in zip(*(run[column] for run in seeds))]
             panel.plot(times, expected, "--", color=colour, label=f"{seeds[0].families} {LABELS[column]}")
-        panel.set(xlabel=TIME, title=f"{seeds[0].parameters['replicas']} × {members:g} members")
+        panel.set(xlabel=TIME, title=label)
     axes[0].legend()
-    figure.suptitle(describe(runs[0][1], but={"sampling"}))
+    figure.suptitle("The three families of the Standard Model")
     return figure

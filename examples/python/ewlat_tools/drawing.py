@@ -24,6 +24,10 @@ LABELS = {
     "N_w": r"$N_\mathrm{w}$",
     "N_f": r"$N_\mathrm{f}$",
 }
+SYMBOLS = {"delta_cp": r"$\delta_\mathrm{cp}$", "delta_12": r"$\delta_{12}$", "quench_time": r"$m_H\tau_q$",
+           "mh_over_mw": "$m_H/m_W$", "am_h": "$am_H$", "m_singlet": "$m_S/m_H$", "theta_c1": "$c_1 m_H$",
+           "theta_c2": "$c_2 m_H^2$"}
+SHOWN_UNLESS_ZERO = ("quench_time", "delta_cp", "delta_12", "theta_c1", "theta_c2")
 
 
 def rms(values: list[float]) -> float:
@@ -44,7 +48,7 @@ def line(axes: Axes, run: Run, column: str, colour: str, label: str | None, styl
     scale = run.families if column == "N_f" else 1
     values = [value / scale for value in run[column]]
     axes.plot(run["mH_t"], values, style, color=colour, label=label, linewidth=width,
-              drawstyle="steps-mid" if column == "N_w" else "default")
+              drawstyle="steps-mid" if column == "N_w" and "N_w_err" not in run.columns else "default")
     errors = [error / scale for error in run.columns.get(f"{column}_err", [])]
     if any(math.isfinite(error) and error > 0 for error in errors):
         axes.fill_between(run["mH_t"], [v - e for v, e in zip(values, errors)], [v + e for v, e in zip(values, errors)],
@@ -61,6 +65,11 @@ def fermion_label(run: Run) -> str:
 
 def overview(axes: Axes, run: Run, style: str = "-", labelled: bool = True) -> None:
     """The Higgs field, and the three numbers that the anomaly ties together."""
+    if "higgs2_2" in run.columns:
+        line(axes, run, "higgs2_2", ORANGE, "the second doublet" if labelled else None, style, 1.2)
+    if "singlet" in run.columns and run["singlet"][0]:
+        axes.plot(run["mH_t"], [s / run["singlet"][0] for s in run["singlet"]], style, color=ORANGE, linewidth=1.2,
+                  label=r"$\langle S\rangle\,/\,S(0)$" if labelled else None)
     for column, colour, width in (("higgs2", "0.45", 1.2), ("N_w", GREEN, 1.2), ("N_cs", RED, 2.2), ("N_f", BLUE, 1.5)):
         if column in run.columns and (column != "N_f" or has_fermions(run)):
             label = fermion_label(run) if column == "N_f" else LABELS[column]
@@ -81,7 +90,9 @@ def describe(run: Run, but: Container[str] = ()) -> str:
     }[p["sampling"]]
     flavour = f"$y$ = {float(p['yukawa']):.3g}" if p["flavour"] == "uniform" else f"{p['flavour']} flavour"
     lattice = f"{sides[0]}³" if len(set(sides)) == 1 else "×".join(sides)
-    parts = {"sites": lattice, "am_h": f"$am_H$ = {p['am_h']}", "yukawa": flavour * has_fermions(run), "sampling": ensemble}
+    parts = {"sites": lattice, "am_h": f"$am_H$ = {p['am_h']}", "scalars": p.get("scalars", "").replace("higgs", ""),
+             **{key: f"{SYMBOLS[key]} = {float(p[key]):g}" for key in SHOWN_UNLESS_ZERO if float(p.get(key, 0))},
+             "yukawa": flavour * has_fermions(run), "sampling": ensemble}
     return ", ".join(text for key, text in parts.items() if text and key not in but)
 
 

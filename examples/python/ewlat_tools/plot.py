@@ -1,4 +1,4 @@
-"""Draws a run, overlays several, or draws a slice through a snapshot."""
+"""Draws a run or an asymmetry, overlays several runs, or draws a slice through a snapshot."""
 
 from __future__ import annotations
 
@@ -10,10 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .drawing import BLUE, COLOURS, LABELS, RED, TIME, describe, has_fermions, line, overview, panels, save
+from .pairs import Pairs, draw_pairs, draw_scan, read_rows
 from .runs import Failure, Run
 
 DENSITIES = {
     "rho": r"$\rho = \phi^\dagger\phi$",
+    "rho_2": r"$\rho_2 = \phi_2^\dagger\phi_2$",
+    "S_1": "the singlet $S$",
     "energy_density": "energy density of the bosons",
     "topological_charge_density": r"topological charge density, $dN_\mathrm{cs}/dt$",
     "fermion_number_density": "fermion number density",
@@ -82,11 +85,11 @@ def draw_slice(path: Path, axis: str, at: int | None) -> Figure:
     if not 0 <= at < size:
         raise Failure(f"--at {at} is outside the lattice: it must be from 0 to {size - 1}")
 
-    figure, axes = panels(2, 2, share_x=False)
+    figure, axes = panels((len(fields) + 1) // 2, 2, share_x=False)
     for panel, (name, field) in zip(axes, fields.items()):
         plane = field.take(at, normal)
         reach = abs(plane).max() or 1
-        signed = name not in ("rho", "energy_density")
+        signed = name not in ("rho", "rho_2", "energy_density")
         style = {"cmap": "RdBu_r", "vmin": -reach, "vmax": reach} if signed else {"cmap": "viridis"}
         figure.colorbar(panel.imshow(plane, origin="lower", **style), ax=panel)
         up, across = "zyx".replace(axis, "")[0], "zyx".replace(axis, "")[1]
@@ -101,10 +104,10 @@ def draw_slice(path: Path, axis: str, at: int | None) -> Figure:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", type=Path, metavar="PATH",
-                        help="the folder or the table of a run, several of those, or one snapshot")
+                        help="the folder or the table of a run, several of those, the folder of an asymmetry, or one snapshot")
     parser.add_argument("-o", "--out", type=Path, metavar="FILE",
-                        help="the picture; by default observables.png in the folder, overlay.png here, "
-                             "or a .png beside the snapshot")
+                        help="the picture; by default observables.png, asymmetry.png or scan.png in the folder, "
+                             "overlay.png here, or a .png beside the snapshot")
     parser.add_argument("--axis", choices=list("xyz"), default="z", help="the axis normal to a slice (default: z)")
     parser.add_argument("--at", type=int, metavar="N", help="the slice's place on it (default: the middle)")
     options = parser.parse_args()
@@ -114,6 +117,15 @@ def main() -> None:
         if len(options.paths) > 1:
             raise Failure("give one snapshot at a time")
         save(draw_slice(first, options.axis, options.at), options.out or first.with_suffix(".png"))
+        return
+    if len(options.paths) == 1 and (first / "scan.csv").is_file():
+        save(draw_scan(first), options.out or first / "scan.png")
+        points = {first / "-".join(next(iter(row.items()))) for row in read_rows(first / "scan.csv")}
+        for point in [] if options.out else sorted(points):
+            save(draw_pairs(Pairs.load(point)), point / "asymmetry.png")
+        return
+    if len(options.paths) == 1 and (first / "asymmetry.csv").is_file():
+        save(draw_pairs(Pairs.load(first)), options.out or first / "asymmetry.png")
         return
     runs = [Run.load(path) for path in options.paths]
     if len(runs) == 1:

@@ -112,6 +112,14 @@ def check(program: str, arguments: Sequence[str]) -> dict[str, str]:
     return parse_parameters(result.stdout)
 
 
+def run_pairs(arguments: Sequence[str], folder: Path) -> None:
+    """Runs asymmetry into a folder, which keeps what is done."""
+    result = subprocess.run([find_program("asymmetry"), *arguments, "--out", str(folder), "--plot", "false"],
+                            stdout=subprocess.DEVNULL)
+    if result.returncode != 0:
+        raise Failure(f"the runs in {folder} did not finish; the same command goes on with them", result.returncode)
+
+
 def run_once(program: str, arguments: Sequence[str], folder: Path) -> Run:
     """Runs a program into a folder, and notes the cost there. A finished run is kept, and a stopped one goes on.
 

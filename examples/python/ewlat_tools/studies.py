@@ -66,6 +66,20 @@ def sky_sample(name: str, right: str, left: str, sky: str, members: int) -> Case
     return Case(f"sky/{name}-{sky}-{members}", f"{name}, {sky}", f'--y-right "{right}" --y-left "{left}" {ensemble}')
 
 
+def three_families(sites: int, members: int, seed: int, mixed: bool) -> Case:
+    """Families that do not mix take a quarter of the time."""
+    name = f"members-{members}-seed-{seed}" if mixed else f"unmixed-sites-{sites}-seed-{seed}"
+    finer = "" if mixed else f" {spacing_of(sites)} --measure-every {sites // 2} --ckm-angles 0,0,0 --pmns-angles 0,0,0"
+    return Case(f"families/{name}", f"{sites}³, {'mixed' if mixed else 'unmixed'}, 2 × {members} members",
+                f"--members {members} --fermion-seed {seed}{finer}", spacing_of(sites // 2) + " --dt 0.05")
+
+
+def asymmetry(seeds: int, delta: float = 7, mass: float = 2, quench_time: float = 0) -> Case:
+    """A slow quench goes on for as much longer as it takes."""
+    return Case(f"asymmetry/mass-{mass}-delta-{delta}-time-{quench_time}", "float, 32³",
+                f"--seeds {seeds} --delta-cp {delta} --mh-over-mw {mass} --quench-time {quench_time} --until {30 + quench_time}")
+
+
 SEEDS = (1, 2, 3)
 SMALL_SPHALERON = "--sites 16 --measure-every 8"
 # The same physical volume on a coarser lattice, where a seed gives the same long waves.
@@ -111,7 +125,9 @@ BEYOND = {
     ]),
     "precise": Study("tachyonic", "quench", spacing_of(16), [Case("quench/default", "precise", "")]),
     "massless": Study("tachyonic", "quench", "", [short_quench(32, 0, 0, 0), *short_quenches(32, 0)]),
-    "heavy": Study("tachyonic", "quench", "", [short_quench(32, 0, 0, 0), *short_quenches(32, 0.5)]),
+    "heavy": Study("tachyonic", "quench", "", [short_quench(32, 0, 0, 0), *short_quenches(32, 0.5), short_quench(32, 0.5, 1024, 1)]),
+    "heavy-coarse": Study("tachyonic", "quench", "", [
+        short_quench(16, 0, 0, 0), *(short_quench(16, 0.5, members, 1) for members in (256, 512, 1024, 2048, 4096))]),
     "spacing": Study("tachyonic", "quench", "",
                      [case for yukawa in (0, 0.5) for sites in (16, 24, 32) for case in short_quenches(sites, yukawa)]),
     "sky": Study("tachyonic", "sky", "--sites 8 --am-h 1.26", [
@@ -122,12 +138,30 @@ BEYOND = {
             ("parity", "1,0;0,0", "1,0;0,0", "none"),
         ] for members in (64, 256)),
     ]),
-    "standard-model": Study("tachyonic", "standard-model", "--sites 16",
-                            [Case("standard-model/quench", "three families", "")]),
-    "families": Study("tachyonic", "families", "--sites 8 --am-h 1.26", [
-        Case(f"families/members-{members}-seed-{seed}", f"2 × {members} members",
-             f"--members {members} --fermion-seed {seed}") for members in (384, 768) for seed in SEEDS
+    "families": Study("tachyonic", "families", "", [
+        three_families(sites, members, seed, mixed)
+        for sites, members, mixed in [(16, 384, True), (16, 768, True), (24, 384, False), (32, 384, False)] for seed in SEEDS
     ]),
 }
 
-STUDIES = PAPER | BEYOND
+SMALL_ASYMMETRY = "--sites 16 --seeds 8"
+WITH_FERMIONS = "--preset precise --sampling probing --replicas 1 --integrator staggered"
+COMPLEX_DOUBLETS = ("--scalars two-doublets --lambda-5 0.1+0.05i --lambda-6 0.03-0.04i --lambda-7 -0.02+0.06i "
+                    "--xi 0.5 --m-charged 0.714")
+
+ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, cases) for name, cases in {
+    "baryogenesis": [asymmetry(80)],
+    "delta": [asymmetry(300, 1), asymmetry(200, 2), asymmetry(150, 3.5), asymmetry(200), asymmetry(60, 14),
+              asymmetry(300, 3.5, 1.556), asymmetry(128, 7, 1.556)],
+    "quench-time": [asymmetry(200), *(asymmetry(80, quench_time=time) for time in (4, 8, 16)),
+                    *(asymmetry(seeds, 7, 1.556, time) for seeds, time in ((128, 0), (80, 4), (128, 8), (80, 16)))],
+    "eta-checks": [asymmetry(60), Case("asymmetry/double", "double, 32³", "--seeds 60 --boson-precision double"),
+                   Case("asymmetry/sites-48", "float, 48³", "--seeds 60 --sites 48 --am-h 0.5 --measure-every 18", "--sites 24")],
+    "scalars": [Case("asymmetry/singlet", "Higgs field and singlet", "--seeds 100 --scalars singlet --until 40"),
+                Case("asymmetry/two-doublets", "two doublets",
+                     f"--seeds 100 {COMPLEX_DOUBLETS} --delta-cp 0 --delta-12 20 --until 40")],
+    "counted": [Case("asymmetry/riding", "riding", f"--seeds 80 {WITH_FERMIONS} --members 32 --back-reaction false"),
+                Case("asymmetry/back-reaction", "with back-reaction", f"--seeds 30 {WITH_FERMIONS} --members 128")],
+}.items()}
+
+STUDIES = PAPER | BEYOND | ASYMMETRIES

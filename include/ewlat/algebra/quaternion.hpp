@@ -116,6 +116,12 @@ Real norm2(const SU2Algebra<Real>& a) {
   return dot(a, a);
 }
 
+/// a×b.
+template <Scalar Real>
+SU2Algebra<Real> cross(const SU2Algebra<Real>& a, const SU2Algebra<Real>& b) {
+  return {a.a2 * b.a3 - a.a3 * b.a2, a.a3 * b.a1 - a.a1 * b.a3, a.a1 * b.a2 - a.a2 * b.a1};
+}
+
 /// The traceless part of q.
 template <Scalar Real>
 SU2Algebra<Real> vec(const Quaternion<Real>& q) {
@@ -144,9 +150,9 @@ SU2Link<Real> exponential(const SU2Algebra<Real>& a) {
   const Real angle = std::sqrt(norm2(a));
   return quaternion(std::cos(angle), (angle > 0 ? std::sin(angle) / angle : Real(1)) * a);
 }
-template <std::same_as<SimdReal> Real>
-SU2Link<Real> exponential(const SU2Algebra<Real>& a) {
-  const Real angle = sqrt(norm2(a) + 1e-300);  // a batch cannot branch at a = 0
+template <Scalar Real>
+requires detail::is_batch<Real> SU2Link<Real> exponential(const SU2Algebra<Real>& a) {
+  const Real angle = sqrt(norm2(a) + 1e-36);  // a batch cannot branch at a = 0
   const auto [sine, cosine] = sin_and_cos(angle);
   return quaternion(cosine, sine / angle * a);
 }

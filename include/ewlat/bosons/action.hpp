@@ -1,35 +1,116 @@
 // The whole action of the bosons, as the sum of its terms.
 #pragma once
 
+#include <ewlat/bosons/cp_odd.hpp>
 #include <ewlat/bosons/potential.hpp>
 #include <ewlat/bosons/terms.hpp>
 #include <tuple>
 
 namespace ewlat::detail {
 
+template <class Term, class Fields>
+concept FurtherTerm = ActionTerm<Term, Fields> || CpOddAngle<Term, Fields>;
+
 /// The terms that every theory has, a potential, and any further terms. It is an ActionTerm itself.
-template <class V, class... Terms>
+template <FieldContent Fields, class V, class... Terms>
 class Action {
+  template <class Term>
+  static constexpr bool is_angle = CpOddAngle<std::remove_cvref_t<Term>, Fields>;
+  template <Scalar Real>
+  using Values = Scalars<Fields::doublets, Fields::singlets, Real>;
+
  public:
   Action(double g2, V potential, Terms... terms)
-      : terms_(as_term(std::move(potential)), {g2}, {}, {g2}, std::move(terms)...) {}
+      : terms_(as_term(std::move(potential)), {g2}, {}, {g2}, std::move(terms)...) {
+    for_each_term([]<class Term>(const Term& term) {
+      if constexpr (std::same_as<Term, CpOddTerm>) term.check_scalars(Fields::doublets, Fields::singlets);
+    });
+  }
 
-  /// How far from a site the scalars may be read.
-  static constexpr int scalar_reach = sizeof...(Terms) == 0 ? 1 : 2;
+  /// How far from a site the fields may be read.
+  static constexpr int reach = (is_angle<Terms> && ...) ? 1 : 2;
+  static constexpr bool has_angles = (is_angle<Terms> || ...);
 
   [[nodiscard]] const V& potential() const { return std::get<0>(terms_).potential; }
 
-  template <Scalar Real, int D, int S>
-  [[nodiscard]] Real energy(const BosonFields<Real, D, S>& f, SiteOf<Real> x, double t) const {
-    return std::apply([&](const auto&... term) { return (... + Real(term.energy(f, x, t))); }, terms_);
+  template <Scalar Real>
+  [[nodiscard]] Real energy(const FieldsOf<Fields, Real>& f, SiteOf<Real> x, double t) const {
+    Real sum = 0;
+    for_each_term([&](const auto& term) {
+      if constexpr (!is_angle<decltype(term)>) sum += Real(term.energy(f, x, t));
+    });
+    return sum;
   }
 
-  template <Scalar Real, int D, int S>
-  void add_force(BosonForce<Real, D, S>& force, const BosonFields<Real, D, S>& f, SiteOf<Real> x, double t) const {
-    std::apply([&](const auto&... term) { (term.add_force(force, f, x, t), ...); }, terms_);
+  template <Scalar Real>
+  void add_force(ForceOf<Fields, Real>& force, const FieldsOf<Fields, Real>& f, SiteOf<Real> x, double t) const {
+    std::get<YangMillsTerm>(terms_).add_force(force, f, x, t);
+    add_other_forces(force, f, x, t);
+  }
+
+  /// Those of all the terms but the magnetic energy.
+  template <Scalar Real>
+  void add_other_forces(ForceOf<Fields, Real>& force, const FieldsOf<Fields, Real>& f, SiteOf<Real> x, double t) const {
+    for_each_term([&]<class Term>(const Term& term) {
+      if constexpr (!is_angle<Term> && !std::same_as<Term, YangMillsTerm>) term.add_force(force, f, x, t);
+    });
+  }
+
+  /// Whether θ may be other than zero.
+  [[nodiscard]] bool cp_odd() const {
+    bool any = false;
+    for_each_term([&]<class Term>(const Term& term) {
+      if constexpr (std::same_as<Term, CpOddTerm>) {
+        any = any || !term.vanishes();
+      } else {
+        any = any || is_angle<Term>;
+      }
+    });
+    return any;
+  }
+
+  template <Scalar Real>
+  [[nodiscard]] Real theta(const Values<Real>& at) const {
+    Real sum = 0;
+    for_each_term([&](const auto& term) {
+      if constexpr (is_angle<decltype(term)>) sum += Real(term.theta(at));
+    });
+    return sum;
+  }
+
+  template <Scalar Real>
+  [[nodiscard]] Values<Real> theta_gradient(const Values<Real>& at) const {
+    Values<Real> sum;
+    for_each_term([&](const auto& term) {
+      if constexpr (is_angle<decltype(term)>) {
+        const Values<Real> one = term.gradient(at);
+        for (int a = 0; a < Fields::doublets; ++a) sum.doublet[a] += one.doublet[a];
+        for (int s = 0; s < Fields::singlets; ++s) sum.singlet[s] += one.singlet[s];
+      }
+    });
+    return sum;
+  }
+
+  /// The largest of the masses that the potential and the terms declare.
+  [[nodiscard]] double largest_mass() const {
+    double mass = declared_mass(potential());
+    for_each_term([&](const auto& term) { mass = std::max(mass, declared_mass(term)); });
+    return mass;
+  }
+
+  /// The couplings that they declare.
+  [[nodiscard]] std::vector<NamedCoupling> couplings() const {
+    std::vector<NamedCoupling> all = declared_couplings(potential());
+    for_each_term([&](const auto& term) { std::ranges::move(declared_couplings(term), std::back_inserter(all)); });
+    return all;
   }
 
  private:
+  template <class Visit>
+  void for_each_term(const Visit& visit) const {
+    std::apply([&](const auto&... term) { (visit(term), ...); }, terms_);
+  }
+
   std::tuple<decltype(as_term(std::declval<V>())), DoubletGradientTerm, SingletGradientTerm, YangMillsTerm, Terms...>
       terms_;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <ewlat/bosons/cp_odd.hpp>
 #include <ewlat/bosons/motion.hpp>
 #include <ewlat/bosons/potential.hpp>
 #include <ewlat/core/random.hpp>
@@ -137,8 +138,21 @@ class ForceCheck {
   MomentaOf<Fields> forces_;
 };
 
+/// Lets θ be checked as a potential is.
+template <class Angle>
+struct AngleAsPotential : Angle {
+  template <Scalar Real, int D, int S>
+  [[nodiscard]] Real energy(const Scalars<D, S, Real>& at, double /*t*/) const {
+    return Angle::theta(at);
+  }
+  template <Scalar Real, int D, int S>
+  [[nodiscard]] Scalars<D, S, Real> gradient(const Scalars<D, S, Real>& at, double /*t*/) const {
+    return Angle::gradient(at);
+  }
+};
+
 template <class T, class Fields>
-concept Checkable = ActionTerm<T, Fields> || PotentialFor<T, Fields>;
+concept Checkable = ActionTerm<T, Fields> || PotentialFor<T, Fields> || CpOddAngle<T, Fields>;
 
 }  // namespace detail::inline EWLAT_SIMD
 
@@ -146,6 +160,7 @@ inline namespace EWLAT_SIMD {
 
 /// Throws InvalidInput, and names the component, unless the force of a term or a potential at these fields and this
 /// time is the gradient of its energy, and both are the same in SIMD batches. It moves the fields at three sites.
+/// A CpOddAngle is checked as if θ were a potential.
 template <FieldContent Fields, detail::Checkable<Fields> Term>
 void check_force(const Term& term, const BosonCouplings& couplings, const Fields& fields, double t = 0) {
   if constexpr (ActionTerm<Term, Fields>) {
@@ -153,6 +168,8 @@ void check_force(const Term& term, const BosonCouplings& couplings, const Fields
     detail::ForceCheck<Fields, Term> check(term, fields, couplings.g2, t);
     for (const Index i : {Index{0}, box.volume() / 3, box.volume() - 1}) check.against_gradient(box.site(i));
     check.against_simd();
+  } else if constexpr (CpOddAngle<Term, Fields>) {
+    check_force(detail::AngleAsPotential<Term>{term}, couplings, fields, t);
   } else {
     check_force(detail::as_term(term), couplings, fields, t);
   }

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <ewlat/core/error.hpp>
+#include <string>
+#include <vector>
 
 namespace ewlat {
 
@@ -17,7 +19,33 @@ struct BosonCouplings {
   [[nodiscard]] double vacuum_rho() const { return mu2() / (2 * lambda()); }
 };
 
+/// A potential or a term may list these in a member couplings(). A checkpoint then stores them, and is refused by a
+/// system in which they differ. The name is made of letters, digits and underscores.
+struct NamedCoupling {
+  std::string name;
+  double value;
+};
+
 namespace detail {
+
+template <class Part>
+std::vector<NamedCoupling> declared_couplings(const Part& part) {
+  if constexpr (requires {
+                  { part.couplings() } -> std::convertible_to<std::vector<NamedCoupling>>;
+                })
+    return part.couplings();
+  return {};
+}
+
+/// A potential or a term may give the largest mass that it lets the scalars meet, which then limits dt.
+template <class Part>
+double declared_mass(const Part& part) {
+  if constexpr (requires {
+                  { part.largest_mass() } -> std::convertible_to<double>;
+                })
+    return part.largest_mass();
+  return 0;
+}
 
 inline void check(const BosonCouplings& couplings) {
   require_within("am_h", couplings.am_h, 1e-6, 100.0);

@@ -1,5 +1,5 @@
 // The gauge field and the scalars, and their momenta. A theory has any number of doublets, each like the Higgs field,
-// and of real singlets. The first doublet is the Higgs field Φ, to which the fermions couple.
+// and of real singlets. The first doublet is the Higgs field Φ.
 #pragma once
 
 #include <array>
@@ -8,6 +8,7 @@
 #include <ewlat/lattice/lattice.hpp>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace ewlat {
 
@@ -163,11 +164,32 @@ void for_each_lattice(const Visit& visit, First& first, Others&... others) {
 
 using ChargeField = Lattice<SU2Algebra<>>;
 
-/// The fermions' part in the equations of the bosons at one site.
-template <Scalar Real = double>
-struct FermionSource {
-  std::array<SU2Algebra<Real>, 3> current;  ///< Re⟨Ψ†(x) K_j iσ U_j(x) Ψ(x+j)⟩
-  HiggsMatrix<Real> yukawa;                 ///< Σ_α τ_α Re⟨Ψ† β τ_α (Y_R P_R + Y_L P_L) η⟩
+/// The links and the doublets of any theory, which is what the fermions see. It refers to the fields, and owns nothing.
+class BosonView {
+ public:
+  template <int D, int S>
+  BosonView(const BosonFields<double, D, S>& f) : first_(&f) {  // NOLINT(google-explicit-constructor)
+    if constexpr (D > 1) further_ = &f.doublet(1);
+  }
+
+  /// U and Φ alone.
+  [[nodiscard]] const BosonFields<>& first() const { return *first_; }
+  [[nodiscard]] const Geometry& geometry() const { return first_->geometry(); }
+  [[nodiscard]] const HiggsField<>& doublet(int a) const { return a == 0 ? first_->phi : further_[a - 1]; }
+
+ private:
+  const BosonFields<>* first_;
+  const HiggsField<>* further_ = nullptr;
+};
+
+/// The fermions' part in the equations of the bosons. E_j loses g² times the current, and Π_a its Yukawa term.
+struct FermionForce {
+  FermionForce(const Geometry& box, int doublets) : current(box) {
+    for (int a = 0; a < doublets; ++a) yukawa.emplace_back(box);
+  }
+
+  Lattice<std::array<SU2Algebra<>, 3>> current;  ///< Re⟨Ψ†(x) K_j iσ U_j(x) Ψ(x+j)⟩
+  std::vector<HiggsField<>> yukawa;  ///< Σ_α τ_α Re⟨Ψ† β τ_α (Y_R P_R + Y_L P_L) η⟩, by doublet
 };
 
 }  // namespace detail

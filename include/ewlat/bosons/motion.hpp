@@ -15,23 +15,22 @@ Real kinetic_energy(const BosonMomenta<Real, D, S>& p, double g2, SiteOf<Real> x
   return sum;
 }
 
-/// Adds h times the force of a term at time t to each momentum.
-template <Scalar Real, int D, int S, ActionTerm<BosonFields<double, D, S>> Term>
-void kick(BosonMomenta<Real, D, S>& p, const Term& term, const BosonFields<Real, D, S>& f, double t, double h,
-          SiteOf<Real> x) {
-  BosonForce<Real, D, S> force;
-  term.add_force(force, f, x, t);
+/// Adds h times its force to each momentum.
+template <Scalar Real, int D, int S>
+void kick(BosonMomenta<Real, D, S>& p, const BosonForce<Real, D, S>& force, double h, SiteOf<Real> x) {
 #pragma GCC unroll 3
   for (const Axis j : axes) p.e[j][x] += h * force.link[j];
   for (int a = 0; a < D; ++a) p.doublet(a)[x] += h * force.doublet[a];
   for (int s = 0; s < S; ++s) p.singlet[s][x] += h * force.singlet[s];
 }
 
-/// The same for the force of the fermions.
-template <Scalar Real>
-void kick(BosonMomenta<Real>& p, const FermionSource<Real>& source, double g2, double h, SiteOf<Real> x) {
-  p.pi[x] -= h * source.yukawa;
-  for (const Axis j : axes) p.e[j][x] -= h * g2 * source.current[j];
+/// The same with the force of a term at time t.
+template <Scalar Real, int D, int S, ActionTerm<BosonFields<double, D, S>> Term>
+void kick(BosonMomenta<Real, D, S>& p, const Term& term, const BosonFields<Real, D, S>& f, double t, double h,
+          SiteOf<Real> x) {
+  BosonForce<Real, D, S> force;
+  term.add_force(force, f, x, t);
+  kick(p, force, h, x);
 }
 
 /// How a drift turns a link by e = hE/2.
@@ -40,19 +39,32 @@ enum class Turn {
   exact,     ///< by exp(i e·σ), which solves the equation of motion at constant E
 };
 
-/// Φ += hΠ, S += hṠ, and U is turned from the left.
+/// In float, rounding would take a link off the group within some thousand steps. One Newton step brings it back.
+template <Scalar Real>
+SU2Link<Real> kept_unitary(const SU2Link<Real>& u) {
+  if constexpr (std::same_as<NumberOf<Real>, float>) return u + 0.5 * (1 - norm2(u)) * u;
+  return u;
+}
+
+/// Φ += hΠ and S += hṠ.
+template <Scalar Real, int D, int S>
+void drift_scalars(BosonFields<Real, D, S>& f, const BosonMomenta<Real, D, S>& p, double h, SiteOf<Real> x) {
+  for (int a = 0; a < D; ++a) f.doublet(a)[x] += h * p.doublet(a)[x];
+  for (int s = 0; s < S; ++s) f.singlet[s][x] += h * p.singlet[s][x];
+}
+
+/// The scalars move, and U is turned from the left.
 template <Turn turn, Scalar Real, int D, int S>
 void drift(BosonFields<Real, D, S>& f, const BosonMomenta<Real, D, S>& p, double h, SiteOf<Real> x) {
   using std::sqrt;
-  for (int a = 0; a < D; ++a) f.doublet(a)[x] += h * p.doublet(a)[x];
-  for (int s = 0; s < S; ++s) f.singlet[s][x] += h * p.singlet[s][x];
+  drift_scalars(f, p, h, x);
 #pragma GCC unroll 3
   for (const Axis j : axes) {
     const SU2Algebra<Real> e = h / 2 * p.e[j][x];
     if constexpr (turn == Turn::leapfrog) {
-      f.u[j][x] = quaternion(sqrt(1 - norm2(e)), e) * f.u[j][x];
+      f.u[j][x] = kept_unitary(quaternion(sqrt(1 - norm2(e)), e) * f.u[j][x]);
     } else {
-      f.u[j][x] = exponential(e) * f.u[j][x];
+      f.u[j][x] = kept_unitary(exponential(e) * f.u[j][x]);
     }
   }
 }

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <array>
+#include <ewlat/bosons/content.hpp>
 #include <ewlat/bosons/couplings.hpp>
 #include <ewlat/bosons/steppers.hpp>
 #include <functional>
+#include <numbers>
 #include <vector>
 
 namespace ewlat::detail {
@@ -38,7 +40,7 @@ class Scheme {
   }
 
   /// Refuses a stepper that is no time step, or that lets the fastest wave of the broken vacuum grow.
-  void check(const BosonCouplings& couplings) const {
+  void check(const BosonCouplings& couplings, const BosonContent& content = {}) const {
     detail::check(couplings);
     check_time_step(dt_);
     const std::vector<double> list = moves();
@@ -46,13 +48,18 @@ class Scheme {
     for (std::size_t i = 0; i < list.size(); ++i) sums[i % 2] += list[i];
     require(std::abs(sums[0] - 1) < 1e-6 && std::abs(sums[1] - 1) < 1e-6, "the stepper's kicks add up to ",
             rounded(sums[0], 8), " dt and its drifts to ", rounded(sums[1], 8), " dt: both must add up to dt");
+    require(leapfrog_ || !content.cp_odd, "a CP-odd term needs the Leapfrog as the bosons' stepper");
 
     const double am_w = couplings.am_h / couplings.mh_over_mw;
-    const double mass = std::max(couplings.am_h, am_w);
-    const double limit = (leapfrog_ ? 2 : largest_stable_phase(list)) / std::sqrt(12 + mass * mass);
-    require(dt_<limit, "dt = ", dt_, " is unstable: with ", am_w> couplings.am_h ? "the W mass am_h/mh_over_mw = "
-                                                                                 : "am_h = ",
-            mass, " the bosons need dt < ", rounded(limit));
+    const double mass = std::max({couplings.am_h, am_w, content.largest_mass});
+    // With θ the order of the links alternates, and the fastest wave must stay below the resonance at ω dt = π/2.
+    const double phase = content.cp_odd ? std::numbers::sqrt2 : leapfrog_ ? 2 : largest_stable_phase(list);
+    const double limit = phase / std::sqrt(12 + mass * mass);
+    const char* name = mass == couplings.am_h ? "am_h = "
+                       : mass == am_w         ? "the W mass am_h/mh_over_mw = "
+                                              : "scalars with a mass of up to ";
+    require(dt_ < limit, "dt = ", dt_, " is unstable: with ", content.cp_odd ? "a CP-odd term and " : "", name, mass,
+            " the bosons need dt < ", rounded(limit));
   }
 
  private:

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
+#include <ewlat/lattice/image.hpp>
 
 namespace ewlat {
 
@@ -32,17 +33,6 @@ struct ScalarStart {
   std::array<Lattice<double>, Singlets> singlet, singlet_dot;
   double fermion_vacuum;
 };
-
-/// The CP image: Φ(x) → Φ*(−x), and Π likewise.
-inline HiggsStart cp_image(const HiggsStart& start) {
-  const auto mirror = [](const HiggsField<>& field) {
-    return make_lattice(field.geometry(), [&](Site x) {
-      const HiggsMatrix<> q = field[field.geometry().opposite(x)];
-      return HiggsMatrix<>{q.q0, -q.q1, q.q2, -q.q3};
-    });
-  };
-  return {mirror(start.phi), mirror(start.pi), start.fermion_vacuum};
-}
 
 namespace detail {
 
@@ -86,4 +76,28 @@ void check(const ScalarStart<D, S>& start) {
 }
 
 }  // namespace detail
+
+/// An image of a start. P takes each field and momentum to its value at −x. CP also conjugates each doublet.
+template <int Doublets, int Singlets>
+ScalarStart<Doublets, Singlets> image_of(ScalarStart<Doublets, Singlets> start, MirrorImage image) {
+  const auto mirror = [&]<class T>(const std::string& /*name*/, Lattice<T>& field) {
+    field = make_lattice(field.geometry(), [&](Site x) {
+      T value = field[field.geometry().opposite(x)];
+      if constexpr (!std::floating_point<T>) {
+        if (image == MirrorImage::cp) value = {value.q0, -value.q1, value.q2, -value.q3};
+      }
+      return value;
+    });
+  };
+  if (image != MirrorImage::none) detail::for_each_lattice_of_start(mirror, start);
+  return start;
+}
+inline HiggsStart image_of(HiggsStart start, MirrorImage image) {
+  auto both = image_of(ScalarStart<1, 0>(std::move(start)), image);
+  return {std::move(both.phi[0]), std::move(both.pi[0]), both.fermion_vacuum};
+}
+
+/// The CP image: Φ(x) → Φ*(−x), and Π likewise.
+inline HiggsStart cp_image(const HiggsStart& start) { return image_of(start, MirrorImage::cp); }
+
 }  // namespace ewlat

@@ -54,4 +54,21 @@ struct FourthOrder {
   }
 };
 
+/// The same stepper, on bosons that are kept in float: `InFloat{Leapfrog{.dt = 0.1}}`. That is about twice as fast.
+/// What a system shows of them is still in double, and Gauss's law holds to the rounding of float.
+template <Stepper S>
+struct InFloat : S {};
+
+template <Stepper S>
+InFloat(S) -> InFloat<S>;
+
+namespace detail {
+
+/// The number in which a stepper keeps the bosons.
+template <class S>
+inline constexpr double number_of_stepper = 0;
+template <class S>
+inline constexpr float number_of_stepper<InFloat<S>> = 0;
+
+}  // namespace detail
 }  // namespace ewlat

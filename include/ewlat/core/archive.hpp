@@ -1,6 +1,7 @@
 // What a system needs of a checkpoint file. ext/checkpoint.hpp provides it with HDF5. Every rank makes every call.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <ewlat/core/limits.hpp>
 #include <optional>
@@ -11,6 +12,12 @@
 namespace ewlat::detail {
 
 using Shape = std::vector<Index>;
+
+/// Whether a user's name is one of letters, digits and underscores, under which a file can hold something.
+inline bool is_plain_name(const std::string& name) {
+  const auto plain = [](char c) { return c == '_' || (c >= '0' && c <= '9') || ((c | 32) >= 'a' && (c | 32) <= 'z'); };
+  return !name.empty() && std::ranges::all_of(name, plain);
+}
 
 /// Numbers that define a run. Loading refuses a file in which they differ.
 struct StoredParameter {

@@ -45,22 +45,26 @@ class Ranks {
   }
 
   /// Runs `work`, which may fail on some ranks only. If it does, all ranks throw the first one's error: as
-  /// InvalidInput if it was that, and otherwise as WriteError.
+  /// InvalidInput or Breakdown if it was that, and otherwise as WriteError.
   void together(const std::function<void()>& work) const {
     if (size() == 1) return work();
     constexpr double invalid = 1;
-    constexpr double other = 2;
+    constexpr double broken = 2;
+    constexpr double other = 3;
     double failure = 0;
     std::string message;
     try {
       work();
     } catch (const std::exception& error) {
-      failure = dynamic_cast<const InvalidInput*>(&error) != nullptr ? invalid : other;
+      failure = dynamic_cast<const InvalidInput*>(&error) != nullptr ? invalid
+                : dynamic_cast<const Breakdown*>(&error) != nullptr  ? broken
+                                                                     : other;
       message = error.what();
     }
     const auto failures = gather(failure);
     for (int from = 0; from < size(); ++from) {
       if (failures[from] == invalid) throw InvalidInput(share(message, from));
+      if (failures[from] == broken) throw Breakdown(share(message, from));
       if (failures[from] == other) throw WriteError(share(message, from));
     }
   }

@@ -1,11 +1,13 @@
 // SIMD batches, and access to the lanes of a value made of them. No other file includes xsimd.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <cstring>
 #include <ewlat/core/build.hpp>
+#include <span>
 #include <utility>
 #include <xsimd/xsimd.hpp>
 
@@ -84,6 +86,10 @@ inline std::pair<double, double> sin_and_cos(double a) { return {std::sin(a), st
 template <class T>
 inline constexpr bool is_batch = std::same_as<T, Batch<float>> || std::same_as<T, Batch<double>>;
 
+/// float or double: the type of a number, or of a batch's lanes.
+template <class Real>
+using NumberOf = std::conditional_t<std::same_as<Real, float> || std::same_as<Real, Batch<float>>, float, double>;
+
 /// How many parts a value has that consists of them alone.
 template <class Part, class Whole>
 inline constexpr std::size_t count_of = sizeof(Whole) / sizeof(Part);  // NOLINT(bugprone-sizeof-expression)
@@ -135,6 +141,21 @@ Plain sum_lanes(const Packed& packed) {
   return plain;
 }
 
+/// Copies batches, so that lane l gets what lane l + shift had, cyclically. A batch before and after `from` is read
+/// too.
+template <std::floating_point Real>
+void rotate_lanes(const Real* from, std::span<Real> to, int shift) {
+  using Vector = xsimd::batch<Real>;
+  std::array<Real, lanes<Real>> source{};
+  for (int lane = 0; lane < lanes<Real>; ++lane) source[lane] = static_cast<Real>(lane + shift);
+  const auto wraps = Vector::load_unaligned(source.data()) >= Vector(static_cast<Real>(lanes<Real>));
+  for (std::size_t i = 0; i < to.size(); i += lanes<Real>) {
+    const Real* shifted = from + i + shift;
+    xsimd::select(wraps, Vector::load_unaligned(shifted - lanes<Real>), Vector::load_unaligned(shifted))
+        .store_unaligned(&to[i]);
+  }
+}
+
 /// sum ± a·b, as one instruction where the target has it.
 template <int sign, class Real>
 Real add_product(const Real& sum, const Real& a, const Real& b) {
@@ -154,15 +175,16 @@ using SimdReal = detail::Batch<double>;
 template <class T>
 concept Scalar = std::floating_point<T> || detail::is_batch<T>;
 
-/// f(x), where f knows only doubles and x may be a SimdReal.
+/// f(x), where f knows only doubles and x may be a batch.
 template <Scalar Real, std::invocable<double> Function>
 Real lanewise(const Function& f, const Real& x) {
   if constexpr (std::floating_point<Real>) {
     return f(x);
   } else {
+    using Number = detail::NumberOf<Real>;
     Real result = x;
-    for (int i = 0; i < detail::lanes<double>; ++i)
-      detail::set_number<double>(result, i, f(detail::number<double>(x, i)));
+    for (int i = 0; i < detail::lanes<Number>; ++i)
+      detail::set_number(result, i, static_cast<Number>(f(detail::number<Number>(x, i))));
     return result;
   }
 }

@@ -10,6 +10,7 @@
 #include <ewlat/core/archive.hpp>
 #include <ewlat/core/error.hpp>
 #include <filesystem>
+#include <mutex>
 #include <numeric>
 #include <string>
 #include <utility>
@@ -36,18 +37,24 @@ class Hdf5Id {
   hid_t id_;
 };
 
-/// Stops HDF5 from printing its errors, while it lives.
-class Hdf5Silence {
+/// While it lives, HDF5 prints no errors, and other threads wait: most builds of it are not thread-safe.
+class Hdf5Turn {
  public:
-  Hdf5Silence() {
+  Hdf5Turn() : lock_(mutex()) {
     H5Eget_auto2(H5E_DEFAULT, &printer_, &data_);
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   }
-  Hdf5Silence(const Hdf5Silence&) = delete;
-  Hdf5Silence& operator=(const Hdf5Silence&) = delete;
-  ~Hdf5Silence() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
+  Hdf5Turn(const Hdf5Turn&) = delete;
+  Hdf5Turn& operator=(const Hdf5Turn&) = delete;
+  ~Hdf5Turn() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
 
  private:
+  static std::recursive_mutex& mutex() {
+    static std::recursive_mutex one;
+    return one;
+  }
+
+  std::scoped_lock<std::recursive_mutex> lock_;
   H5E_auto2_t printer_ = nullptr;
   void* data_ = nullptr;
 };
@@ -209,7 +216,7 @@ class Hdf5File {
                           "); any earlier file of that name is unchanged"));
   }
 
-  Hdf5Silence silence_;
+  Hdf5Turn turn_;
   std::filesystem::path path_;
   Mode mode_;
   Hdf5Id file_;

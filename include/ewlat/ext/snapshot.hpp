@@ -12,7 +12,8 @@ inline constexpr int snapshot_format = 1;
 }  // namespace detail
 
 /// Writes rho, energy_density, topological_charge_density and, with fermions, fermion_number_density, each indexed
-/// (z, y, x), and the step and mH_t. `ranks` is as for save_checkpoint.
+/// (z, y, x), and the step and mH_t. Further scalars add rho_2, rho_3, … and S_1, S_2, … `ranks` is as for
+/// save_checkpoint.
 template <System S>
 void save_snapshot(const std::filesystem::path& path, const S& system, const Ranks& ranks = {}) {
   std::optional<Lattice<double>> fermions;
@@ -28,7 +29,12 @@ void save_snapshot(const std::filesystem::path& path, const S& system, const Ran
     file.write("format_version", detail::snapshot_format);
     file.write("step", static_cast<double>(system.step()));
     file.write("mH_t", system.model().bosons.am_h * system.time());
-    write("rho", make_lattice(box, [&](Site x) { return norm2(system.fields().phi[x]); }));
+    const auto& fields = system.fields();
+    for (int a = 0; a < fields.doublets; ++a) {
+      write(a == 0 ? "rho" : detail::text("rho_", a + 1),
+            make_lattice(box, [&](Site x) { return norm2(fields.doublet(a)[x]); }));
+    }
+    for (int s = 0; s < fields.singlets; ++s) write(detail::singlet_name(detail::field_names, s), fields.singlet[s]);
     write("energy_density", energy_density(system));
     write("topological_charge_density", topological_charge_density(system));
     if (fermions) write("fermion_number_density", *fermions);

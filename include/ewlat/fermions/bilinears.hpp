@@ -41,10 +41,10 @@ SU2Algebra<> gauge_current(const GaugeField<>& u, const DiracOperator& h, const 
   return sum;
 }
 
-/// Σ_α τ_α Re Ψ† β τ_α (Y_R P_R + Y_L P_L) η.
+/// Σ_α τ_α Re Ψ† β τ_α (Y_R P_R + Y_L P_L) η, on doublet a.
 template <int Nflavour>
-HiggsMatrix<> yukawa_force(const Yukawa& y, const WilsonFermion<Nflavour>& psi) {
-  const auto mixed = chiral_product(y.right(), y.left(), psi.singlet);
+HiggsMatrix<> yukawa_force(const Yukawa& y, int a, const WilsonFermion<Nflavour>& psi) {
+  const auto mixed = chiral_product(y.right(a), y.left(a), psi.singlet);
   HiggsMatrix<> sum;
   for (int f = 0; f < Nflavour; ++f) sum += isospin_bilinear(psi.doublet[f], beta(mixed[f]));
   return sum;

@@ -66,21 +66,23 @@ FourSpinor<> wilson_term(double r, const Field& psi, const Links& link, Site x) 
   return sum;
 }
 
-/// (𝒴η, 𝒴†Ψ), with 𝒴 = βΦ(Y_R P_R + Y_L P_L).
+/// (𝒴η, 𝒴†Ψ), with 𝒴 = βΦ(Y_R P_R + Y_L P_L) for doublet a.
 template <int Nflavour>
-WilsonFermion<Nflavour> yukawa_term(const Yukawa& y, const HiggsMatrix<>& phi, const WilsonFermion<Nflavour>& psi) {
+WilsonFermion<Nflavour> yukawa_term(const Yukawa& y, int a, const HiggsMatrix<>& phi,
+                                    const WilsonFermion<Nflavour>& psi) {
   const auto beta_times = [](const HiggsMatrix<>& q, std::array<FourSpinor<>, Nflavour> spinors) {
     for (FourSpinor<>& s : spinors) s = beta(FourSpinor<>{q * s.plus, q * s.minus});
     return spinors;
   };
-  return {beta_times(phi, chiral_product(y.right(), y.left(), psi.singlet)),
-          chiral_product(y.right().adjoint(), y.left().adjoint(), beta_times(adjoint(phi), psi.doublet))};
+  return {beta_times(phi, chiral_product(y.right(a), y.left(a), psi.singlet)),
+          chiral_product(y.right(a).adjoint(), y.left(a).adjoint(), beta_times(adjoint(phi), psi.doublet))};
 }
 
-template <int Nflavour>
-WilsonFermion<Nflavour> apply_dirac(const BosonFields<>& bosons, WilsonCoefficients r, const Yukawa& y,
+template <int Nflavour, int D, int S>
+WilsonFermion<Nflavour> apply_dirac(const BosonFields<double, D, S>& bosons, WilsonCoefficients r, const Yukawa& y,
                                     const Lattice<WilsonFermion<Nflavour>>& psi, Site x) {
   require(y.families() == Nflavour, "the couplings have ", y.families(), " families but the field has ", Nflavour);
+  require(y.doublets() <= D, "the couplings are to ", y.doublets(), " doublets but the bosons have ", D);
   const auto gauge_link = [&](Site z, Axis j) { return bosons.u[j][z]; };
   const auto no_link = [](Site, Axis) { return SU2Link<>::identity(); };
   WilsonFermion<Nflavour> h;
@@ -90,11 +92,13 @@ WilsonFermion<Nflavour> apply_dirac(const BosonFields<>& bosons, WilsonCoefficie
     h.singlet[f] = wilson_term(
         r.singlet, [&](Site z) { return psi[z].singlet[f]; }, no_link, x);
   }
-  if (y.largest() == 0) return h;
-  const WilsonFermion<Nflavour> mixed = yukawa_term(y, bosons.phi[x], psi[x]);
-  for (int f = 0; f < Nflavour; ++f) {
-    add_to(h.doublet[f], mixed.doublet[f]);
-    add_to(h.singlet[f], mixed.singlet[f]);
+  for (int a = 0; a < y.doublets(); ++a) {
+    if (y.largest(a) == 0) continue;
+    const WilsonFermion<Nflavour> mixed = yukawa_term(y, a, bosons.doublet(a)[x], psi[x]);
+    for (int f = 0; f < Nflavour; ++f) {
+      add_to(h.doublet[f], mixed.doublet[f]);
+      add_to(h.singlet[f], mixed.singlet[f]);
+    }
   }
   return h;
 }
@@ -102,8 +106,8 @@ WilsonFermion<Nflavour> apply_dirac(const BosonFields<>& bosons, WilsonCoefficie
 }  // namespace detail
 
 /// (hψ)(x).
-template <int Nflavour, std::same_as<DiracOperator> Operator>
-WilsonFermion<Nflavour> dirac(const BosonFields<>& bosons, const Operator& h,
+template <int Nflavour, std::same_as<DiracOperator> Operator, int Doublets, int Singlets>
+WilsonFermion<Nflavour> dirac(const BosonFields<double, Doublets, Singlets>& bosons, const Operator& h,
                               const Lattice<WilsonFermion<Nflavour>>& psi, Site x) {
   return detail::apply_dirac(bosons, h.wilson(), h.yukawa(), psi, x);
 }

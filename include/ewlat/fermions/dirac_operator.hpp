@@ -4,7 +4,8 @@
 //   (hΨ)(x) = Σ_j [K_j U_j(x) Ψ(x+j) + K_j† U_j†(x−j) Ψ(x−j)] + 3rβ Ψ(x) + 𝒴(x) η(x)
 //   (hη)(x) = Σ_j [K_j η(x+j) + K_j† η(x−j)]                  + 3rβ η(x) + 𝒴†(x) Ψ(x)
 //
-// with K_j = (−iα_j − rβ)/2 and 𝒴 = βΦ(Y_R P_R + Y_L P_L). The doublets Ψ and the singlets η each have their own r.
+// with K_j = (−iα_j − rβ)/2 and 𝒴 = βΦ(Y_R P_R + Y_L P_L), summed over the scalar doublets Φ. The doublets Ψ and the
+// singlets η each have their own r.
 #pragma once
 
 #include <algorithm>
@@ -39,12 +40,13 @@ class DiracOperator {
   [[nodiscard]] const WilsonCoefficients& wilson() const { return wilson_; }
   [[nodiscard]] const Yukawa& yukawa() const { return yukawa_; }
 
-  /// The matrix h(k) by which h acts on w e^{ik·x}, at U = 1 and the constant Φ = phi0. Its rows and columns are the
-  /// complex numbers of a WilsonFermion: by species, family, S, spin and up/down, the last running fastest.
+  /// The matrix h(k) by which h acts on w e^{ik·x}, at U = 1, the constant Φ = phi0 and no other scalar. Its rows and
+  /// columns are the complex numbers of a WilsonFermion: by species, family, S, spin and up/down, the last running
+  /// fastest.
   [[nodiscard]] ComplexMatrix symbol(const std::array<double, 3>& k, double phi0) const;
 
-  /// No eigenvalue of h is larger in size, for any links, where |Φ| <= largest_higgs. The fermions are stable if dt
-  /// times this is below 1. Each direction's term is at most the largest √(sin²k + r²(1 − cos k)²).
+  /// No eigenvalue of h is larger in size, for any links, where each |Φ| <= largest_higgs. The fermions are stable if
+  /// dt times this is below 1. Each direction's term is at most the largest √(sin²k + r²(1 − cos k)²).
   [[nodiscard]] double bound(double largest_higgs) const {
     const double r = std::max(std::abs(wilson_.doublet), std::abs(wilson_.singlet));
     return 3 * (2 * r * r <= 1 ? 1 / std::sqrt(1 - r * r) : 2 * r) + largest_higgs * yukawa_.largest();
@@ -67,11 +69,18 @@ namespace detail {
 /// times one family, and not N².
 std::vector<DiracOperator> sectors_of(const DiracOperator& h);
 
+/// Y_R and Y_L of every doublet.
+inline std::vector<const ComplexMatrix*> matrices_of(const Yukawa& yukawa) {
+  std::vector<const ComplexMatrix*> all;
+  for (int a = 0; a < yukawa.doublets(); ++a) all.insert(all.end(), {&yukawa.right(a), &yukawa.left(a)});
+  return all;
+}
+
 /// Whether h commutes with T = σ₂(spin) σ₂(isospin) × complex conjugation, in any background. It does if each of Y_R
 /// and Y_L is the unit matrix in up/down, times a real matrix in the families.
 inline bool commutes_with_time_reversal(const Yukawa& yukawa) {
   const int n = yukawa.families();
-  for (const ComplexMatrix* y : {&yukawa.right(), &yukawa.left()}) {
+  for (const ComplexMatrix* y : matrices_of(yukawa)) {
     for (int a = 0; a < 2 * n; ++a) {
       for (int b = 0; b < 2 * n; ++b) {
         if ((*y)(a, b) != (a / n == b / n ? (*y)(a % n, b % n).real() : 0.0)) return false;
@@ -83,9 +92,9 @@ inline bool commutes_with_time_reversal(const Yukawa& yukawa) {
 
 /// The flavour matrix that takes the singlets' part with S = `from` to the doublets' part with S = `to`.
 /// In the basis of algebra/spinor.hpp, β(Y_R P_R + Y_L P_L) = τ₁(Y_R + Y_L)/2 − iτ₃(Y_R − Y_L)/2.
-ComplexMatrix yukawa_block(const Yukawa& yukawa, int to, int from);
+ComplexMatrix yukawa_block(const Yukawa& yukawa, int doublet, int to, int from);
 
-/// 𝒴 + 𝒴† at Φ = 1, on the space (S, species, up/down, family).
+/// 𝒴 + 𝒴† of the first doublet at Φ = 1, on the space (S, species, up/down, family).
 ComplexMatrix yukawa_hamiltonian(const Yukawa& yukawa);
 
 /// h(k) = τ₂σ·p + τ₁rw + 𝒴, with p_j = sin k_j and w = Σ_j (1 − cos k_j), conserves helicity. This is its block in
@@ -100,9 +109,11 @@ EWLAT_INLINE std::vector<DiracOperator> detail::sectors_of(const DiracOperator& 
   const Yukawa& y = h.yukawa();
   const int n = y.families();
   int size = 1;
-  for (int a = 0; a < 2 * n; ++a) {
-    for (int b = 0; b < 2 * n; ++b) {
-      if (a % n != b % n && (y.right()(a, b) != 0.0 || y.left()(a, b) != 0.0)) size = y.colours() == 3 ? n / 2 : n;
+  for (const ComplexMatrix* matrix : matrices_of(y)) {
+    for (int a = 0; a < 2 * n; ++a) {
+      for (int b = 0; b < 2 * n; ++b) {
+        if (a % n != b % n && (*matrix)(a, b) != 0.0) size = y.colours() == 3 ? n / 2 : n;
+      }
     }
   }
   std::vector<DiracOperator> sectors;
@@ -110,14 +121,17 @@ EWLAT_INLINE std::vector<DiracOperator> detail::sectors_of(const DiracOperator& 
     std::vector<int> own;
     own.reserve(std::size_t{2} * size);
     for (int i = 0; i < 2 * size; ++i) own.push_back(i / size * n + first + i % size);
-    sectors.emplace_back(h.wilson(), Yukawa(y.right()(own, own), y.left()(own, own)));
+    std::vector<Yukawa> each;
+    each.reserve(y.doublets());
+    for (int a = 0; a < y.doublets(); ++a) each.emplace_back(y.right(a)(own, own), y.left(a)(own, own));
+    sectors.emplace_back(h.wilson(), Yukawa::of_doublets(each));
   }
   return sectors;
 }
 
-EWLAT_INLINE ComplexMatrix detail::yukawa_block(const Yukawa& yukawa, int to, int from) {
-  if (to != from) return 0.5 * (yukawa.right() + yukawa.left());
-  return std::complex(0.0, -0.5 * to) * (yukawa.right() - yukawa.left());
+EWLAT_INLINE ComplexMatrix detail::yukawa_block(const Yukawa& yukawa, int doublet, int to, int from) {
+  if (to != from) return 0.5 * (yukawa.right(doublet) + yukawa.left(doublet));
+  return std::complex(0.0, -0.5 * to) * (yukawa.right(doublet) - yukawa.left(doublet));
 }
 
 EWLAT_INLINE ComplexMatrix detail::yukawa_hamiltonian(const Yukawa& yukawa) {
@@ -125,7 +139,7 @@ EWLAT_INLINE ComplexMatrix detail::yukawa_hamiltonian(const Yukawa& yukawa) {
   ComplexMatrix y = ComplexMatrix::Zero(4 * n, 4 * n);
   for (const int to : {0, 1}) {
     for (const int from : {0, 1}) {
-      y.block(2 * n * to, 2 * n * from + n, n, n) = yukawa_block(yukawa, 1 - 2 * to, 1 - 2 * from);
+      y.block(2 * n * to, 2 * n * from + n, n, n) = yukawa_block(yukawa, 0, 1 - 2 * to, 1 - 2 * from);
     }
   }
   return y + y.adjoint();

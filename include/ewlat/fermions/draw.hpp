@@ -28,7 +28,7 @@ class Draw {
 
   Draw(const Roster& roster, double phi0, double dt) : roster_(roster), shells_(roster.geometry()) {
     for (const DiracOperator& sector : roster.sectors()) {
-      vacua_.emplace_back(shells_, sector, roster.shape().singlets, phi0, dt, roster.needs_sky() ? 2 : 1);
+      vacua_.emplace_back(shells_, image_of(sector), roster.shape().singlets, phi0, dt, roster.needs_sky() ? 2 : 1);
     }
     if (!std::holds_alternative<Probing>(roster.ensemble())) return;
     classes_ = roster.momentum_classes().lists();
@@ -83,6 +83,14 @@ class Draw {
 
   enum Part { physical, doubler };
 
+  /// The operator whose vacuum has that of h as its image. P exchanges Y_R and Y_L, and CP conjugates them.
+  [[nodiscard]] DiracOperator image_of(const DiracOperator& h) const {
+    const Yukawa& y = h.yukawa();
+    if (roster_.image() == MirrorImage::p) return {h.wilson(), {y.left(), y.right()}};
+    if (roster_.image() == MirrorImage::cp) return {h.wilson(), {y.right().conjugate(), y.left().conjugate()}};
+    return h;
+  }
+
   static std::complex<double> quarter_turn(const RandomStream& random, Index draw, Index k) {
     constexpr std::array<std::complex<double>, 4> phases{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
     return phases[random.bits(draw, k) % 4];
@@ -133,18 +141,22 @@ class Draw {
     vacua_[role.sector].superpose(shells_, roster_.geometry().site(k), branch, in, mode);
   }
 
+  /// The P image of ψ(x) is βψ(−x), and β exchanges S = ±1. The CP image is iσ₂Sψ*(−x), with σ₂ on the spin.
   void emit(Index k, const Coefficients& mode, const Sink& sink) const {
     const FieldShape& shape = roster_.shape();
-    const Site n = roster_.geometry().site(k);
+    const MirrorImage image = roster_.image();
+    const Site n = roster_.geometry().site(image == MirrorImage::p ? reversed(k) : k);
     const double norm = 1 / std::sqrt(static_cast<double>(roster_.geometry().volume()));
     for (int block = 0; block < 4; ++block) {
       const int parity = block / 2;
-      const int s = block % 2 == 0 ? 1 : -1;
+      const int s = (block % 2 == 0) != (image == MirrorImage::p) ? 1 : -1;
       if (!shape.has(parity, s)) continue;
       for (int plane = 0; plane < shape.planes(); ++plane) {
         const int up = 2 * (block * shape.planes() + plane) - plane % shape.families;
         const auto at = [&](int spin, int column) {
-          return Complex<>{mode(spin, column).real(), mode(spin, column).imag()};
+          const std::complex<double> z =
+              image == MirrorImage::cp ? (1.0 - 2 * spin) * s * std::conj(mode(1 - spin, column)) : mode(spin, column);
+          return Complex<>{z.real(), z.imag()};
         };
         const auto doublet = [&](int spin) { return Doublet<>{at(spin, up), at(spin, up + shape.families)}; };
         sink(n, shape.slot(parity, s), plane, norm * TwoSpinor<>{doublet(0), doublet(1)});

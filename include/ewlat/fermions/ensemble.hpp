@@ -4,12 +4,15 @@
 #include <cstdint>
 #include <ewlat/core/limits.hpp>
 #include <ewlat/fermions/yukawa.hpp>
+#include <ewlat/lattice/image.hpp>
 #include <variant>
 
 namespace ewlat {
 
 /// One member for each mode of the sea. No noise, but the cost grows as the square of the volume.
-struct Exact {};
+struct Exact {
+  MirrorImage image = MirrorImage::none;  ///< see image_of()
+};
 
 /// The momenta are split into classes whose members lie far apart. A member is the sum over one class of one sea state,
 /// with random phases. Its noise is far below that of MaleFemale; with a class for each momentum it is Exact.
@@ -22,15 +25,24 @@ struct Probing {
   /// member of the sea, with reversed momenta and conjugate phases. The two stay in step, and the noise that the size
   /// of the Higgs field makes in N_f cancels between them.
   bool mirrored_sky = false;
+  MirrorImage image = MirrorImage::none;
 };
 
 /// The paper's ensemble: pairs of fields with Gaussian amplitudes in all modes.
 struct MaleFemale {
   Index members = 512;  ///< pairs
   std::uint64_t seed = 1;
+  MirrorImage image = MirrorImage::none;
 };
 
 using Ensemble = std::variant<Probing, MaleFemale, Exact>;
+
+/// The same vacuum, sampled by the P or CP image of each member. In the same image of the bosons its noise is mirrored
+/// too, so that N_f is exactly reversed if the couplings have that symmetry.
+inline Ensemble image_of(Ensemble ensemble, MirrorImage image) {
+  std::visit([&](auto& chosen) { chosen.image = image; }, ensemble);
+  return ensemble;
+}
 
 namespace detail {
 

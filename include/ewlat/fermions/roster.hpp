@@ -6,6 +6,9 @@
 //   probing, sea and sky      the same, but half the members are made of the positive modes, and weigh negatively.
 //   male-female, leapfrog     (M†OF + F†OM)/2 = (P†OP − N†ON)/2 for P, N = (M ± F)/√2: a pair is two fields.
 //   male-female, staggered    sublattice A of M and B of F together make one ordinary leapfrog field.
+//
+// In an image of an ensemble, each field is the image of that field. CP exchanges sea and sky, and so reverses the
+// weight.
 #pragma once
 
 #include <algorithm>
@@ -22,11 +25,14 @@ struct FieldShape {
   int families = 1;
   bool singlets = false;
   bool both_sublattices = true;
+  bool sublattice_b = false;  ///< where there is one, parity takes A to B
 
   [[nodiscard]] int planes() const { return singlets ? 2 * families : families; }
   [[nodiscard]] int slots() const { return both_sublattices ? 4 : 2; }
   /// Sublattice A has S = +1 at even steps, and −1 at odd ones.
-  [[nodiscard]] bool has(int parity, int s) const { return both_sublattices || (parity == 0) == (s > 0); }
+  [[nodiscard]] bool has(int parity, int s) const {
+    return both_sublattices || ((parity == 0) == (s > 0)) != sublattice_b;
+  }
   [[nodiscard]] int slot(int parity, int s) const { return both_sublattices ? 2 * parity + (s < 0 ? 1 : 0) : parity; }
 };
 
@@ -40,7 +46,8 @@ class Roster {
         staggered_(staggered),
         shared_(staggered && back_reaction && !pairs()),
         sectors_(sectors_of(h)),
-        shape_{sectors_[0].yukawa().families(), h.yukawa().largest() > 0, !staggered || pairs() || shared_},
+        shape_{sectors_[0].yukawa().families(), h.yukawa().largest() > 0, !staggered || pairs() || shared_,
+               image() == MirrorImage::p},
         states_(Index{4} * shape_.planes()),
         classes_(box.volume()) {
     if (auto* probing = std::get_if<Probing>(&ensemble_)) {
@@ -76,7 +83,7 @@ class Roster {
             block % branches_ + 1 < branches_ ? sky : sea, member % states_};
   }
   [[nodiscard]] double weight(Index field) const {
-    const double share = 1 / static_cast<double>(draws_ * branches_);
+    const double share = (image() == MirrorImage::cp ? -1 : 1) / static_cast<double>(draws_ * branches_);
     if (staggered_ && !shared_) return pairs() ? -share : 2 * share;
     return role(field).branch == sky ? -share : share;
   }
@@ -96,6 +103,11 @@ class Roster {
   [[nodiscard]] const Ensemble& ensemble() const { return ensemble_; }
   [[nodiscard]] const std::vector<DiracOperator>& sectors() const { return sectors_; }
   [[nodiscard]] const FieldShape& shape() const { return shape_; }
+  /// The doublets on which the fermions push, counted up to the last.
+  [[nodiscard]] int coupled_doublets() const { return shape_.singlets ? dirac_.yukawa().doublets() : 0; }
+  [[nodiscard]] MirrorImage image() const {
+    return std::visit([](const auto& chosen) { return chosen.image; }, ensemble_);
+  }
   [[nodiscard]] bool staggered() const { return staggered_; }
   [[nodiscard]] bool pairs() const { return std::holds_alternative<MaleFemale>(ensemble_); }
   [[nodiscard]] bool needs_sky() const { return pairs() || branches_ == 2; }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
-#include <ewlat/fermions/precision.hpp>
+#include <ewlat/core/precision.hpp>
 #include <span>
 #include <vector>
 
@@ -36,25 +36,24 @@ class FieldStore {
   /// Makes room for these fields, in place of those held before, and empties the window.
   virtual void hold(Range fields) = 0;
   /// Sets ψ(−1) and ψ(0) to the vacuum of a constant Φ₀, given the bosons at step 0.
-  virtual void start(double phi0, const BosonFields<>& bosons) = 0;
+  virtual void start(double phi0, BosonView bosons) = 0;
 
   /// The most steps that a window can hold.
   [[nodiscard]] virtual int window() const = 0;
   /// Adds the bosons of one more step to the window.
-  virtual void queue(const BosonFields<>& bosons) = 0;
+  virtual void queue(BosonView bosons) = 0;
   /// Takes the steps in the window, the first of which is step n, and tallies the last one if asked.
   virtual FieldTallies ride(Index n, bool tally) = 0;
 
   /// Takes step n, and sums the forces on the bosons. If `charge` is given, it is filled for n+½ and the step tallied.
-  virtual FieldTallies push(Index n, const BosonFields<>& bosons, Lattice<FermionSource<>>& source,
-                            ChargeField* charge) = 0;
+  virtual FieldTallies push(Index n, BosonView bosons, FermionForce& force, ChargeField* charge) = 0;
 
   /// The charge between the two levels held.
   [[nodiscard]] virtual ChargeField charge() const = 0;
   /// The density of N_f at step n, which was the last one taken, among these bosons.
-  virtual Lattice<double> number_density(Index n, const BosonFields<>& bosons) = 0;
+  virtual Lattice<double> number_density(Index n, BosonView bosons) = 0;
   /// Re ψ†(n)hψ(n) for each field, in the `energy` of the result, with the h of these bosons.
-  virtual FieldTallies energy(Index n, const BosonFields<>& bosons) = 0;
+  virtual FieldTallies energy(Index n, BosonView bosons) = 0;
 
   /// One field as numbers of the store's precision, by slot, plane, site and component.
   virtual void copy_out(Index field, std::span<std::byte> numbers) const = 0;

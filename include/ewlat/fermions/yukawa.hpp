@@ -7,6 +7,7 @@
 #include <ewlat/core/error.hpp>
 #include <ewlat/core/limits.hpp>
 #include <utility>
+#include <vector>
 
 namespace ewlat {
 
@@ -18,35 +19,71 @@ enum class SingletWilson {
 
 /// The matrices of the Yukawa term βΦ(Y_R P_R + Y_L P_L), for N families. They are 2N×2N, with the index
 /// (up/down, family), family running fastest. scenarios/flavour.hpp builds them from more familiar quantities.
+/// The constructors give couplings to the first doublet alone. With of_doublets(), each doublet has such a term.
 class Yukawa {
  public:
   template <class Matrix = ComplexMatrix>  // a template, so that only its callers compile the decomposition
-  Yukawa(ComplexMatrix right, ComplexMatrix left) : right_(std::move(right)), left_(std::move(left)) {
-    const auto size = right_.rows();
-    detail::require(size % 2 == 0 && right_.cols() == size && left_.rows() == size && left_.cols() == size, "Y_R is ",
-                    size, "x", right_.cols(), " and Y_L is ", left_.rows(), "x", left_.cols(),
+  Yukawa(ComplexMatrix right, ComplexMatrix left) {
+    const auto size = right.rows();
+    detail::require(size % 2 == 0 && right.cols() == size && left.rows() == size && left.cols() == size, "Y_R is ",
+                    size, "x", right.cols(), " and Y_L is ", left.rows(), "x", left.cols(),
                     ": for N families both must be 2N x 2N");
     detail::require_within<Index>("families", size / 2, 1, limits::families);
-    check_finite(std::all_of(right_.data(), right_.data() + right_.size(), finite) &&
-                 std::all_of(left_.data(), left_.data() + left_.size(), finite));
-    largest_ = std::max(detail::largest_singular_value<Matrix>(right_), detail::largest_singular_value<Matrix>(left_));
+    check_finite(std::all_of(right.data(), right.data() + right.size(), finite) &&
+                 std::all_of(left.data(), left.data() + left.size(), finite));
+    const double largest =
+        std::max(detail::largest_singular_value<Matrix>(right), detail::largest_singular_value<Matrix>(left));
+    terms_.push_back({std::move(right), std::move(left), largest});
   }
 
   /// Copies of the paper's family: Y_R = Y_L = y·1.
   explicit Yukawa(double y = 0, Index families = 1)
-      : right_(uniform(y, families)), left_(right_), largest_(std::abs(y)) {
+      : terms_{{uniform(y, families), uniform(y, families), std::abs(y)}} {
     check_finite(std::isfinite(y));
   }
 
-  [[nodiscard]] int families() const { return static_cast<int>(right_.rows() / 2); }
-  [[nodiscard]] const ComplexMatrix& right() const { return right_; }
-  [[nodiscard]] const ComplexMatrix& left() const { return left_; }
+  /// The couplings each[a] to doublet a. Each of those is to one doublet, and all have the same families and colours.
+  static Yukawa of_doublets(const std::vector<Yukawa>& each) {
+    detail::require(!each.empty(), "Yukawa::of_doublets needs the couplings of at least one doublet");
+    Yukawa all = each[0];
+    all.terms_.clear();
+    for (const Yukawa& one : each) {
+      detail::require(one.doublets() == 1 && one.families() == each[0].families() && one.colours_ == all.colours_,
+                      "Yukawa::of_doublets needs couplings to one doublet each, with the same families and colours");
+      all.terms_.push_back(one.terms_[0]);
+    }
+    return all;
+  }
 
-  /// The largest singular value of Y_R and Y_L. If it is 0 the singlets decouple, and are neither stored nor evolved.
-  [[nodiscard]] double largest() const { return largest_; }
-  /// Y_R = Y_L, which staggered time needs.
+  /// All the matrices times a number.
+  friend Yukawa operator*(double factor, Yukawa y) {
+    check_finite(std::isfinite(factor * y.largest()));
+    for (Term& term : y.terms_) term = {factor * term.right, factor * term.left, std::abs(factor) * term.largest};
+    return y;
+  }
+
+  [[nodiscard]] int families() const { return static_cast<int>(right().rows() / 2); }
+  /// The doublets from the first to the last that has matrices here.
+  [[nodiscard]] int doublets() const { return static_cast<int>(terms_.size()); }
+
+  [[nodiscard]] const ComplexMatrix& right() const { return right(0); }
+  [[nodiscard]] const ComplexMatrix& left() const { return left(0); }
+  [[nodiscard]] const ComplexMatrix& right(int doublet) const { return terms_.at(doublet).right; }
+  [[nodiscard]] const ComplexMatrix& left(int doublet) const { return terms_.at(doublet).left; }
+
+  /// The largest singular value of a doublet's Y_R and Y_L.
+  [[nodiscard]] double largest(int doublet) const { return terms_.at(doublet).largest; }
+  /// Its sum over the doublets. If it is 0 the singlets decouple, and are neither stored nor evolved.
+  [[nodiscard]] double largest() const {
+    double sum = 0;
+    for (const Term& term : terms_) sum += term.largest;
+    return sum;
+  }
+  /// Y_R = Y_L for every doublet, which staggered time needs.
   [[nodiscard]] bool left_equals_right() const {
-    return std::equal(right_.data(), right_.data() + right_.size(), left_.data());
+    return std::ranges::all_of(terms_, [](const Term& term) {
+      return std::equal(term.right.data(), term.right.data() + term.right.size(), term.left.data());
+    });
   }
 
   /// With 3, the first half of the families holds each generation's leptons and one colour of its quarks. The second
@@ -66,9 +103,13 @@ class Yukawa {
     return matrix;
   }
 
-  ComplexMatrix right_;
-  ComplexMatrix left_;
-  double largest_ = 0;
+  struct Term {
+    ComplexMatrix right;
+    ComplexMatrix left;
+    double largest;
+  };
+
+  std::vector<Term> terms_;  ///< by doublet
   int colours_ = 1;
 };
 

@@ -66,19 +66,22 @@ inline std::string csv_cell(std::string_view text) {
   return cell + '"';
 }
 
-template <class Cell>
-void write_csv_line(std::ostream& out, std::initializer_list<Cell> cells) {
+template <class Cells>
+std::string csv_line(const Cells& cells) {
   std::string line;
-  for (const Cell& cell : cells) line += csv_cell(cell) + ',';
-  line.back() = '\n';
+  for (const auto& cell : cells) line += csv_cell(cell) + ',';
+  return line.substr(0, line.size() - 1) + '\n';
+}
+
+inline void write_csv_line(std::ostream& out, const std::string& line) {
   if (!(out << line << std::flush)) throw WriteError("the table could not be written: is the disk full?");
 }
 
 EWLAT_INLINE void write_csv_header(std::ostream& out, std::initializer_list<std::string_view> names) {
-  write_csv_line(out, names);
+  write_csv_line(out, csv_line(names));
 }
 EWLAT_INLINE void write_csv_row(std::ostream& out, std::initializer_list<double> values) {
-  write_csv_line(out, values);
+  write_csv_line(out, csv_line(values));
 }
 
 }  // namespace detail

@@ -19,8 +19,9 @@ class BatchedStore final : public FieldStore {
     const FieldShape& shape = roster.shape();
     const auto fields = static_cast<double>(Layout(box, shape).size() * sizeof(Spinor));
     const auto tallies = static_cast<double>(all_rows(box).size() * sizeof(FieldTally<B>));
-    const double window = (back_reaction ? 1 : window_steps) * StepFields<Real>::bytes(box, shape.singlets);
-    return {width, fields + tallies + Mixing<Real>::bytes(shape.families), window + Draw::bytes(roster)};
+    const double window = (back_reaction ? 1 : window_steps) * StepFields<Real>::bytes(box, roster.coupled_doublets());
+    const double mixings = roster.coupled_doublets() * Mixing<Real>::bytes(shape.families);
+    return {width, fields + tallies + mixings, window + Draw::bytes(roster)};
   }
 
   [[nodiscard]] int window() const override { return window_steps; }
@@ -39,7 +40,7 @@ class BatchedStore final : public FieldStore {
     for_each_batch([&](Index b) { std::fill_n(batches_[b].data(), layout_.size(), Spinor{}); });
   }
 
-  void start(double phi0, const BosonFields<>& bosons) override {
+  void start(double phi0, BosonView bosons) override {
     const Draw draw(roster_, phi0, dt_);
     const StepFields<Real>& first = load(0, bosons);
     for_each_batch([&](Index b) {
@@ -57,7 +58,7 @@ class BatchedStore final : public FieldStore {
     });
   }
 
-  void queue(const BosonFields<>& bosons) override { load(queued_++, bosons); }
+  void queue(BosonView bosons) override { load(queued_++, bosons); }
 
   FieldTallies ride(Index n, bool tally) override {
     const int steps = std::exchange(queued_, 0);
@@ -74,14 +75,13 @@ class BatchedStore final : public FieldStore {
     return tallies.by_field();
   }
 
-  FieldTallies push(Index n, const BosonFields<>& bosons, Lattice<FermionSource<>>& source,
-                    ChargeField* charge) override {
+  FieldTallies push(Index n, BosonView bosons, FermionForce& force, ChargeField* charge) override {
     const StepFields<Real>& now = load(0, bosons);
     RowTallies<Real> tallies(box(), charge != nullptr ? fields_.size() : 0);
     for_each_tile([&](const std::vector<Row>& rows, Spinor* scratch) {
-      TileSums<Real, std::array<SU2Algebra<B>, 3>> current(box(), rows, true);
-      TileSums<Real, HiggsMatrix<B>> yukawa(box(), rows, roster_.shape().singlets);
-      TileSums<Real, SU2Algebra<B>> charges(box(), rows, charge != nullptr);
+      TileSums<Real, std::array<SU2Algebra<B>, 3>> current(box(), rows, 1);
+      TileSums<Real, HiggsMatrix<B>> yukawa(box(), rows, roster_.coupled_doublets());
+      TileSums<Real, SU2Algebra<B>> charges(box(), rows, charge != nullptr ? 1 : 0);
       for (Index b = 0; b < std::ssize(batches_); ++b) {
         for (Index i = 0; i < std::ssize(rows); ++i) {
           const ForceRows<B> forces{current.row(i), yukawa.row(i)};
@@ -93,9 +93,9 @@ class BatchedStore final : public FieldStore {
           }
         }
       }
-      current.finish([&](Site x) -> auto& { return source[x].current; });
-      yukawa.finish([&](Site x) -> auto& { return source[x].yukawa; });
-      charges.finish([&](Site x) -> auto& { return (*charge)[x]; });
+      current.finish([&](int) -> auto& { return force.current; });
+      yukawa.finish([&](int doublet) -> auto& { return force.yukawa[doublet]; });
+      charges.finish([&](int) -> auto& { return *charge; });
     });
     return tallies.by_field();
   }
@@ -105,14 +105,14 @@ class BatchedStore final : public FieldStore {
         [](const auto& batch, Row row, Spinor*, auto* sum) { batch.add_charge(row, sum); });
   }
 
-  Lattice<double> number_density(Index n, const BosonFields<>& bosons) override {
+  Lattice<double> number_density(Index n, BosonView bosons) override {
     const StepFields<Real>& now = load(0, bosons);
     return sum_over_fields<double, B>([&](const auto& batch, Row row, Spinor* scratch, B* sum) {
       batch.add_number(row, parity(n), now, dt_, scratch, sum);
     });
   }
 
-  FieldTallies energy(Index n, const BosonFields<>& bosons) override {
+  FieldTallies energy(Index n, BosonView bosons) override {
     const StepFields<Real>& now = load(0, bosons);
     RowTallies<Real> tallies(box(), fields_.size());
     for_each_batch([&](Index b) {
@@ -172,17 +172,17 @@ class BatchedStore final : public FieldStore {
   [[nodiscard]] Lattice<Plain> sum_over_fields(const Add& add) const {
     Lattice<Plain> field(box());
     for_each_tile([&](const std::vector<Row>& rows, Spinor* scratch) {
-      TileSums<Real, Packed> sums(box(), rows, true);
+      TileSums<Real, Packed> sums(box(), rows, 1);
       for (const FieldBatch<Real>& batch : batches_) {
         for (Index i = 0; i < std::ssize(rows); ++i) add(batch, rows[i], scratch, sums.row(i));
       }
-      sums.finish([&](Site x) -> auto& { return field[x]; });
+      sums.finish([&](int) -> auto& { return field; });
     });
     return field;
   }
 
-  const StepFields<Real>& load(int place, const BosonFields<>& bosons) {
-    window_.at(place).load(bosons, roster_.shape().singlets);
+  const StepFields<Real>& load(int place, BosonView bosons) {
+    window_.at(place).load(bosons, roster_.coupled_doublets());
     return window_[place];
   }
 

@@ -89,33 +89,35 @@ class FlavourMatrix {
   std::vector<std::vector<Term>> terms_;
 };
 
-/// The Yukawa term of a batch.
+/// The Yukawa term of one doublet, for a batch.
 template <std::floating_point Real>
 class Mixing {
  public:
   using B = Batch<Real>;
 
   /// From the couplings of each lane in use.
-  explicit Mixing(const std::vector<const Yukawa*>& couplings) : families_(couplings[0]->families()) {
+  Mixing(const std::vector<const Yukawa*>& couplings, int doublet)
+      : doublet_(doublet), families_(couplings[0]->families()) {
     for (const int s : {1, -1}) {
       std::vector<std::array<ComplexMatrix, 2>> forward;
       std::vector<std::array<ComplexMatrix, 2>> backward;
       for (const Yukawa* y : couplings) {
-        forward.push_back({yukawa_block(*y, s, -s), yukawa_block(*y, s, s)});
+        forward.push_back({yukawa_block(*y, doublet, s, -s), yukawa_block(*y, doublet, s, s)});
         backward.push_back({forward.back()[0].adjoint(), forward.back()[1].adjoint()});
       }
       to_doublet_.emplace_back(forward);
       to_singlet_.emplace_back(backward);
     }
     for (std::size_t lane = 0; lane < couplings.size(); ++lane) {
-      const Yukawa& y = *couplings[lane];
-      same_s_ = same_s_ || !y.left_equals_right();
-      two_numbers_ =
-          two_numbers_ && families_ == 1 && !same_s_ && y.right().imag().isZero(0) && y.right().isDiagonal(0);
-      set_number(up_, lane, static_cast<Real>(y.right()(0, 0).real()));
-      set_number(down_, lane, static_cast<Real>(y.right()(1, 1).real()));
+      const ComplexMatrix& right = couplings[lane]->right(doublet);
+      same_s_ = same_s_ || right != couplings[lane]->left(doublet);
+      two_numbers_ = two_numbers_ && families_ == 1 && !same_s_ && right.imag().isZero(0) && right.isDiagonal(0);
+      set_number(up_, lane, static_cast<Real>(right(0, 0).real()));
+      set_number(down_, lane, static_cast<Real>(right(1, 1).real()));
     }
   }
+
+  [[nodiscard]] int doublet() const { return doublet_; }
 
   /// The most memory that one takes: four matrices, each of 2N × 4N entries with a real and an imaginary part.
   static double bytes(int families) { return 4.0 * 16 * families * families * FlavourMatrix<Real>::term_bytes(); }
@@ -162,6 +164,7 @@ class Mixing {
   }
 
  private:
+  int doublet_;
   int families_;
   bool same_s_ = false;      ///< Y_R ≠ Y_L in some lane
   bool two_numbers_ = true;  ///< Y_R = Y_L = diag(up_, down_), real, as in the paper

@@ -4,7 +4,7 @@
 
 #include <ewlat/fermions/store.hpp>
 #include <ewlat/kernels/packed.hpp>
-#include <optional>
+#include <vector>
 
 namespace ewlat::detail::inline EWLAT_SIMD {
 
@@ -12,19 +12,20 @@ namespace ewlat::detail::inline EWLAT_SIMD {
 template <std::floating_point Real>
 struct StepFields {
   Storage<HopLinks<Real>> links;
-  Storage<HiggsMatrix<Real>> phi;  ///< empty without singlets
+  Storage<HiggsMatrix<Real>> phi;  ///< by doublet and site
 
-  static double bytes(const Geometry& box, bool singlets) {
-    return static_cast<double>(box.volume() * (sizeof(HopLinks<Real>) + (singlets ? sizeof(HiggsMatrix<Real>) : 0)));
+  static double bytes(const Geometry& box, int doublets) {
+    return static_cast<double>(box.volume() * (sizeof(HopLinks<Real>) + doublets * sizeof(HiggsMatrix<Real>)));
   }
 
-  void load(const BosonFields<>& bosons, bool singlets) {
+  void load(BosonView bosons, int doublets) {
     const Geometry& box = bosons.geometry();
+    const GaugeField<>& u = bosons.first().u;
     links.resize(box.volume());
-    if (singlets) phi.resize(box.volume());
+    phi.resize(doublets * box.volume());
     for_each_site(box, [&](Site x) {
-      for (const Axis j : axes) links[x.index()][j] = convert<Real>(hop_factor(j, x[j] + 1 == box[j]) * bosons.u[j][x]);
-      if (singlets) phi[x.index()] = convert<Real>(bosons.phi[x]);
+      for (const Axis j : axes) links[x.index()][j] = convert<Real>(hop_factor(j, x[j] + 1 == box[j]) * u[j][x]);
+      for (int a = 0; a < doublets; ++a) phi[a * box.volume() + x.index()] = convert<Real>(bosons.doublet(a)[x]);
     });
   }
 };
@@ -33,7 +34,7 @@ struct StepFields {
 template <Scalar Real>
 struct ForceRows {
   std::array<SU2Algebra<Real>, 3>* current = nullptr;
-  HiggsMatrix<Real>* yukawa = nullptr;
+  HiggsMatrix<Real>* yukawa = nullptr;  ///< one row for each doublet
 };
 
 template <std::floating_point Real>
@@ -53,7 +54,9 @@ class FieldBatch {
       set_number(weight_, lane, static_cast<Real>(roster.weight(fields.begin + lane)));
       couplings.push_back(&roster.sectors()[roster.role(fields.begin + lane).sector].yukawa());
     }
-    if (shape().singlets) mixing_.emplace(couplings);
+    for (int a = 0; a < roster.coupled_doublets(); ++a) {
+      if (roster.dirac().yukawa().largest(a) > 0) mixings_.emplace_back(couplings, a);
+    }
   }
 
   [[nodiscard]] Spinor* data() const { return data_; }
@@ -177,11 +180,14 @@ class FieldBatch {
       if (r != sign) add_hops(p, r < 0 ? 0 : 1, (r - sign) / 2, 0);
     }
 
-    for (int i = 0; mixing_ && i < 2; ++i) {
-      if (out[i].first == nullptr) continue;
-      mixing_->update_row(out[i], 1 - 2 * i, {{{in[i].first, in[i].stride}, {in[1 - i].first, in[i].stride}}},
-                          std::span(bosons.phi).subspan(start.index(), length()), B(static_cast<Real>(scale)),
-                          {forces.yukawa, weight_}, scratch);
+    for (const Mixing<Real>& mixing : mixings_) {
+      const auto phi = std::span(bosons.phi).subspan(mixing.doublet() * box.volume() + start.index(), length());
+      HiggsMatrix<B>* force = forces.yukawa == nullptr ? nullptr : forces.yukawa + mixing.doublet() * length();
+      for (const int i : {0, 1}) {
+        if (out[i].first == nullptr) continue;
+        mixing.update_row(out[i], 1 - 2 * i, {{{in[i].first, in[i].stride}, {in[1 - i].first, in[i].stride}}}, phi,
+                          B(static_cast<Real>(scale)), {force, weight_}, scratch);
+      }
     }
   }
 
@@ -224,7 +230,7 @@ class FieldBatch {
   bool equal_time_;
   Spinor* data_;
   B weight_ = B(0);  ///< 0 in a lane that holds no field
-  std::optional<Mixing<Real>> mixing_;
+  std::vector<Mixing<Real>> mixings_;
 };
 
 }  // namespace ewlat::detail::inline EWLAT_SIMD

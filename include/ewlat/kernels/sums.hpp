@@ -39,22 +39,23 @@ class RowTallies {
   Storage<FieldTally<Batch<Real>>> tallies_;
 };
 
-/// Sums over the fields, for each site of a tile. The lanes are summed once, at the end.
+/// Sums over the fields, `count` for each site of a tile. The lanes are summed once, at the end.
 template <std::floating_point Real, class Packed>
 class TileSums {
  public:
-  TileSums(const Geometry& box, const std::vector<Row>& rows, bool wanted)
-      : box_(box), rows_(rows), sums_(wanted ? rows.size() * box[axis_x] : 0) {}
+  TileSums(const Geometry& box, const std::vector<Row>& rows, int count)
+      : box_(box), rows_(rows), count_(count), sums_(count * rows.size() * box[axis_x]) {}
 
-  /// Null if the sums are not wanted.
-  Packed* row(Index i) { return sums_.empty() ? nullptr : &sums_[i * box_[axis_x]]; }
+  /// `count` rows of sums, one after the other. It is null if there are none.
+  Packed* row(Index i) { return sums_.empty() ? nullptr : &sums_[i * count_ * box_[axis_x]]; }
 
-  /// Stores each site's sum in target(x).
+  /// Stores sum c of each site in the field target(c).
   template <class Target>
   void finish(const Target& target) const {
-    for (Index i = 0; i < std::ssize(sums_) / box_[axis_x]; ++i) {
+    for (Index i = 0; i < count_ * std::ssize(rows_); ++i) {
+      auto& field = target(static_cast<int>(i % count_));
       for (int x = 0; x < box_[axis_x]; ++x) {
-        auto& to = target(box_.site(x, rows_[i].y, rows_[i].z));
+        auto& to = field[box_.site(x, rows_[i / count_].y, rows_[i / count_].z)];
         to = sum_lanes<std::remove_reference_t<decltype(to)>, Real>(sums_[i * box_[axis_x] + x]);
       }
     }
@@ -63,6 +64,7 @@ class TileSums {
  private:
   const Geometry& box_;
   const std::vector<Row>& rows_;
+  int count_;
   std::vector<Packed> sums_;
 };
 

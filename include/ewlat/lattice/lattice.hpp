@@ -45,8 +45,14 @@ class Lattice {
   const T& operator[](Site x) const { return data()[x.index()]; }
 
   /// For a field that a SimdLoop has packed.
-  T& operator[](SimdSite x) requires detail::MadeOfBatches<T> { return data()[x.index()]; }
-  const T& operator[](SimdSite x) const requires detail::MadeOfBatches<T> { return data()[x.index()]; }
+  template <std::floating_point Number>
+  T& operator[](BasicSimdSite<Number> x) requires detail::MadeOfBatches<T> {
+    return data()[x.index()];
+  }
+  template <std::floating_point Number>
+  const T& operator[](BasicSimdSite<Number> x) const requires detail::MadeOfBatches<T> {
+    return data()[x.index()];
+  }
 
   /// All values, in the order of Site::index.
   [[nodiscard]] std::span<T> values() { return {data(), values_.size()}; }

@@ -32,8 +32,8 @@ struct Rebind<std::array<T, size>, From, To> {
   using type = std::array<typename Rebind<T, From, To>::type, size>;
 };
 
-template <class Packed>
-using PlainOf = typename Rebind<Packed, SimdReal, double>::type;
+/// The layers of a halo that lie below the slab, above it, or both.
+enum class Side { below, above, both };
 
 }  // namespace detail
 
@@ -44,10 +44,19 @@ using SimdOf = typename detail::Rebind<Plain, double, SimdReal>::type;
 
 inline namespace EWLAT_SIMD {
 
-class SimdLoop {
+/// The loop whose lanes hold numbers of this type. Plain fields and sums are always of doubles.
+template <std::floating_point Number>
+class BasicSimdLoop {
+  using Real = detail::Batch<Number>;
+  using At = BasicSimdSite<Number>;
+  template <class Packed>
+  using PlainOf = typename detail::Rebind<Packed, Real, double>::type;
+  template <class Plain>
+  using PackedOf = typename detail::Rebind<Plain, double, Real>::type;
+
  public:
   /// For stencils that go at most `reach` sites along z.
-  explicit SimdLoop(const Geometry& box, int reach = 2)
+  explicit BasicSimdLoop(const Geometry& box, int reach = 2)
       : box_(box),
         reach_(checked(reach)),
         layers_(static_cast<int>(detail::divide_up(box[axis_z], width))),
@@ -55,7 +64,7 @@ class SimdLoop {
         heights_(slab_[axis_z]) {
     for (int layer = 0; layer < slab_[axis_z]; ++layer) {
       for (int lane = 0; lane < width; ++lane) {
-        const auto z = static_cast<double>(detail::modulo(lane * layers_ + layer - reach, box[axis_z]));
+        const auto z = static_cast<Number>(detail::modulo(lane * layers_ + layer - reach, box[axis_z]));
         detail::set_number(heights_[layer], lane, z);
       }
     }
@@ -65,81 +74,82 @@ class SimdLoop {
   [[nodiscard]] const Geometry& slab() const { return slab_; }
 
   /// Calls visit(x) for all sites, on all threads. update_halo() must follow for each field that it writes to.
-  template <std::invocable<SimdSite> Visit>
+  template <std::invocable<At> Visit>
   void for_each(const Visit& visit) const {
     detail::visit_rows(slab_, inner_rows(), on_slab(visit));
   }
 
   /// Σ_x term(x), as a plain value. The order depends on neither the threads nor the SIMD width.
-  template <std::invocable<SimdSite> Term, class Plain = detail::PlainOf<detail::ValueOf<Term, SimdSite>>>
+  template <std::invocable<At> Term, class Plain = PlainOf<detail::ValueOf<Term, At>>>
   [[nodiscard]] Plain sum(const Term& term) const {
     const auto rows = detail::reduce_each_row(slab_, inner_rows(), on_slab(term), std::plus<>{});
     Plain total{};
     for (Index row = 0; row < detail::all_rows(box_).size(); ++row) {
-      total = total + detail::get_lane<Plain>(rows[row % std::ssize(rows)], static_cast<int>(row / std::ssize(rows)));
+      total = total +
+              detail::get_lane<Plain, Number>(rows[row % std::ssize(rows)], static_cast<int>(row / std::ssize(rows)));
     }
     return total;
   }
 
   /// The packed field whose value at x is formula(x).
-  template <std::invocable<SimdSite> Formula>
-  [[nodiscard]] Lattice<detail::ValueOf<Formula, SimdSite>> make(const Formula& formula) const {
-    Lattice<detail::ValueOf<Formula, SimdSite>> field(slab_);
-    for_each([&](SimdSite x) { field[x] = formula(x); });
+  template <std::invocable<At> Formula>
+  [[nodiscard]] Lattice<detail::ValueOf<Formula, At>> make(const Formula& formula) const {
+    Lattice<detail::ValueOf<Formula, At>> field(slab_);
+    for_each([&](At x) { field[x] = formula(x); });
     seal(field);
     return field;
   }
 
   /// The values of a plain field at the sites that x stands for.
   template <class Plain>
-  [[nodiscard]] SimdOf<Plain> load(const Lattice<Plain>& from, SimdSite x) const {
-    SimdOf<Plain> value;
+  [[nodiscard]] PackedOf<Plain> load(const Lattice<Plain>& from, At x) const {
+    PackedOf<Plain> value;
     for (int lane = 0; lane < width; ++lane) {
-      detail::set_lane(value, lane, from[box_.site(x.at_[axis_x], x.at_[axis_y], height(x.at_[axis_z], lane))]);
+      detail::set_lane<Number>(value, lane, from[box_.site(x.at_[axis_x], x.at_[axis_y], height(x.at_[axis_z], lane))]);
     }
     return value;
   }
 
   /// The reverse, for the x of a loop itself and not for its neighbours.
   template <class Plain>
-  void store(const SimdOf<Plain>& value, Lattice<Plain>& to, SimdSite x) const {
+  void store(const PackedOf<Plain>& value, Lattice<Plain>& to, At x) const {
     for (int lane = 0, z = x.at_[axis_z] - reach_; z < box_[axis_z]; ++lane, z += layers_) {
-      to[box_.site(x.at_[axis_x], x.at_[axis_y], z)] = detail::get_lane<Plain>(value, lane);
+      to[box_.site(x.at_[axis_x], x.at_[axis_y], z)] = detail::get_lane<Plain, Number>(value, lane);
     }
   }
 
   /// Copies a plain field to a packed one, with its halo.
   template <class Plain>
-  void pack(const Lattice<Plain>& from, Lattice<SimdOf<Plain>>& to) const {
+  void pack(const Lattice<Plain>& from, Lattice<PackedOf<Plain>>& to) const {
     check(from.geometry(), to.geometry());
-    for_each([&](SimdSite x) { to[x] = load(from, x); });
+    for_each([&](At x) { to[x] = load(from, x); });
     seal(to);
   }
   template <class Plain>
-  void pack(const LinkField<Plain>& from, LinkField<SimdOf<Plain>>& to) const {
+  void pack(const LinkField<Plain>& from, LinkField<PackedOf<Plain>>& to) const {
     for (const Axis j : axes) pack(from[j], to[j]);
   }
   /// The same into a new Lattice or LinkField.
   template <template <class> class Field, class Plain>
-  [[nodiscard]] Field<SimdOf<Plain>> pack(const Field<Plain>& from) const {
-    Field<SimdOf<Plain>> to(slab_);
+  [[nodiscard]] Field<PackedOf<Plain>> pack(const Field<Plain>& from) const {
+    Field<PackedOf<Plain>> to(slab_);
     pack(from, to);
     return to;
   }
 
   /// Copies a packed field to a plain one.
   template <class Plain>
-  void unpack(const Lattice<SimdOf<Plain>>& from, Lattice<Plain>& to) const {
+  void unpack(const Lattice<PackedOf<Plain>>& from, Lattice<Plain>& to) const {
     check(to.geometry(), from.geometry());
-    for_each([&](SimdSite x) { store(from[x], to, x); });
+    for_each([&](At x) { store(from[x], to, x); });
   }
   template <class Plain>
-  void unpack(const LinkField<SimdOf<Plain>>& from, LinkField<Plain>& to) const {
+  void unpack(const LinkField<PackedOf<Plain>>& from, LinkField<Plain>& to) const {
     for (const Axis j : axes) unpack(from[j], to[j]);
   }
   template <template <class> class Field, class Packed>
-  [[nodiscard]] Field<detail::PlainOf<Packed>> unpack(const Field<Packed>& from) const {
-    Field<detail::PlainOf<Packed>> to(box_);
+  [[nodiscard]] Field<PlainOf<Packed>> unpack(const Field<Packed>& from) const {
+    Field<PlainOf<Packed>> to(box_);
     unpack(from, to);
     return to;
   }
@@ -147,9 +157,15 @@ class SimdLoop {
   /// Brings the halos of these packed fields up to date: all their layers, or only the nearest `depth`.
   template <detail::MadeOfBatches... Packed>
   void update_halo(int depth, Lattice<Packed>&... fields) const {
+    update_halo(detail::Side::both, depth, fields...);
+  }
+  template <detail::MadeOfBatches... Packed>
+  void update_halo(detail::Side side, int depth, Lattice<Packed>&... fields) const {
     detail::require_within("depth", depth, 1, reach_);
     (check(box_, fields.geometry()), ...);
-    detail::parallel_for(2 * depth, 2 * depth * area(), [&](Index i) {
+    const detail::Range todo{side == detail::Side::above ? depth : 0, side == detail::Side::below ? depth : 2 * depth};
+    detail::parallel_for(todo.size(), todo.size() * area(), [&](Index done) {
+      const Index i = todo.begin + done;
       const auto layer = static_cast<int>(reach_ - depth + (i < depth ? i : layers_ + i));
       (fill_layer(numbers_of(fields), layer), ...);
     });
@@ -164,7 +180,7 @@ class SimdLoop {
   }
 
  private:
-  static constexpr int width = detail::lanes<double>;
+  static constexpr int width = detail::lanes<Number>;
 
   static int checked(int reach) {
     detail::require_within("reach", reach, 1, 64);
@@ -181,41 +197,42 @@ class SimdLoop {
     return {Index{reach_} * box_[axis_y], Index{reach_ + layers_} * box_[axis_y]};
   }
   [[nodiscard]] int height(int layer, int lane) const {
-    return static_cast<int>(detail::number<double>(heights_[layer], lane));
+    return static_cast<int>(detail::number<Number>(heights_[layer], lane));
   }
 
   template <class Formula>
   [[nodiscard]] auto on_slab(const Formula& formula) const {
-    return [&formula, heights = heights_.data()](Site x) { return formula(SimdSite(x, heights)); };
+    return [&formula, heights = heights_.data()](Site x) { return formula(At(x, heights)); };
   }
 
   template <class Packed>
-  static std::span<double> numbers_of(Lattice<Packed>& field) {
-    return {reinterpret_cast<double*>(field.values().data()), field.values().size() * detail::count_of<double, Packed>};
+  static std::span<Number> numbers_of(Lattice<Packed>& field) {
+    return {reinterpret_cast<Number*>(field.values().data()), field.values().size() * detail::count_of<Number, Packed>};
   }
 
   /// Fills the halo and the layer of NaN.
   template <class Packed>
   void seal(Lattice<Packed>& field) const {
     update_halo(field);
-    const std::span<double> numbers = numbers_of(field);
-    for (double& number : numbers.last(numbers.size() / slab_[axis_z]))
-      number = std::numeric_limits<double>::quiet_NaN();
+    const std::span<Number> numbers = numbers_of(field);
+    for (Number& number : numbers.last(numbers.size() / slab_[axis_z]))
+      number = std::numeric_limits<Number>::quiet_NaN();
   }
 
-  void fill_layer(std::span<double> numbers, int layer) const {
+  void fill_layer(std::span<Number> numbers, int layer) const {
     const Index size = std::ssize(numbers) / slab_[axis_z];
-    double* to = numbers.data() + layer * size;
-    std::array<const double*, width> from{};
-    for (int lane = 0; lane < width; ++lane) {
-      const int z = height(layer, lane);
-      from[lane] = numbers.data() + (z % layers_ + reach_) * size + z / layers_;
+    const std::span<Number> to = numbers.subspan(layer * size, size);
+    const auto home = [&](int z) { return numbers.data() + (z % layers_ + reach_) * size; };
+    if (layers_ * width == box_[axis_z]) {  // all lanes come from one layer
+      return detail::rotate_lanes(home(height(layer, 0)), to, height(layer, 0) / layers_);
     }
+    std::array<const Number*, width> from{};
+    for (int lane = 0; lane < width; ++lane) from[lane] = home(height(layer, lane)) + height(layer, lane) / layers_;
     for (Index i = 0; i < size; i += width) {
-      std::array<double, width> batch{};
-#pragma GCC unroll 8
+      std::array<Number, width> batch{};
+#pragma GCC unroll 16
       for (int lane = 0; lane < width; ++lane) batch[lane] = from[lane][i];
-      std::copy_n(batch.begin(), width, to + i);
+      std::copy_n(batch.begin(), width, &to[i]);
     }
   }
 
@@ -223,8 +240,10 @@ class SimdLoop {
   int reach_;
   int layers_;  ///< of the slab, without its halo
   Geometry slab_;
-  std::vector<SimdReal> heights_;  ///< the z in the box of each layer
+  std::vector<Real> heights_;  ///< the z in the box of each layer
 };
+
+using SimdLoop = BasicSimdLoop<double>;
 
 }  // namespace EWLAT_SIMD
 }  // namespace ewlat

@@ -9,31 +9,37 @@ namespace ewlat {
 inline namespace EWLAT_SIMD {
 
 /// Like a Site, it has the neighbours x + j and x − j. It indexes packed fields, and no others.
-class SimdSite {
+template <std::floating_point Number>
+class BasicSimdSite {
+  using Real = detail::Batch<Number>;
+
  public:
   /// Site `at` of the slab, whose layers lie at these heights in the box.
-  SimdSite(Site at, const SimdReal* heights) : at_(at), heights_(heights) {}
+  BasicSimdSite(Site at, const Real* heights) : at_(at), heights_(heights) {}
 
   /// The coordinate in each lane.
-  [[nodiscard]] SimdReal operator[](Axis j) const { return j == axis_z ? heights_[at_[j]] : SimdReal(at_[j]); }
+  [[nodiscard]] Real operator[](Axis j) const { return j == axis_z ? heights_[at_[j]] : Real(at_[j]); }
   /// The place in the storage of a packed field.
   [[nodiscard]] Index index() const { return at_.index(); }
 
-  friend SimdSite operator+(SimdSite x, Axis j) { return {x.at_ + j, x.heights_}; }
-  friend SimdSite operator-(SimdSite x, Axis j) { return {x.at_ - j, x.heights_}; }
+  friend BasicSimdSite operator+(BasicSimdSite x, Axis j) { return {x.at_ + j, x.heights_}; }
+  friend BasicSimdSite operator-(BasicSimdSite x, Axis j) { return {x.at_ - j, x.heights_}; }
 
  private:
-  friend class SimdLoop;
+  template <std::floating_point>
+  friend class BasicSimdLoop;
 
   Site at_;
-  const SimdReal* heights_;
+  const Real* heights_;
 };
+
+using SimdSite = BasicSimdSite<double>;
 
 }  // namespace EWLAT_SIMD
 
 /// The site at which a formula in numbers of this type is taken.
 template <Scalar Real>
-using SiteOf = std::conditional_t<std::floating_point<Real>, Site, SimdSite>;
+using SiteOf = std::conditional_t<std::floating_point<Real>, Site, BasicSimdSite<detail::NumberOf<Real>>>;
 
 namespace detail {
 

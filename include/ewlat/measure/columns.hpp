@@ -19,6 +19,15 @@ concept WithFields = System<S> && requires(const S& system) {
   { system.fields().phi } -> std::convertible_to<const HiggsField<>&>;
 };
 
+template <class S>
+using FieldsIn = std::remove_cvref_t<decltype(std::declval<const S&>().fields())>;
+
+template <std::same_as<double> Real>
+double mean_rho(const HiggsField<Real>& phi) {
+  return sum_over_sites(phi.geometry(), [&](Site x) { return norm2(phi[x]); }) /
+         static_cast<double>(phi.geometry().volume());
+}
+
 }  // namespace detail
 
 template <class O, class S>
@@ -30,9 +39,26 @@ concept Observable = detail::Named<O> && requires(O& observable, const S& system
 struct Higgs2 {
   static constexpr std::string_view name = "higgs2";
   double operator()(const detail::WithFields auto& system) const {
-    const auto& fields = system.fields();
-    const double sum = sum_over_sites(fields.phi.geometry(), [&](Site x) { return norm2(fields.phi[x]); });
-    return sum / static_cast<double>(fields.phi.geometry().volume()) / system.model().bosons.vacuum_rho();
+    return detail::mean_rho(system.fields().phi) / system.model().bosons.vacuum_rho();
+  }
+};
+
+/// The same for the second doublet.
+struct SecondHiggs2 {
+  static constexpr std::string_view name = "higgs2_2";
+  template <System S>
+  requires(detail::FieldsIn<S>::doublets > 1) double operator()(const S& system) const {
+    return detail::mean_rho(system.fields().doublet(1)) / system.model().bosons.vacuum_rho();
+  }
+};
+
+/// The mean of the first singlet, in lattice units.
+struct MeanSinglet {
+  static constexpr std::string_view name = "singlet";
+  template <System S>
+  requires(detail::FieldsIn<S>::singlets > 0) double operator()(const S& system) const {
+    const Lattice<double>& s = system.fields().singlet[0];
+    return sum_over_sites(s.geometry(), [&](Site x) { return s[x]; }) / static_cast<double>(s.geometry().volume());
   }
 };
 

@@ -119,6 +119,8 @@ EWLAT_INLINE FlavourMatrices flavour_matrices(const FlavourSpectrum& spectrum, S
 
 EWLAT_INLINE Yukawa with_three_colours(const Yukawa& generations, SingletWilson singlet_wilson) {
   detail::require(generations.colours() == 1, "these couplings have three colours already");
+  detail::require(generations.doublets() == 1,
+                  "give each doublet's couplings their colours before Yukawa::of_doublets");
   const Index n = generations.families();
   const auto g = [&](Index row, Index column) -> ComplexMatrix {
     return generations.right().block(row * n, column * n, n, n);

@@ -1,123 +1,79 @@
-// The start of a tachyonic quench: the Higgs field in the vacuum of the potential +μ²ρ, just as that flips.
+// A tachyonic quench: the Higgs field starts in the vacuum of the potential +μ²ρ, just as that begins to flip.
 #pragma once
 
-#include <ewlat/bosons/start.hpp>
-#include <ewlat/core/random.hpp>
-#include <ewlat/lattice/fourier.hpp>
+#include <ewlat/bosons/potential.hpp>
+#include <ewlat/scenarios/unstable_modes.hpp>
 #include <ewlat/systems/model.hpp>
-#include <vector>
 
 namespace ewlat {
 
 /// Draws ⟨|φ_α(k)|²⟩ = 1/4ω and ⟨|Π_α(k)|²⟩ = ω/4 for the unstable modes, with ω² = μ² + k̂², conditioned on zero total
 /// charge. The result depends only on the seed, the lattice and am_h, and at a fixed physical volume a seed gives
 /// nearly the same field for every lattice spacing. The fermions start in the vacuum of Φ₀ = 0.
-HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::uint64_t seed);
+inline HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::uint64_t seed) {
+  detail::check(model.bosons);
+  return std::move(detail::draw_unstable_modes(box, {model.bosons.mu2()}, seed)[0]);
+}
 
-#if EWLAT_DEFINITIONS
+/// A potential that knows how its quench starts. The ready-made ones are HiggsQuench, SingletQuench and
+/// TwoDoubletQuench.
+template <class Q>
+concept Quench = detail::PotentialFor<Q, typename Q::Fields> && requires(const Q& quench, const Geometry& box) {
+  /// The draw of a seed, or an image of it that is as likely a draw.
+  { quench.start(box, std::uint64_t{1}, MirrorImage::none) } -> std::same_as<detail::StartOf<typename Q::Fields>>;
+  /// The energy density that heats the universe, in lattice units.
+  { quench.released_energy() } -> std::convertible_to<double>;
+  /// The largest μ² of the start: the waves with k̂ < μ grow.
+  { quench.mu2() } -> std::convertible_to<double>;
+};
 
 namespace detail {
 
-/// The modes with k̂ < μ, which the quench makes unstable, and their Gaussian amplitudes.
-class UnstableModes {
+/// f = max(0, 1 − t/τ_q): the share of a quench that is still to come.
+class Ramp {
  public:
-  /// The real and the imaginary part of the four components' amplitudes, for each mode.
-  using Amplitudes = std::vector<std::array<Quaternion<>, 2>>;
-
-  UnstableModes(const Geometry& box, double mu2, std::uint64_t seed) : box_(box), random_(seed, Stream::higgs) {
-    for (Index i = 0; i < box.volume(); ++i) {
-      const double k2 = lattice_momentum2(box, box.site(i));
-      if (k2 < mu2) modes_.push_back({box.site(i), std::sqrt(mu2 + k2)});
-    }
+  /// For m_H τ_q, which may be 0.
+  Ramp(const BosonCouplings& couplings, double quench_time) : quench_time_(quench_time) {
+    check(couplings);
+    require_within("quench_time", quench_time, 0.0, 1e12);
+    if (quench_time > 0) rate_ = std::min(couplings.am_h / quench_time, 1e300);
   }
 
-  [[nodiscard]] double omega(std::size_t mode) const { return modes_[mode].omega; }
-
-  /// The amplitudes of a real field with ⟨|f(k)|²⟩ = ω^power/4.
-  [[nodiscard]] Amplitudes draw(Index number, int power) const {
-    Amplitudes amplitudes;
-    for (const Mode& mode : modes_) {
-      std::array<std::complex<double>, 4> z;
-      for (int alpha = 0; alpha < 4; ++alpha) {
-        const auto gaussian = [&](Site n) { return random_.complex_normal(number, label(n), alpha); };
-        z[alpha] = std::sqrt(std::pow(mode.omega, power) / 8) *
-                   (gaussian(mode.n) + std::conj(gaussian(box_.opposite(mode.n))));
-      }
-      amplitudes.push_back({{{z[0].real(), z[1].real(), z[2].real(), z[3].real()},
-                             {z[0].imag(), z[1].imag(), z[2].imag(), z[3].imag()}}});
-    }
-    return amplitudes;
-  }
-
-  /// Σ_k ω|Φ(k)|²: the charge's variance is proportional to it.
-  [[nodiscard]] double inertia(const Amplitudes& phi) const {
-    double sum = 0;
-    for (std::size_t k = 0; k < modes_.size(); ++k) sum += omega(k) * (norm2(phi[k][0]) + norm2(phi[k][1]));
-    return sum;
-  }
-
-  /// V^{−1/2} Σ_k f(k) e^{ik·x}.
-  [[nodiscard]] HiggsField<> in_space(const Amplitudes& amplitudes) const {
-    HiggsField<> field(box_);
-    for (const auto alpha : {&Quaternion<>::q0, &Quaternion<>::q1, &Quaternion<>::q2, &Quaternion<>::q3}) {
-      ComplexField f(box_);
-      for (std::size_t k = 0; k < modes_.size(); ++k)
-        f[modes_[k].n] = {amplitudes[k][0].*alpha, amplitudes[k][1].*alpha};
-      f = inverse_fourier_transform(std::move(f));
-      for_each_site(box_,
-                    [&](Site x) { field[x].*alpha = std::sqrt(static_cast<double>(box_.volume())) * f[x].real(); });
-    }
-    return field;
-  }
+  double operator()(double t) const { return rate_ > 0 ? std::max(0.0, 1 - rate_ * t) : 0; }
+  [[nodiscard]] NamedCoupling coupling() const { return {"quench_time", quench_time_}; }
 
  private:
-  struct Mode {
-    Site n;
-    double omega;
-  };
-
-  /// Names a mode by its signed indices, so that it draws the same numbers on a finer or a coarser lattice.
-  [[nodiscard]] Index label(Site n) const {
-    Index packed = 0;
-    for (const Axis j : axes)
-      packed = packed * limits::side + (2 * n[j] < box_[j] ? n[j] : n[j] - box_[j] + limits::side);
-    return packed;
-  }
-
-  Geometry box_;
-  RandomStream random_;
-  std::vector<Mode> modes_;
+  double quench_time_;
+  double rate_ = 0;
 };
 
 }  // namespace detail
 
-EWLAT_INLINE HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::uint64_t seed) {
-  using namespace detail;
-  check(model.bosons);
-  require_memory("a start on sites = " + box.name(), 80 * static_cast<double>(box.volume()));
-  const UnstableModes modes(box, model.bosons.mu2(), seed);
+/// λ(ρ − v²/2)² + 2μ²fρ, where f falls from 1 to 0 in the time τ_q. So the mass² at Φ = 0 goes from μ² to −μ².
+class HiggsQuench {
+ public:
+  using Fields = BosonFields<>;
 
-  // The condition gives Φ the extra weight inertia^{−3/2}: a Metropolis chain of independent draws supplies it.
-  constexpr Index chain = 1000;
-  const RandomStream choice(seed, Stream::higgs_choice);
-  auto phi = modes.draw(1, -1);
-  for (Index i = 2; i <= chain; ++i) {
-    auto proposal = modes.draw(i, -1);
-    if (choice.uniform(i) <= std::pow(modes.inertia(phi) / modes.inertia(proposal), 1.5)) phi = std::move(proposal);
+  /// `quench_time` is m_H τ_q. With 0 this is the QuarticPotential.
+  explicit HiggsQuench(const BosonCouplings& couplings, double quench_time = 0)
+      : couplings_(couplings), ramp_(couplings, quench_time), final_(couplings) {}
+
+  [[nodiscard]] double energy(double rho, double t) const { return final_.energy(rho, t) + 2 * mu2() * ramp_(t) * rho; }
+  [[nodiscard]] double slope(double rho, double t) const { return final_.slope(rho, t) + 2 * mu2() * ramp_(t); }
+
+  [[nodiscard]] ScalarStart<1, 0> start(const Geometry& box, std::uint64_t seed,
+                                        MirrorImage image = MirrorImage::none) const {
+    return image_of(ScalarStart<1, 0>(tachyonic_start(box, {couplings_}, seed)), image);
   }
+  /// That of the false vacuum, m_H⁴/16λ.
+  [[nodiscard]] double released_energy() const { return final_.energy(0, 0); }
+  [[nodiscard]] double mu2() const { return couplings_.mu2(); }
+  [[nodiscard]] std::vector<NamedCoupling> couplings() const { return {ramp_.coupling()}; }
 
-  // Π(k) −= ω i c·σ Φ(k), with the c that cancels Σ vec(ΠΦ†).
-  auto pi = modes.draw(0, 1);
-  SU2Algebra<> charge;
-  for (std::size_t k = 0; k < phi.size(); ++k)
-    charge += vec(pi[k][0] * adjoint(phi[k][0]) + pi[k][1] * adjoint(phi[k][1]));
-  const Quaternion<> c = quaternion(0.0, 1 / modes.inertia(phi) * charge);
-  for (std::size_t k = 0; k < phi.size(); ++k) {
-    for (const int part : {0, 1}) pi[k][part] -= modes.omega(k) * (c * phi[k][part]);
-  }
-  return {modes.in_space(phi), modes.in_space(pi)};
-}
-
-#endif
+ private:
+  BosonCouplings couplings_;
+  detail::Ramp ramp_;
+  QuarticPotential final_;
+};
 
 }  // namespace ewlat

@@ -21,8 +21,17 @@ double sea_energy(const Geometry& box, const Model& model, double dt, double rho
 
 #if EWLAT_DEFINITIONS
 
+namespace detail {
+
+inline DiracOperator with_one_doublet(const Model& model) {
+  require(model.fermions.yukawa.doublets() == 1, "the sea's energy and its counterterm are known for one doublet only");
+  return DiracOperator(model.fermions);
+}
+
+}  // namespace detail
+
 EWLAT_INLINE double sea_energy(const Geometry& box, const Model& model, double dt, double rho) {
-  const DiracOperator h(model.fermions);
+  const DiracOperator h = detail::with_one_doublet(model);
   detail::require_within("rho", rho, 0.0, 1e300);
   detail::check_fermion_step(box, h, std::sqrt(rho), dt);
   if (h.yukawa().largest() == 0) return 0;
@@ -36,7 +45,7 @@ EWLAT_INLINE double sea_energy(const Geometry& box, const Model& model, double d
 
 EWLAT_INLINE SeaPull sea_pull(const Geometry& box, const Model& model, double dt) {
   constexpr double spacing = 1e-4;
-  const DiracOperator h(model.fermions);
+  const DiracOperator h = detail::with_one_doublet(model);
   detail::check(model.bosons);
   detail::check_fermion_step(box, h, (1 + spacing) * detail::vacuum_higgs(model), dt);
   const double rho = model.bosons.vacuum_rho();

@@ -18,6 +18,19 @@ inline StoredParameters boson_parameters(const Geometry& box, const BosonCouplin
           {"g2", couplings.g2, usual.g2}};
 }
 
+/// Only those that are not zero are stored, and then their count. So a coupling that one side lacks is zero there.
+inline StoredParameters coupling_parameters(const std::vector<NamedCoupling>& couplings) {
+  StoredParameters list;
+  for (const auto& [name, value] : couplings) {
+    require(is_plain_name(name), "the coupling \"", name, "\" needs a name of letters, digits and underscores");
+    const auto same = std::ranges::find(list, "couplings/" + name, &StoredParameter::name);
+    if (value == 0) continue;
+    same == list.end() ? void(list.emplace_back("couplings/" + name, value, 0)) : same->values.push_back(value);
+  }
+  list.emplace_back("nonzero_couplings", static_cast<double>(list.size()), 0);
+  return list;
+}
+
 inline void save_history(ArchiveWriter& file, Index step, const BothForms<double>& n_cs) {
   file.value("step", static_cast<double>(step));
   file.value("bosons/N_cs", n_cs.improved);

@@ -9,16 +9,17 @@ namespace ewlat {
 namespace detail {
 
 template <class V, class Fields, class... Terms>
-concept Theory = FieldContent<Fields> && PotentialFor<V, Fields> &&(ActionTerm<Terms, Fields>&&...);
+concept Theory = FieldContent<Fields> && PotentialFor<V, Fields> &&(FurtherTerm<Terms, Fields>&&...);
 
 template <class V, class Fields, class... Terms>
-using BosonsOf = DynamicBosons<Fields, Action<V, Terms...>>;
+using BosonsOf = DynamicBosons<Fields, Action<Fields, V, Terms...>>;
 
 }  // namespace detail
 
 inline namespace EWLAT_SIMD {
 
-/// V is a Potential or a ScalarPotential. The further Terms are added to the action.
+/// V is a Potential or a ScalarPotential. The further Terms, each an ActionTerm or a CpOddAngle, are added to the
+/// action.
 template <class V = QuarticPotential, class Fields = BosonFields<>, class... Terms>
 requires detail::Theory<V, Fields, Terms...>
 class BosonicSystem
@@ -32,7 +33,7 @@ class BosonicSystem
   BosonicSystem(const Model& model, Start start, S stepper, V potential, Terms... terms)
       : start_(std::move(start)),
         bosons_(model, start_, detail::scheme_of(std::move(stepper)),
-                {model.bosons.g2, std::move(potential), std::move(terms)...}) {
+                {model.bosons.g2, std::move(potential), std::move(terms)...}, detail::number_of_stepper<S>) {
     rewind(detail::Internal{});
   }
 

@@ -2,7 +2,7 @@
 // The systems' deduction guides name a stand-in instead, to which the wrong type converts with one failed assertion.
 #pragma once
 
-#include <ewlat/bosons/potential.hpp>
+#include <ewlat/bosons/action.hpp>
 #include <ewlat/systems/model.hpp>
 
 namespace ewlat::detail {
@@ -21,9 +21,10 @@ template <class Fields>
 struct NotATerm : SingletGradientTerm {
   template <class Wrong>
   NotATerm(const Wrong& /*wrong*/) {  // NOLINT(google-explicit-constructor)
-    static_assert(ActionTerm<Wrong, Fields>,
+    static_assert(FurtherTerm<Wrong, Fields>,
                   "this type is no ewlat::ActionTerm: it needs const energy(fields, x, t) and "
-                  "add_force(force, fields, x, t), for doubles and for SimdReal");
+                  "add_force(force, fields, x, t), for doubles and for SimdReal. Nor is it an "
+                  "ewlat::CpOddAngle, with const theta(scalars) and gradient(scalars)");
   }
 };
 
@@ -38,6 +39,6 @@ Scheme scheme_of(S stepper) {
 template <class V, class Fields>
 using CheckedPotential = std::conditional_t<PotentialFor<V, Fields>, V, NotAPotential<Fields>>;
 template <class Term, class Fields>
-using CheckedTerm = std::conditional_t<ActionTerm<Term, Fields>, Term, NotATerm<Fields>>;
+using CheckedTerm = std::conditional_t<FurtherTerm<Term, Fields>, Term, NotATerm<Fields>>;
 
 }  // namespace ewlat::detail

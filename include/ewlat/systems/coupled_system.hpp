@@ -20,19 +20,21 @@ class CoupledSystem
   /// counts the fermions' charge.
   CoupledSystem(BosonicSystem<V, Fields, Terms...> bosons, const Ensemble& ensemble, const Integrator& integrator,
                 const Resources& resources = {})
-      : CoupledSystem({bosons.geometry(), bosons.model(), ensemble, integrator, true, resources}, [&] {
-          detail::check_joining(bosons, integrator);
-          detail::require(bosons.bosons(detail::Internal{}).scheme().leapfrog(),
-                          "fermions can only act back on bosons whose stepper is the Leapfrog");
-          return std::move(bosons).dismantle(detail::Internal{});
-        }) {}
+      : CoupledSystem(
+            {bosons.geometry(), bosons.model(), ensemble, integrator, true, resources, detail::content_of(bosons)},
+            [&] {
+              detail::check_joining(bosons, integrator);
+              detail::require(bosons.bosons(detail::Internal{}).scheme().leapfrog(),
+                              "fermions can only act back on bosons whose stepper is the Leapfrog");
+              return std::move(bosons).dismantle(detail::Internal{});
+            }) {}
 
   CoupledSystem(const Model& model, const HiggsStart& start, const Ensemble& ensemble, const Integrator& integrator,
                 V potential, const Resources& resources = {})
       : CoupledSystem({start.phi.geometry(), model, ensemble, integrator, true, resources}, [&] {
           Start all(start);
           Bosons bosons(model, all, detail::Scheme(Leapfrog{detail::time_step(integrator)}),
-                        {model.bosons.g2, std::move(potential)});
+                        {model.bosons.g2, std::move(potential)}, 0.0);
           return std::pair(std::move(bosons), std::move(all));
         }) {}
 
@@ -51,7 +53,7 @@ class CoupledSystem
               bosons_.publish_fields();
               fermions_.check_stable(bosons_.step(), bosons_.fields());
               tallies = step_fermions(tally);
-              return source_;
+              return force_;
             });
         if (tally) left == 1 ? record(tallies) : fermions_.note(tallies);
       }
@@ -87,12 +89,12 @@ class CoupledSystem
   /// The fermions are checked first, so that a run that cannot fit is refused before make_bosons() is called.
   template <std::invocable Make>
   CoupledSystem(detail::FermionSetup setup, const Make& make_bosons)
-      : CoupledSystem{detail::Fermions(with_these_bosons(std::move(setup)), false), make_bosons()} {}
+      : CoupledSystem{detail::Fermions(std::move(setup), false), make_bosons()} {}
 
   CoupledSystem(detail::Fermions fermions, std::pair<Bosons, Start> bosons)
       : fermions_(std::move(fermions)),
         bosons_(std::move(bosons.first)),
-        source_(bosons.second.geometry()),
+        force_(bosons.second.geometry(), fermions_.roster().coupled_doublets()),
         charge_(bosons.second.geometry()) {
     const Start& start = bosons.second;
     fermions_.open_pass(0, start.fermion_vacuum, bosons_.fields());
@@ -100,30 +102,26 @@ class CoupledSystem
     fermions_.sum_over_ranks(charge);
     const detail::FieldTallies tallies = step_fermions(true);
     for_each_site(start.geometry(), [&](Site x) { charge[x] = 0.5 * (charge[x] + charge_[x]); });
-    bosons_.begin(start, charge, &source_);
+    bosons_.begin(start, charge, &force_);
     record(tallies);
-  }
-
-  static detail::FermionSetup with_these_bosons(detail::FermionSetup setup) {
-    setup.bosons = &detail::boson_bytes<Fields>;
-    return setup;
   }
 
   /// Takes the fermions' step among the published bosons, and finds their force.
   detail::FieldTallies step_fermions(bool tally) {
-    auto tallies = fermions_.store().push(bosons_.step(), bosons_.fields(), source_, tally ? &charge_ : nullptr);
-    fermions_.sum_over_ranks(source_);
+    auto tallies = fermions_.store().push(bosons_.step(), bosons_.fields(), force_, tally ? &charge_ : nullptr);
+    fermions_.sum_over_ranks(force_.current);
+    for (HiggsField<>& on_doublet : force_.yukawa) fermions_.sum_over_ranks(on_doublet);
     if (tally) fermions_.sum_over_ranks(charge_);
     return tallies;
   }
 
   void record(const detail::FieldTallies& tallies) {
-    fermions_.record(bosons_.step(), tallies, [this] { return bosons_.next_fields(); });
+    fermions_.record(bosons_.step(), tallies, [this](const auto& use) { use(bosons_.next_fields()); });
   }
 
   detail::Fermions fermions_;
   Bosons bosons_;
-  Lattice<detail::FermionSource<>> source_;
+  detail::FermionForce force_;
   detail::ChargeField charge_;  ///< at n+½
   detail::Gate gate_;
 };

@@ -23,8 +23,11 @@ struct Carrier<B> {
   using type = PrescribedSystem<B>;
 };
 
-template <System S>
-constexpr BosonBytes bytes_of_bosons = &boson_bytes<std::remove_cvref_t<decltype(std::declval<S>().fields())>>;
+template <class Source>
+BosonContent content_of(const Source& source) {
+  if constexpr (is_bosonic_system<Source>) return source.bosons(Internal{}).content();
+  return {};
+}
 
 /// Refuses bosons that fermions with this integrator cannot join.
 template <System S>
@@ -50,9 +53,9 @@ class DrivenSystem : public detail::BosonMembers<DrivenSystem<Source>, typename 
 
  public:
   DrivenSystem(Source source, const Ensemble& ensemble, const Integrator& integrator, const Resources& resources = {})
-      : fermions_({source.geometry(), source.model(), ensemble, integrator, false, resources,
-                   detail::bytes_of_bosons<Bosons>},
-                  Background<Source>),
+      : fermions_(
+            {source.geometry(), source.model(), ensemble, integrator, false, resources, detail::content_of(source)},
+            Background<Source>),
         bosons_(carrier_of(std::move(source), integrator)) {
     begin_pass(key, 0);
   }
@@ -137,7 +140,7 @@ class DrivenSystem : public detail::BosonMembers<DrivenSystem<Source>, typename 
     if constexpr (Background<Source>) {
       fermions_.record(bosons_.step(), tallies, {});
     } else {
-      fermions_.record(bosons_.step(), tallies, [this] { return bosons_.bosons(key).next_fields(); });
+      fermions_.record(bosons_.step(), tallies, [this](const auto& use) { use(bosons_.bosons(key).next_fields()); });
     }
   }
 

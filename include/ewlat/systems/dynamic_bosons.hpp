@@ -6,6 +6,7 @@
 #include <ewlat/bosons/action.hpp>
 #include <ewlat/bosons/gauss.hpp>
 #include <ewlat/bosons/packed_bosons.hpp>
+#include <ewlat/core/cloned.hpp>
 #include <ewlat/systems/boson_archive.hpp>
 #include <ewlat/systems/resources.hpp>
 #include <ewlat/systems/system.hpp>
@@ -16,20 +17,22 @@ template <FieldContent Fields, ActionTerm<Fields> Action>
 class DynamicBosons {
  public:
   using Start = StartOf<Fields>;
-  using Source = Lattice<FermionSource<>>;
 
-  /// The fields are those of the start. begin() must follow.
-  DynamicBosons(Model model, const Start& start, Scheme scheme, Action action)
+  /// The fields are those of the start, and are kept in numbers of this type. begin() must follow.
+  template <std::floating_point Number>
+  DynamicBosons(Model model, const Start& start, Scheme scheme, Action action, Number /*type*/)
       : model_(std::move(model)),
         scheme_(std::move(scheme)),
         action_(std::move(action)),
+        content_{Fields::doublets, Fields::singlets, action_.cp_odd(), action_.largest_mass(),
+                 std::same_as<Number, float> ? Precision::float32 : Precision::float64},
         fields_(checked(start)),
         momenta_(start.geometry()),
-        packed_(start.geometry(), model_.bosons.g2, Action::scalar_reach),
-        integral_(packed_.loop()) {
+        packed_(std::make_unique<PackedBosons<Fields, Action, Number>>(start.geometry(), model_.bosons.g2, action_)) {
     place(start);
   }
 
+  [[nodiscard]] const BosonContent& content() const { return content_; }
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const Scheme& scheme() const { return scheme_; }
   [[nodiscard]] double dt() const { return scheme_.dt(); }
@@ -38,9 +41,9 @@ class DynamicBosons {
   [[nodiscard]] const MomentaOf<Fields>& momenta() const { return momenta_; }
   [[nodiscard]] const Action& action() const { return action_; }
   [[nodiscard]] const auto& potential() const { return action_.potential(); }
-  [[nodiscard]] double chern_simons() const { return integral_.value().improved; }
-  [[nodiscard]] double chern_simons_clover() const { return integral_.value().clover; }
-  [[nodiscard]] double boson_energy() const { return kinetic_ + packed_.energy(action_, time()); }
+  [[nodiscard]] double chern_simons() const { return packed_->chern_simons().improved; }
+  [[nodiscard]] double chern_simons_clover() const { return packed_->chern_simons().clover; }
+  [[nodiscard]] double boson_energy() const { return kinetic_ + packed_->static_energy(time()); }
 
   /// The largest component of Gauss's law, given the charge of any fermions that act back.
   [[nodiscard]] double gauss_residue(const ChargeField* fermions = nullptr) const {
@@ -52,11 +55,11 @@ class DynamicBosons {
   }
 
   /// Sets step 0, given the fermions' charge and their force, which may be null.
-  void begin(const Start& start, const ChargeField& fermion_charge, const Source* source) {
+  void begin(const Start& start, const ChargeField& fermion_charge, const FermionForce* source) {
     place(start);
     solve_gauss(momenta_, fields_, fermion_charge, model_.bosons.g2);
-    packed_.pack(fields_, momenta_);
-    integral_.restart(packed_.links());
+    packed_->pack(fields_, momenta_, {});
+    publish_fields();  // as they are rounded
     if (scheme_.leapfrog()) {
       kick(-dt() / 2, source, false);  // which makes the run second order from its start
       kick(dt(), source, true);
@@ -65,16 +68,16 @@ class DynamicBosons {
   }
 
   /// Takes one step. If it is `observed`, the momenta are published. Before each kick, fermions() gives their force.
-  void take_step(bool observed, const std::function<const Source&()>& fermions = {}) {
+  void take_step(bool observed, const std::function<const FermionForce&()>& fermions = {}) {
     struct Motion final : BosonMotion {
-      Motion(DynamicBosons& of, bool watch, const std::function<const Source&()>& push)
+      Motion(DynamicBosons& of, bool watch, const std::function<const FermionForce&()>& push)
           : bosons(of), observed(watch), fermions(push) {}
       void kick(double h) override { bosons.kick(h, fermions ? &fermions() : nullptr, observed); }
       void drift(double h) override { bosons.drift(h); }
 
       DynamicBosons& bosons;
       bool observed;
-      const std::function<const Source&()>& fermions;
+      const std::function<const FermionForce&()>& fermions;
     } motion(*this, observed, fermions);
     ++step_;
     to_go_ = dt();
@@ -83,33 +86,34 @@ class DynamicBosons {
     if (observed) publish_momenta();
   }
 
-  void publish_fields() { packed_.unpack(fields_); }
+  void publish_fields() { packed_->unpack(fields_); }
 
-  /// U and Φ at n+1. Both the fields and the momenta must be published.
-  [[nodiscard]] BosonFields<> next_fields() const {
-    if (!scheme_.leapfrog()) {
+  /// The fields at n+1. Both the fields and the momenta must be published.
+  [[nodiscard]] Fields next_fields() const {
+    if (!scheme_.leapfrog() || content_.cp_odd) {
       DynamicBosons ahead = *this;
       ahead.take_step(false);
       ahead.publish_fields();
-      return ahead.fields_;
+      return std::move(ahead.fields_);
     }
     if (!(largest_turn() < 1)) diagnose();
-    BosonFields<> next = fields_;
-    const BosonMomenta<>& p = momenta_;
-    for_each_site(next.geometry(), [&](Site x) { detail::drift<Turn::leapfrog>(next, p, dt(), x); });
+    Fields next = fields_;
+    for_each_site(next.geometry(), [&](Site x) { detail::drift<Turn::leapfrog>(next, momenta_, dt(), x); });
     return next;
   }
 
   [[nodiscard]] StoredParameters parameters() const {
-    return joined(boson_parameters(fields_.geometry(), model_.bosons, dt(), false),
-                  {{"doublets", Fields::doublets, 1},
-                   {"singlets", Fields::singlets, 0},
-                   {"leapfrog", scheme_.leapfrog() ? 1.0 : 0.0, 1},
-                   {"stepper", scheme_.moves(), Scheme(Leapfrog{}).moves()}});
+    const StoredParameters own{{"doublets", Fields::doublets, 1},
+                               {"singlets", Fields::singlets, 0},
+                               {"boson_precision", static_cast<double>(8 * bytes_of(content_.precision)), 64},
+                               {"leapfrog", scheme_.leapfrog() ? 1.0 : 0.0, 1},
+                               {"stepper", scheme_.moves(), Scheme(Leapfrog{}).moves()}};
+    return joined(joined(boson_parameters(fields_.geometry(), model_.bosons, dt(), false), own),
+                  coupling_parameters(action_.couplings()));
   }
 
   void save(ArchiveWriter& file) const {
-    save_history(file, step_, integral_.value());
+    save_history(file, step_, packed_->chern_simons());
     file.value("bosons/kinetic_energy", kinetic_);
     for_each_lattice<Fields>(field_saver(file, "bosons/"), fields_);
     for_each_lattice<Fields>(field_saver(file, "bosons/"), momenta_);
@@ -122,15 +126,14 @@ class DynamicBosons {
     kinetic_ = file.value("bosons/kinetic_energy");
     for_each_lattice<Fields>(field_loader(file, "bosons/"), fields_);
     for_each_lattice<Fields>(field_loader(file, "bosons/"), momenta_);
-    packed_.pack(fields_, momenta_);
-    integral_.restart(packed_.links(), n_cs);
+    packed_->pack(fields_, momenta_, n_cs);
   }
 
  private:
   [[nodiscard]] const Geometry& checked(const Start& start) const {
-    scheme_.check(model_.bosons);
+    scheme_.check(model_.bosons, content_);
     check(start);
-    require_room(start.geometry(), &boson_bytes<Fields>);
+    require_room(start.geometry(), content_);
     return start.geometry();
   }
 
@@ -152,23 +155,22 @@ class DynamicBosons {
   }
 
   void drift(double h) {
-    scheme_.leapfrog() ? packed_.template drift<Turn::leapfrog>(h) : packed_.template drift<Turn::exact>(h);
+    packed_->drift(scheme_.leapfrog() ? Turn::leapfrog : Turn::exact, h, step_ - 1);
     to_go_ -= h;
-    integral_.step_to(packed_.links());
     if (std::isfinite(chern_simons())) return;
-    packed_.unpack(momenta_);
+    packed_->unpack(momenta_);
     diagnose();
   }
 
-  void kick(double h, const Source* source, bool observed) {
-    if (observed && scheme_.leapfrog()) kinetic_ = packed_.kinetic_energy();  // at n−½
-    packed_.kick(action_, time(), h);
-    if (source != nullptr) packed_.kick(*source, h);
+  void kick(double h, const FermionForce* source, bool observed) {
+    if (observed && scheme_.leapfrog()) kinetic_ = packed_->kinetic_energy();  // at n−½
+    packed_->kick(time(), h);
+    if (source != nullptr) packed_->kick(*source, h);
   }
 
   void publish_momenta() {
-    kinetic_ = scheme_.leapfrog() ? (kinetic_ + packed_.kinetic_energy()) / 2 : packed_.kinetic_energy();
-    packed_.unpack(momenta_);
+    kinetic_ = scheme_.leapfrog() ? (kinetic_ + packed_->kinetic_energy()) / 2 : packed_->kinetic_energy();
+    packed_->unpack(momenta_);
     if (!std::isfinite(kinetic_)) diagnose();
   }
 
@@ -192,10 +194,10 @@ class DynamicBosons {
   Model model_;
   Scheme scheme_;
   Action action_;
+  BosonContent content_;
   Fields fields_;
   MomentaOf<Fields> momenta_;
-  PackedBosons<Fields> packed_;
-  ChernSimonsIntegral integral_;
+  Cloned<MovingBosons<Fields>> packed_;
   Index step_ = 0;
   double to_go_ = 0;  ///< within a step, the time from the fields to its end
   double kinetic_ = 0;

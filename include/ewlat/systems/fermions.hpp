@@ -16,6 +16,9 @@ class Fermions {
   /// The components of a measurement for one field, which is at step n among these bosons.
   using Form = std::function<std::vector<double>(const FieldCopy& copy, Index field, Index n, const BosonFields<>&)>;
 
+  /// Calls its argument with the bosons of the step after the present one.
+  using WithNextBosons = std::function<void(const std::function<void(BosonView)>&)>;
+
   /// The components of the measurement that every system makes. The last two are tallied only with three colours.
   enum Total : int { number, energy, baryons, leptons };
 
@@ -33,16 +36,16 @@ class Fermions {
   // Moving: fermions_moving.ipp.
 
   /// Draws ψ(−1) and ψ(0) for the pass that starts with field `first`.
-  void open_pass(Index first, double phi0, const BosonFields<>& bosons);
+  void open_pass(Index first, double phi0, BosonView bosons);
   /// Throws Breakdown unless the fermions can take step n among these bosons.
-  void check_stable(Index n, const BosonFields<>& bosons) const;
+  void check_stable(Index n, BosonView bosons) const;
 
   /// Fields with a time doubler average their energy over the steps n−1, n and n+1, so they must tally step n−1 too.
   [[nodiscard]] bool three_point_energy() const { return three_point_energy_; }
   /// Takes in the tallies of the step before one that will be recorded.
   void note(const FieldTallies& tallies);
-  /// Takes in the tallies of step n, and throws Breakdown unless they are finite. next_bosons() gives those of n+1.
-  void record(Index n, const FieldTallies& tallies, const std::function<BosonFields<>()>& next_bosons);
+  /// Takes in the tallies of step n, and throws Breakdown unless they are finite.
+  void record(Index n, const FieldTallies& tallies, const WithNextBosons& with_next_bosons);
 
   /// Sums a field of doubles over the ranks.
   template <class T>
@@ -55,22 +58,22 @@ class Fermions {
   /// Each Total, less their values at step 0.
   [[nodiscard]] FermionEstimate totals() const;
   /// The density of N_f, less the mean density at step 0.
-  [[nodiscard]] Lattice<double> number_density(const BosonFields<>& bosons) const;
+  [[nodiscard]] Lattice<double> number_density(BosonView bosons) const;
 
   /// Refuses a form on plain fields of so many families, if there are none such.
   void check_form(int families) const;
   /// The expectation value of the first component of a form. It needs one pass.
-  [[nodiscard]] double expectation(const Form& form, const BosonFields<>& bosons) const;
+  [[nodiscard]] double expectation(const Form& form, BosonView bosons) const;
 
   /// Adds a measurement. It is due at the measured steps that are multiples of `every`, and at the last.
   void track(const std::string& name, Index components, Index every, Form form);
-  [[nodiscard]] FermionEstimate estimate(const std::string& name, const BosonFields<>& bosons) const;
+  [[nodiscard]] FermionEstimate estimate(const std::string& name, BosonView bosons) const;
 
   /// The fields of this pass.
   [[nodiscard]] Range pass() const { return pass_; }
   [[nodiscard]] bool in_last_pass() const { return pass_.end == roster_.size(); }
   /// Banks this pass's share of each measurement that is due, if that has not been done. `last` ends the run.
-  void bank(Index last, const BosonFields<>& bosons);
+  void bank(Index last, BosonView bosons);
   /// Whether the first `fields` fields are banked for all that is due before step `end`, in a run that measures the
   /// multiples of `every` and the step `last`.
   [[nodiscard]] bool has_banked(Index fields, Index end, Index every, Index last) const;
@@ -94,12 +97,12 @@ class Fermions {
   /// A rank's fields in this pass: whole batches, but for the last. It may have none.
   [[nodiscard]] Range share_of(int rank) const;
   [[nodiscard]] Range held() const { return share_of(ranks().rank()); }
-  [[nodiscard]] std::string instability(const BosonFields<>& bosons, double phi0) const;
+  [[nodiscard]] std::string instability(BosonView bosons, double phi0) const;
   [[nodiscard]] Tally weighted(const FieldTallies& tallies) const;
 
   void for_each_held(const std::function<void(const FieldCopy&, Index field)>& visit) const;
-  [[nodiscard]] Tally of_this_pass(const Measurement& measurement, const BosonFields<>* bosons) const;
-  [[nodiscard]] FermionEstimate estimate(const Measurement& measurement, const BosonFields<>* bosons) const;
+  [[nodiscard]] Tally of_this_pass(const Measurement& measurement, const BosonView* bosons) const;
+  [[nodiscard]] FermionEstimate estimate(const Measurement& measurement, const BosonView* bosons) const;
   void require_one_pass(std::string_view what) const;
 
   void take_over(Range stored);

@@ -33,6 +33,12 @@ EWLAT_INLINE StoredParameters Fermions::parameters() const {
   list.emplace_back("colours", h.yukawa().colours(), 1);
   list.emplace_back("yukawa_right", entries(h.yukawa().right()), entries(usual.yukawa.right()));
   list.emplace_back("yukawa_left", entries(h.yukawa().left()), entries(usual.yukawa.left()));
+  list.emplace_back("yukawa_doublets", h.yukawa().doublets(), 1);
+  for (int a = 1; a < h.yukawa().doublets(); ++a) {
+    list.emplace_back(text("yukawa_right_", a + 1), entries(h.yukawa().right(a)), std::nullopt);
+    list.emplace_back(text("yukawa_left_", a + 1), entries(h.yukawa().left(a)), std::nullopt);
+  }
+  list.emplace_back("fermion_image", static_cast<double>(roster_.image()), 0);
   for (const Measurement& measurement : std::span(measurements_).subspan(1)) {
     // A file that never tracked it has banked nothing, and so agrees with any size.
     const auto size = static_cast<double>(measurement.ledger.zero().components());

@@ -21,17 +21,18 @@ EWLAT_INLINE void Fermions::for_each_held(const std::function<void(const FieldCo
   }
 }
 
-EWLAT_INLINE double Fermions::expectation(const Form& form, const BosonFields<>& bosons) const {
+EWLAT_INLINE double Fermions::expectation(const Form& form, BosonView bosons) const {
   require_one_pass("an expectation value that is not tracked");
   double sum = 0;
   ranks().together([&] {
-    for_each_held([&](const FieldCopy& copy, Index f) { sum += roster_.weight(f) * form(copy, f, step_, bosons)[0]; });
+    for_each_held(
+        [&](const FieldCopy& copy, Index f) { sum += roster_.weight(f) * form(copy, f, step_, bosons.first())[0]; });
   });
   ranks().sum(std::span(&sum, 1));
   return sum;
 }
 
-EWLAT_INLINE Lattice<double> Fermions::number_density(const BosonFields<>& bosons) const {
+EWLAT_INLINE Lattice<double> Fermions::number_density(BosonView bosons) const {
   require_one_pass("the fermion number density");
   Lattice<double> density = store_->number_density(step_, bosons);
   sum_over_ranks(density);
@@ -40,8 +41,7 @@ EWLAT_INLINE Lattice<double> Fermions::number_density(const BosonFields<>& boson
 }
 
 EWLAT_INLINE void Fermions::track(const std::string& name, Index components, Index every, Form form) {
-  const auto plain = [](char c) { return c == '_' || (c >= '0' && c <= '9') || ((c | 32) >= 'a' && (c | 32) <= 'z'); };
-  require(!name.empty() && std::ranges::all_of(name, plain), "the measurement \"", name,
+  require(is_plain_name(name), "the measurement \"", name,
           "\" needs a name of letters, digits and underscores, under which checkpoints can hold it");
   require(std::ranges::count(measurements_, name, &Measurement::name) == 0, "the measurement ", name,
           " is tracked already: give this one another name");
@@ -51,12 +51,12 @@ EWLAT_INLINE void Fermions::track(const std::string& name, Index components, Ind
   measurements_.push_back({name, every, std::move(form), Ledger(roster_.groups(), components)});
 }
 
-EWLAT_INLINE Tally Fermions::of_this_pass(const Measurement& measurement, const BosonFields<>* bosons) const {
+EWLAT_INLINE Tally Fermions::of_this_pass(const Measurement& measurement, const BosonView* bosons) const {
   if (!measurement.form) return totals_ - at_start_;
   Tally tally = measurement.ledger.zero();
   ranks().together([&] {
     for_each_held([&](const FieldCopy& copy, Index f) {
-      const std::vector<double> values = measurement.form(copy, f, step_, *bosons);
+      const std::vector<double> values = measurement.form(copy, f, step_, bosons->first());
       require(std::ssize(values) == tally.components(), "the measurement ", measurement.name, " gave ", values.size(),
               " numbers, but it is tracked with the size ", tally.components());
       for (Index i = 0; i < tally.components(); ++i) tally.add(roster_.group(f), i, roster_.weight(f) * values[i]);
@@ -66,7 +66,7 @@ EWLAT_INLINE Tally Fermions::of_this_pass(const Measurement& measurement, const 
   return tally;
 }
 
-EWLAT_INLINE FermionEstimate Fermions::estimate(const Measurement& measurement, const BosonFields<>* bosons) const {
+EWLAT_INLINE FermionEstimate Fermions::estimate(const Measurement& measurement, const BosonView* bosons) const {
   require(
       in_last_pass() && measurement.ledger.fields_at(step_) == pass_.begin,
       "this ensemble is larger than the memory budget and takes several passes, so its observables exist only at "
@@ -75,7 +75,7 @@ EWLAT_INLINE FermionEstimate Fermions::estimate(const Measurement& measurement, 
   return (measurement.ledger.at(step_) + of_this_pass(measurement, bosons)).estimate(roster_);
 }
 
-EWLAT_INLINE FermionEstimate Fermions::estimate(const std::string& name, const BosonFields<>& bosons) const {
+EWLAT_INLINE FermionEstimate Fermions::estimate(const std::string& name, BosonView bosons) const {
   const auto found = std::ranges::find(measurements_.begin() + 1, measurements_.end(), name, &Measurement::name);
   require(found != measurements_.end(), "this system does not track the measurement ", name);
   return estimate(*found, &bosons);
@@ -89,7 +89,7 @@ EWLAT_INLINE FermionEstimate Fermions::totals() const {
   return result;
 }
 
-EWLAT_INLINE void Fermions::bank(Index last, const BosonFields<>& bosons) {
+EWLAT_INLINE void Fermions::bank(Index last, BosonView bosons) {
   for (Measurement& measurement : measurements_) {
     if (!measurement.due(step_, last) || measurement.ledger.fields_at(step_) != pass_.begin) continue;
     measurement.ledger.bank(step_, pass_.end, of_this_pass(measurement, &bosons));

@@ -24,18 +24,21 @@ EWLAT_INLINE Range Fermions::share_of(int rank) const {
   return {field(batches.begin), field(batches.end)};
 }
 
-EWLAT_INLINE std::string Fermions::instability(const BosonFields<>& bosons, double phi0) const {
+EWLAT_INLINE std::string Fermions::instability(BosonView bosons, double phi0) const {
   if (!roster_.shape().singlets) return {};
-  return fermion_instability(roster_.dirac(), std::max(largest_norm(bosons.phi), std::abs(phi0)),
-                             time_step(setup_.integrator));
+  const Yukawa& y = roster_.dirac().yukawa();
+  double mass = 0;
+  for (int a = 0; a < y.doublets(); ++a)
+    mass += y.largest(a) * std::max(largest_norm(bosons.doublet(a)), a == 0 ? std::abs(phi0) : 0);
+  return fermion_instability(roster_.dirac(), mass / y.largest(), time_step(setup_.integrator));
 }
 
-EWLAT_INLINE void Fermions::check_stable(Index n, const BosonFields<>& bosons) const {
+EWLAT_INLINE void Fermions::check_stable(Index n, BosonView bosons) const {
   const std::string problem = instability(bosons, 0);
   if (!problem.empty()) break_down(setup_.model, n, time_step(setup_.integrator), problem);
 }
 
-EWLAT_INLINE void Fermions::open_pass(Index first, double phi0, const BosonFields<>& bosons) {
+EWLAT_INLINE void Fermions::open_pass(Index first, double phi0, BosonView bosons) {
   const std::string problem = instability(bosons, phi0);
   require(problem.empty(), problem);
   // A pass that starts again keeps its size, which may be that of a checkpoint: the ledgers count on it.
@@ -63,12 +66,12 @@ EWLAT_INLINE Tally Fermions::weighted(const FieldTallies& tallies) const {
 
 EWLAT_INLINE void Fermions::note(const FieldTallies& tallies) { last_tally_ = weighted(tallies); }
 
-EWLAT_INLINE void Fermions::record(Index n, const FieldTallies& tallies,
-                                   const std::function<BosonFields<>()>& next_bosons) {
+EWLAT_INLINE void Fermions::record(Index n, const FieldTallies& tallies, const WithNextBosons& with_next_bosons) {
   totals_ = weighted(tallies);
   Tally before = std::exchange(last_tally_, totals_);
   if (three_point_energy_) {
-    Tally after = weighted(store_->energy(n + 1, next_bosons()));
+    Tally after = totals_;
+    with_next_bosons([&](BosonView next) { after = weighted(store_->energy(n + 1, next)); });
     for (Index g = 0; g < roster_.groups(); ++g) {
       for (const int part : {0, 1}) {
         double& now = totals_.parts(g, energy)[part];

@@ -16,7 +16,7 @@ struct FermionSetup {
   Integrator integrator;
   bool back_reaction;
   Resources resources;
-  BosonBytes bosons = &boson_bytes<>;
+  BosonContent bosons{};
 
   [[nodiscard]] Roster roster() const;
   /// Throws InvalidInput if they cannot run.
@@ -54,8 +54,9 @@ inline namespace EWLAT_SIMD {
 
 /// The needs of a DrivenSystem, or with back-reaction of a CoupledSystem. Throws InvalidInput if it cannot run.
 inline Footprint footprint(const Geometry& box, const Model& model, const Ensemble& ensemble,
-                           const Integrator& integrator, bool back_reaction, const Resources& resources = {}) {
-  return detail::FermionSetup{box, model, ensemble, integrator, back_reaction, resources}.footprint();
+                           const Integrator& integrator, bool back_reaction, const Resources& resources = {},
+                           const BosonContent& content = {}) {
+  return detail::FermionSetup{box, model, ensemble, integrator, back_reaction, resources, content}.footprint();
 }
 
 }  // namespace EWLAT_SIMD
@@ -73,9 +74,10 @@ EWLAT_INLINE MemoryModel::MemoryModel(const FermionSetup& setup)
     : store(cpu_store_needs(setup.roster(), setup.resources.precision, setup.back_reaction)),
       batches(divide_up(setup.roster().size(), store.batch_fields)),
       least(setup.back_reaction ? divide_up(batches, setup.resources.ranks->size()) : 1),
-      fixed(setup.bosons(setup.box) + store.fixed_bytes) {
-  if (setup.back_reaction)
-    fixed += static_cast<double>(setup.box.volume() * (sizeof(FermionSource<>) + sizeof(SU2Algebra<>)));
+      fixed(boson_bytes(setup.box, setup.bosons) + store.fixed_bytes) {
+  // The current, the charge, and the force on each doublet.
+  const Index sources = 4 * sizeof(SU2Algebra<>) + setup.model.fermions.yukawa.doublets() * sizeof(HiggsMatrix<>);
+  if (setup.back_reaction) fixed += static_cast<double>(setup.box.volume() * sources);
 }
 
 /// The least memory in which a process can hold its share.
@@ -104,8 +106,10 @@ inline std::string fewer_members(const FermionSetup& setup, double budget) {
 EWLAT_INLINE Footprint FermionSetup::footprint() const {
   const double dt = time_step(integrator);
   check(model.bosons);
+  require(model.fermions.yukawa.doublets() <= bosons.doublets, "the fermions have Yukawa couplings to ",
+          model.fermions.yukawa.doublets(), " doublets, but the bosons have ", bosons.doublets);
   check_fermion_step(box, DiracOperator(model.fermions), vacuum_higgs(model), dt);
-  if (back_reaction) Scheme(Leapfrog{dt}).check(model.bosons);
+  if (back_reaction) Scheme(Leapfrog{dt}).check(model.bosons, bosons);
   const std::string obstacle = obstacle_to_staggering(model.fermions.yukawa, ensemble, back_reaction);
   require(std::holds_alternative<Leapfrog>(integrator) || obstacle.empty(),
           "integrator = staggered is not valid here: ", obstacle, ". Use the leapfrog");

@@ -83,7 +83,9 @@ class PrescribedSystem {
   [[nodiscard]] double time() const { return static_cast<double>(step_) * dt_; }
   [[nodiscard]] const BosonFields<>& fields() const { return fields_; }
   [[nodiscard]] QuarticPotential potential() const { return QuarticPotential(model_.bosons); }
-  [[nodiscard]] detail::Action<QuarticPotential> action() const { return {model_.bosons.g2, potential()}; }
+  [[nodiscard]] detail::Action<BosonFields<>, QuarticPotential> action() const {
+    return {model_.bosons.g2, potential()};
+  }
   [[nodiscard]] double chern_simons() const { return integral_.value().improved; }
   [[nodiscard]] double chern_simons_clover() const { return integral_.value().clover; }
   [[nodiscard]] double natural_end() const { return model_.bosons.am_h * background_.duration(); }
@@ -135,7 +137,7 @@ class PrescribedSystem {
   [[nodiscard]] Geometry checked(const Geometry& box) const {
     detail::check(model_.bosons);
     detail::check_time_step(dt_);
-    detail::require_room(box, &detail::boson_bytes<>);
+    detail::require_room(box, {});
     return box;
   }
 

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <ewlat/bosons/chern_simons_integral.hpp>
+#include <ewlat/bosons/cp_odd_links.hpp>
 #include <ewlat/core/memory.hpp>
+#include <ewlat/core/precision.hpp>
 #include <ewlat/core/ranks.hpp>
-#include <ewlat/fermions/precision.hpp>
 #include <ewlat/systems/model.hpp>
 #include <functional>
 #include <memory>
@@ -34,19 +35,20 @@ namespace detail::inline EWLAT_SIMD {
 /// The same on every rank.
 double memory_budget(const Resources& resources);
 
-/// The memory that the bosons of a system take on a box, with the process itself.
-using BosonBytes = double (*)(const Geometry&);
-
-/// Bosons hold their fields and momenta both plain and packed, and their start. A measurement adds up to two doublets.
-template <FieldContent Fields = BosonFields<>>
-double boson_bytes(const Geometry& box) {
+/// The memory that the bosons of a system take on a box, with the process itself. They hold their fields and momenta
+/// both plain and packed, and their start. A measurement adds up to two doublets.
+inline double boson_bytes(const Geometry& box, const BosonContent& content = {}) {
   constexpr double process = 12e6;
-  constexpr double links = 3 * (sizeof(SU2Link<>) + sizeof(SU2Algebra<>));
-  constexpr double scalars = 2 * (Fields::doublets * sizeof(HiggsMatrix<>) + Fields::singlets * sizeof(double));
-  constexpr double plain = links + 2 * scalars + 2 * sizeof(HiggsMatrix<>);
-  constexpr double packed = (links + scalars) * lanes<double> + ChernSimonsIntegral::site_bytes;
-  return process + plain * static_cast<double>(box.volume()) +
-         packed * static_cast<double>(SimdLoop(box).slab().volume());
+  constexpr double links = 3 * (count_of<double, SU2Link<>> + count_of<double, SU2Algebra<>>);
+  constexpr double doublet = count_of<double, HiggsMatrix<>>;
+  const double scalars = 2 * (content.doublets * doublet + content.singlets);
+  const auto packed = [&]<class Number>(Number /*type*/) {
+    const double site = (links + scalars) * sizeof(Batch<Number>) + ChernSimonsIntegral<Number>::site_bytes +
+                        (content.cp_odd ? CpOddLinks<Number>::site_bytes : 0);
+    return site * static_cast<double>(BasicSimdLoop<Number>(box).slab().volume());
+  };
+  return process + (links + 2 * scalars + 2 * doublet) * sizeof(double) * static_cast<double>(box.volume()) +
+         (content.precision == Precision::float32 ? packed(0.0F) : packed(0.0));
 }
 
 /// The largest n from `low` to `high` for which fits(n), or low − 1. A smaller n must fit if a larger one does.
@@ -64,7 +66,7 @@ std::string memory_refusal(const Geometry& box, double budget, const std::string
                            const std::function<double(const Geometry&)>& need);
 
 /// Throws OutOfMemory unless the bosons fit into what is free.
-void require_room(const Geometry& box, BosonBytes bytes);
+void require_room(const Geometry& box, const BosonContent& content);
 
 #if EWLAT_DEFINITIONS
 
@@ -85,7 +87,8 @@ EWLAT_INLINE std::string memory_refusal(const Geometry& box, double budget, cons
               side >= 2 ? text("the largest cube that fits is sites = ", side) : "no lattice fits");
 }
 
-EWLAT_INLINE void require_room(const Geometry& box, BosonBytes bytes) {
+EWLAT_INLINE void require_room(const Geometry& box, const BosonContent& content) {
+  const auto bytes = [&](const Geometry& any) { return boson_bytes(any, content); };
   if (bytes(box) < small_memory) return;
   const double room = available_memory();
   if (bytes(box) > room) throw OutOfMemory(memory_refusal(box, room, "", bytes));
@@ -98,18 +101,18 @@ EWLAT_INLINE void require_room(const Geometry& box, BosonBytes bytes) {
 inline namespace EWLAT_SIMD {
 
 /// The needs of bosons alone. Throws InvalidInput if they do not fit.
-inline Footprint footprint(const Geometry& box, const Resources& resources = {}) {
+inline Footprint footprint(const Geometry& box, const Resources& resources = {}, const BosonContent& content = {}) {
   const double budget = detail::memory_budget(resources);
-  if (detail::boson_bytes(box) > budget)
-    throw InvalidInput(detail::memory_refusal(box, budget, "", &detail::boson_bytes<>));
-  return {.bytes = detail::boson_bytes(box), .budget = budget};
+  const auto bytes = [&](const Geometry& any) { return detail::boson_bytes(any, content); };
+  if (bytes(box) > budget) throw InvalidInput(detail::memory_refusal(box, budget, "", bytes));
+  return {.bytes = bytes(box), .budget = budget};
 }
 
 /// The needs of a BosonicSystem. Throws InvalidInput if it cannot run.
 inline Footprint footprint(const Geometry& box, const Model& model, Leapfrog integrator,
-                           const Resources& resources = {}) {
-  detail::Scheme(integrator).check(model.bosons);
-  return footprint(box, resources);
+                           const Resources& resources = {}, const BosonContent& content = {}) {
+  detail::Scheme(integrator).check(model.bosons, content);
+  return footprint(box, resources, content);
 }
 
 }  // namespace EWLAT_SIMD

@@ -3,22 +3,26 @@
 #include <ewlat/measure/columns.hpp>
 #include <ewlat/scenarios/sea_pull.hpp>
 
-#include "text.hpp"
+#include "common/text.hpp"
 
 namespace program {
 namespace {
 
 using namespace ewlat;
 
-/// The bosons conserve their energy, or with back-reaction the sum of theirs and the fermions'.
-std::optional<std::string> check_balance(const Table& table, bool back_reaction, double dt) {
+/// Once the quench time is over, the bosons conserve their energy, or with back-reaction the sum of theirs and the
+/// fermions'.
+std::optional<std::string> check_balance(const ObservableTable& table, const QuenchChoices& choices, double dt) {
+  const bool back_reaction = choices.back_reaction;
+  const std::vector<double> times = table.column("mH_t");
+  const std::size_t first = std::ranges::lower_bound(times, choices.scalars.quench_time) - times.begin();
   const std::vector<double> bosons = table.column(BosonEnergy::name);
   const std::vector<double> fermions = table.column(FermionEnergy::name);
   const auto conserved = [&](std::size_t row) { return bosons[row] + (back_reaction ? fermions.at(row) : 0); };
   double drift = 0;
   double largest = 0;
-  for (std::size_t row = 0; row < bosons.size(); ++row) {
-    drift = std::max(drift, std::abs(conserved(row) - conserved(0)));
+  for (std::size_t row = first; row < bosons.size(); ++row) {
+    drift = std::max(drift, std::abs(conserved(row) - conserved(first)));
     largest = std::max(largest, std::abs(bosons[row]));
   }
   if (drift <= 0.05 * largest) return std::nullopt;
@@ -29,14 +33,18 @@ std::optional<std::string> check_balance(const Table& table, bool back_reaction,
 
 /// The energy that has changed hands by the last row of a table.
 struct Exchange {
-  Exchange(const Plan& plan, const SeaPull& counterterm, const Table& table) {
+  Exchange(const Plan& plan, const QuenchChoices& choices, const Model& one_doublet, const ObservableTable& table) {
     const BosonCouplings& couplings = plan.model.bosons;
-    const std::vector<double> higgs2 = table.column(Higgs2::name);
+    const std::vector<double> higgs2 =
+        table.column(choices.scalars.yukawa_doublet == 0 ? Higgs2::name : SecondHiggs2::name);
     const double rho = higgs2.front() * couplings.vacuum_rho();
     const QuarticPotential bare(couplings);
-    const double added = WithCounterterm(bare, counterterm).energy(rho, 0) - bare.energy(rho, 0);
+    const double added = WithCounterterm(bare, choices.counterterm).energy(rho, 0) - bare.energy(rho, 0);
     bosons = table.column(BosonEnergy::name).front() - static_cast<double>(plan.box.volume()) * added;
-    sea = sea_energy(plan.box, plan.model, plan.dt, higgs2.back() * couplings.vacuum_rho());
+    sea = plan.model.fermions.yukawa.largest() == 0
+              ? 0
+              : sea_energy(plan.box, one_doublet, plan.dt,
+                           higgs2.back() * couplings.vacuum_rho() / choices.scalars.yukawa_share);
     taken = table.column(FermionEnergy::name).back() - sea;
   }
 
@@ -66,16 +74,17 @@ std::optional<std::string> check_leak(const Exchange& energy, const Plan& plan) 
 
 }  // namespace
 
-void report_energy(Plan& plan, bool back_reaction, const SeaPull& counterterm) {
+void report_energy(Plan& plan, const QuenchChoices& choices, const Model& one_doublet) {
   const Plan run = plan;
-  plan.closing_warnings.emplace_back([=](const Table& table) { return check_balance(table, back_reaction, run.dt); });
-  if (!back_reaction) return;
-  plan.closing_lines.emplace_back([=](const Table& table) {
-    return table.rows.size() < 2 ? std::nullopt : std::optional(in_words({run, counterterm, table}));
+  plan.closing_warnings.emplace_back(
+      [=](const ObservableTable& table) { return check_balance(table, choices, run.dt); });
+  if (!choices.back_reaction) return;
+  plan.closing_lines.emplace_back([=](const ObservableTable& table) {
+    return table.rows.size() < 2 ? std::nullopt : std::optional(in_words({run, choices, one_doublet, table}));
   });
   if (std::holds_alternative<Exact>(*plan.ensemble)) return;
-  plan.closing_warnings.emplace_back([=](const Table& table) {
-    return table.rows.size() < 2 ? std::nullopt : check_leak({run, counterterm, table}, run);
+  plan.closing_warnings.emplace_back([=](const ObservableTable& table) {
+    return table.rows.size() < 2 ? std::nullopt : check_leak({run, choices, one_doublet, table}, run);
   });
 }
 

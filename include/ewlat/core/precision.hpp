@@ -1,11 +1,11 @@
-// The precision of the fermion fields.
+// The precision of fields.
 #pragma once
 
 #include <ewlat/core/limits.hpp>
 
 namespace ewlat {
 
-/// Bosons, and sums over the lattice, are always double.
+/// Sums over the lattice are always finished in double.
 enum class Precision { float32, float64 };
 
 namespace detail {

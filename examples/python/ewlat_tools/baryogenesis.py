@@ -1,0 +1,73 @@
+"""The figures of the asymmetry: how it depends on the CP-odd term and the quench, and how the fermions count it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy
+from matplotlib.figure import Figure
+
+from .drawing import BLUE, GREEN, LABELS, RED, SYMBOLS, TIME, line, panels
+from .pairs import ETA, Pairs, draw_eta, draw_means, draw_pairs, with_error
+
+LabelledPairs = list[tuple[str, Pairs]]
+LINEAR_UP_TO = 3.5
+
+
+def eta_by_mass(studies: LabelledPairs, key: str) -> dict[float, list[tuple[float, float, float]]]:
+    """For each m_H/m_W, the values of an option with their η and its error."""
+    masses: dict[float, list[tuple[float, float, float]]] = {}
+    for _, pairs in studies:
+        p = pairs.history.parameters
+        masses.setdefault(float(p["mh_over_mw"]), []).append((float(p[key]), *pairs.final["eta"]))
+    return masses
+
+
+def against_delta(studies: LabelledPairs) -> Figure:
+    """With a line through the origin, fitted to the small δ_cp."""
+    figure, (axes,) = panels()
+    for colour, (mass, points) in zip((BLUE, RED), eta_by_mass(studies, "delta_cp").items()):
+        delta, eta, error = numpy.transpose([point for point in points if point[0] <= LINEAR_UP_TO])
+        weight = float(numpy.sum((delta / error) ** 2))
+        slope = float(numpy.sum(delta * eta / error ** 2)) / weight
+        draw_eta(axes, [*points], colour, f"{SYMBOLS['mh_over_mw']} = {mass:g}: slope {with_error(slope, weight ** -0.5)}")
+        axes.plot([0, LINEAR_UP_TO], [0, slope * LINEAR_UP_TO], color=colour)
+        axes.plot([LINEAR_UP_TO, points[-1][0]], [slope * LINEAR_UP_TO, slope * points[-1][0]], ":", color=colour)
+    axes.set(xlabel=SYMBOLS["delta_cp"], xlim=(0, None), title="An instant quench")
+    axes.legend()
+    return figure
+
+
+def against_quench_time(studies: LabelledPairs) -> Figure:
+    figure, (axes,) = panels()
+    for colour, (mass, points) in zip((BLUE, RED), eta_by_mass(studies, "quench_time").items()):
+        draw_eta(axes, [*points], colour, f"{SYMBOLS['mh_over_mw']} = {mass:g}")
+    axes.set(xlabel=SYMBOLS["quench_time"], title=f"{SYMBOLS['delta_cp']} = {float(studies[0][1].history.parameters['delta_cp']):g}")
+    axes.legend()
+    return figure
+
+
+def overlaid(studies: LabelledPairs) -> Figure:
+    """The same seeds in several ways."""
+    figure, axes = panels(1, 2)
+    for panel, column in zip(axes, ("N_cs", "N_w")):
+        for colour, style, (label, pairs) in zip((BLUE, RED, GREEN), ("-", "--", "-"), studies):
+            line(panel, pairs.history, column, colour, label, style)
+        panel.set(xlabel=TIME, ylabel=f"mean {LABELS[column]} of {len(studies[0][1])} pairs")
+    axes[0].legend()
+    return figure
+
+
+def side_by_side(studies: LabelledPairs) -> Figure:
+    figure, axes = panels(1, len(studies), share_x=False)
+    for panel, (label, pairs) in zip(axes, studies):
+        draw_means(panel, pairs)
+        panel.set_title(f"{label}\n{ETA} = {with_error(*pairs.final['eta'])}")
+    return figure
+
+
+FIGURES: dict[str, Callable[[LabelledPairs], Figure]] = {
+    "baryogenesis": lambda studies: draw_pairs(studies[0][1]),
+    "delta": against_delta, "quench-time": against_quench_time, "eta-checks": overlaid, "scalars": side_by_side,
+    "counted": side_by_side,
+}

@@ -1,0 +1,103 @@
+"""Reads and draws what the program asymmetry writes."""
+
+from __future__ import annotations
+
+import csv
+import math
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .drawing import BLUE, GREEN, LABELS, RED, SYMBOLS, TIME, describe, fermion_label, has_fermions, line, panels
+from .runs import Failure, Run, stored_parameters
+
+ETA = r"$\eta = n_B/n_\gamma$"
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    try:
+        return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
+    except (OSError, ValueError, csv.Error) as error:
+        raise Failure(f"{path} cannot be read: {error}") from error
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """The means over the pairs of one folder, and the end of each run."""
+
+    history: Run  # the mean of each column and its error, against time
+    final: dict[str, tuple[float, float]]  # the mean and the error of N_w, N_cs, N_f and eta
+    ends: dict[str, list[float]]  # the columns of runs.csv: each seed, and then its image
+
+    @staticmethod
+    def load(folder: Path) -> Pairs:
+        runs = read_rows(folder / "runs.csv")
+        try:
+            ends = {name: [float(row[name]) for row in runs] for name in runs[0]}
+            final = {row["observable"]: (float(row["mean"]), float(row["error"])) for row in read_rows(folder / "asymmetry.csv")}
+            parameters = stored_parameters(folder / f"seed-{runs[0]['seed']}")
+        except (IndexError, KeyError, TypeError, ValueError) as error:
+            raise Failure(f"the tables in {folder} are damaged: run asymmetry on it again") from error
+        if not (folder / "history.csv").is_file():
+            raise Failure(f"{folder} has no history.csv yet: run asymmetry on it again, which keeps its runs")
+        return Pairs(Run(folder, Run.load(folder / "history.csv").columns, parameters), final, ends)
+
+    def __len__(self) -> int:
+        return len(self.ends["seed"]) // 2
+
+
+def with_error(mean: float, error: float) -> str:
+    """Such as (3.2 ± 0.5) × 10⁻⁴."""
+    power = math.floor(math.log10(max(abs(mean), error if math.isfinite(error) else 0) or 1))
+    return rf"$({mean / 10 ** power:.2f} \pm {error / 10 ** power:.2f}) \times 10^{{{power}}}$".replace(r"\pm nan", "")
+
+
+def draw_means(axes: Axes, pairs: Pairs) -> None:
+    for column, colour in (("N_cs", RED), ("N_w", GREEN), ("N_f", BLUE)):
+        if column != "N_f" or has_fermions(pairs.history):
+            line(axes, pairs.history, column, colour, fermion_label(pairs.history) if column == "N_f" else LABELS[column])
+    axes.axhline(0, color="k", linewidth=0.8)
+    axes.set(xlabel=TIME, ylabel=f"mean over {len(pairs)} pairs")
+    axes.legend()
+
+
+def draw_pairs(pairs: Pairs) -> Figure:
+    """The means against time, and how the runs end."""
+    figure, (means, ends) = panels(1, 2, share_x=False)
+    draw_means(means, pairs)
+    counts = Counter(round(value) for value in pairs.ends["N_w"])
+    reach = max(1, *map(abs, counts))
+    windings = range(-reach, reach + 1)
+    ends.bar(windings, [counts[n] for n in windings], color=GREEN, label="all runs")
+    ends.plot(windings, [counts[-n] for n in windings], "k_", markersize=18, label="the same, reflected")
+    ends.set(xlabel=f"final {LABELS['N_w']}", ylabel="runs")
+    ends.locator_params(integer=True)
+    ends.legend()
+    figure.suptitle(f"{describe(pairs.history)}: {ETA} = {with_error(*pairs.final['eta'])}")
+    return figure
+
+
+def draw_eta(axes: Axes, points: list[tuple[float | str, float, float]], colour: str, label: str | None = None) -> None:
+    """Each point is a value of the scanned key, with its η and the error of that."""
+    values, means, errors = zip(*points)
+    axes.errorbar(values, means, numpy.nan_to_num(errors), fmt="o", color=colour, capsize=3, label=label)
+    axes.axhline(0, color="k", linewidth=0.8)
+    axes.ticklabel_format(axis="y", style="scientific", scilimits=(0, 0), useMathText=True)
+    axes.set_ylabel(ETA)
+
+
+def draw_scan(folder: Path) -> Figure:
+    rows = [row for row in read_rows(folder / "scan.csv") if row.get("observable") == "eta"]
+    if not rows:
+        raise Failure(f"{folder / 'scan.csv'} has no row of eta")
+    key = next(iter(rows[0]))
+    numeric = all(row[key].lstrip("-")[:1].isdigit() for row in rows)
+    figure, (axes,) = panels()
+    draw_eta(axes, [(float(row[key]) if numeric else row[key], float(row["mean"]), float(row["error"])) for row in rows], BLUE)
+    first = Pairs.load(folder / f"{key}-{rows[0][key]}")
+    axes.set(xlabel=SYMBOLS.get(key, key), title=f"{describe(first.history, but={key})}, {len(first)} pairs")
+    return figure

@@ -1,0 +1,45 @@
+// The definition of start_quench.
+#pragma once
+
+#include "common/simulation.hpp"
+#include "quench_start.hpp"
+
+namespace program {
+
+template <ewlat::Quench Q>
+std::unique_ptr<Simulation> start_quench(const Plan& plan, const Q& quench, const QuenchChoices& choices) {
+  using namespace ewlat;
+  const auto with_columns = [](auto system) {
+    const auto with = [&](auto... scalars) {
+      return simulation_of(std::move(system), BosonEnergy{}, FermionEnergy{}, GaussResidue{}, scalars...);
+    };
+    if constexpr (Q::Fields::doublets > 1) {
+      return with(SecondHiggs2{});
+    } else if constexpr (Q::Fields::singlets > 0) {
+      return with(MeanSinglet{});
+    } else {
+      return with();
+    }
+  };
+  const auto potential = [&] {
+    if constexpr (Q::Fields::doublets > 1) {
+      return quench;
+    } else {
+      return WithCounterterm(quench, choices.counterterm);
+    }
+  };
+  const auto bosons_with = [&](auto stepper) {
+    return BosonicSystem(plan.model, quench.start(plan.box, plan.seed, choices.image), stepper, potential(),
+                         CpOddTerm(plan.model.bosons, choices.scalars.theta));
+  };
+
+  const Leapfrog stepper{plan.dt};
+  auto bosons = plan.content.precision == Precision::float32 ? bosons_with(InFloat{stepper}) : bosons_with(stepper);
+  if (!plan.ensemble) return with_columns(std::move(bosons));
+  const Ensemble ensemble = image_of(*plan.ensemble, choices.mirror_fermions ? choices.image : MirrorImage::none);
+  if (choices.back_reaction)
+    return with_columns(CoupledSystem(std::move(bosons), ensemble, plan.integrator, plan.resources));
+  return with_columns(DrivenSystem(std::move(bosons), ensemble, plan.integrator, plan.resources));
+}
+
+}  // namespace program

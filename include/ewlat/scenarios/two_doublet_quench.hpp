@@ -1,0 +1,138 @@
+// A quench of two doublets with the general potential, whose couplings may be complex.
+#pragma once
+
+#include <ewlat/scenarios/quench.hpp>
+#include <ewlat/scenarios/two_doublet_vacuum.hpp>
+
+namespace ewlat {
+namespace detail {
+
+/// The eigenvalues of M = [[m₁₁², −m₁₂²], [−m₁₂²*, m₂₂²]], the lower one first, and unit eigenvectors that begin with a
+/// real number.
+struct MassBasis {
+  explicit MassBasis(const TwoDoubletMassTerms& m) {
+    const double mixing = std::abs(m.m12_squared);
+    const double split = std::hypot((m.m11_squared - m.m22_squared) / 2, mixing);
+    const double angle = std::atan2(2 * mixing, m.m22_squared - m.m11_squared) / 2;
+    const std::complex<double> phase = mixing > 0 ? std::conj(m.m12_squared) / mixing : 1;
+    values = {(m.m11_squared + m.m22_squared) / 2 - split, (m.m11_squared + m.m22_squared) / 2 + split};
+    vectors = {{{std::cos(angle), phase * std::sin(angle)}, {std::sin(angle), -phase * std::cos(angle)}}};
+  }
+
+  /// |M| − M, where |M| has the absolute eigenvalues.
+  [[nodiscard]] TwoDoubletMassTerms flip() const {
+    TwoDoubletMassTerms sum;
+    for (const int s : {0, 1}) {
+      const double rise = std::abs(values[s]) - values[s];
+      sum.m11_squared += rise * std::norm(vectors[s][0]);
+      sum.m22_squared += rise * std::norm(vectors[s][1]);
+      sum.m12_squared -= rise * vectors[s][0] * std::conj(vectors[s][1]);
+    }
+    return sum;
+  }
+
+  std::array<double, 2> values{};
+  std::array<std::array<std::complex<double>, 2>, 2> vectors;
+};
+
+}  // namespace detail
+
+/// V₂ + V₄ of two_doublet_polynomial.hpp, and a constant that makes it zero in the vacuum. In the quench time m_H τ_q
+/// the mass matrix goes from |M| to M. Both constructors throw InvalidInput for a potential that is unbounded, or whose
+/// vacuum is not the lowest or breaks charge.
+class TwoDoubletQuench {
+ public:
+  using Fields = BosonFields<double, 2, 0>;
+
+  /// The vacuum has the model's v, and so its m_W. The model's m_H is only a unit.
+  TwoDoubletQuench(const BosonCouplings& couplings, const TwoDoubletQuartics& quartics, const TwoDoubletVacuum& vacuum,
+                   double quench_time = 0)
+      : ramp_(couplings, quench_time),
+        quartics_(quartics),
+        spectrum_(detail::chosen_vacuum(quartics, vacuum, couplings.vacuum_rho())),
+        masses_(detail::mass_terms_for(quartics, vacuum, couplings.vacuum_rho())),
+        given_{{"tan_beta", vacuum.tan_beta}, {"xi", vacuum.xi}, {"charged_mass", vacuum.charged_mass}} {}
+
+  /// Finds the vacuum, whose v may then differ from the model's.
+  TwoDoubletQuench(const BosonCouplings& couplings, const TwoDoubletQuartics& quartics,
+                   const TwoDoubletMassTerms& mass_terms, double quench_time = 0)
+      : ramp_(couplings, quench_time),
+        quartics_(quartics),
+        spectrum_(detail::lowest_vacuum(quartics, mass_terms)),
+        masses_(mass_terms),
+        given_{{"m11_squared", masses_.m11_squared},
+               {"m22_squared", masses_.m22_squared},
+               {"m12_squared", masses_.m12_squared.real()},
+               {"m12_squared_imaginary", masses_.m12_squared.imag()}} {}
+
+  [[nodiscard]] const TwoDoubletQuartics& quartics() const { return quartics_; }
+  [[nodiscard]] const TwoDoubletMassTerms& mass_terms() const { return masses_; }
+  [[nodiscard]] const TwoDoubletSpectrum& spectrum() const { return spectrum_; }
+
+  template <Scalar Real>
+  [[nodiscard]] Real energy(const Scalars<2, 0, Real>& at, double t) const {
+    const auto point = detail::invariants_of(at.doublet);
+    return spectrum_.depth + detail::value_of(masses_at(t), point) + detail::value_of(quartics_, point);
+  }
+  template <Scalar Real>
+  [[nodiscard]] Scalars<2, 0, Real> gradient(const Scalars<2, 0, Real>& at, double t) const {
+    return {detail::gradient_of(masses_at(t), quartics_, at.doublet)};
+  }
+
+  /// Each eigenvector of M with an eigenvalue −μ² < 0 gets a draw like that of tachyonic_start. The CP image conjugates
+  /// these draws. Were it to conjugate Φ₁ and Φ₂ while m₁₂² is complex, it would be no draw of the ensemble.
+  [[nodiscard]] ScalarStart<2, 0> start(const Geometry& box, std::uint64_t seed,
+                                        MirrorImage image = MirrorImage::none) const {
+    std::vector<double> unstable{mu2()};
+    if (basis_.values[1] < 0) unstable.push_back(-basis_.values[1]);
+    const std::vector<HiggsStart> draws = detail::draw_unstable_modes(box, unstable, seed);
+    ScalarStart<2, 0> start(HiggsStart{HiggsField<>(box), HiggsField<>(box)});
+    for (std::size_t s = 0; s < draws.size(); ++s) {
+      const HiggsStart draw = image_of(draws[s], image);
+      for (const int a : {0, 1}) {
+        const Complex<> share{basis_.vectors[s][a].real(), basis_.vectors[s][a].imag()};
+        for_each_site(box, [&](Site x) {
+          start.phi[a][x] += doublet_times(draw.phi[x], share);
+          start.pi[a][x] += doublet_times(draw.pi[x], share);
+        });
+      }
+    }
+    return start;
+  }
+  [[nodiscard]] double released_energy() const { return spectrum_.depth; }
+  [[nodiscard]] double mu2() const { return -basis_.values[0]; }
+
+  /// In the vacuum, or at the origin.
+  [[nodiscard]] double largest_mass() const {
+    return std::max(
+        {spectrum_.neutral_masses[2], spectrum_.vacuum.charged_mass, std::sqrt(std::max(mu2(), basis_.values[1]))});
+  }
+  [[nodiscard]] std::vector<NamedCoupling> couplings() const {
+    std::vector<NamedCoupling> all = given_;
+    all.push_back(ramp_.coupling());
+    const auto& [l1, l2, l3, l4, l5, l6, l7] = quartics_;
+    int n = 0;
+    for (const auto lambda : std::array<std::complex<double>, 7>{l1, l2, l3, l4, l5, l6, l7}) {
+      const std::string name = detail::text("lambda_", ++n);
+      all.insert(all.end(), {{name, lambda.real()}, {name + "_imaginary", lambda.imag()}});
+    }
+    return all;
+  }
+
+ private:
+  [[nodiscard]] TwoDoubletMassTerms masses_at(double t) const {
+    const double f = ramp_(t);
+    return {masses_.m11_squared + f * flip_.m11_squared, masses_.m22_squared + f * flip_.m22_squared,
+            masses_.m12_squared + f * flip_.m12_squared};
+  }
+
+  detail::Ramp ramp_;
+  TwoDoubletQuartics quartics_;
+  TwoDoubletSpectrum spectrum_;
+  TwoDoubletMassTerms masses_;
+  std::vector<NamedCoupling> given_;  ///< the vacuum or the mass terms. What follows from them may differ by rounding
+  detail::MassBasis basis_{masses_};
+  TwoDoubletMassTerms flip_ = basis_.flip();
+};
+
+}  // namespace ewlat
