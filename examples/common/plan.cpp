@@ -110,7 +110,7 @@ bool is_complete(const ObservableTable& table, const Plan& plan) {
 
 std::string work_of(const Plan& plan) {
   const Footprint& size = plan.footprint;
-  const std::string bosons = cat(plan.steps, " steps on ", plan.box.volume(), " sites");
+  std::string bosons = cat(plan.steps, " steps on ", plan.box.volume(), " sites");
   if (!plan.ensemble) return bosons;
   return cat(bosons, ", with ", size.fields, " fermion fields in ", size.passes,
              size.passes == 1 ? " pass: " : " passes: ", rounded(size.site_updates * static_cast<double>(plan.steps)),

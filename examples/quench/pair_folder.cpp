@@ -1,5 +1,6 @@
 #include "pair_folder.hpp"
 
+#include <ctime>
 #include <ewlat/io/files.hpp>
 
 #include "common/process.hpp"
@@ -85,8 +86,15 @@ ObservableTable stored_table(const fs::path& run) {
   return ObservableTable(cat(std::ifstream(run / table_file).rdbuf()));
 }
 
-/// Adds to the cost of a run in its cost.json. The threads that it had count as busy.
-void note_cost(const fs::path& run, bool finished, double seconds, const Plan& plan) {
+/// The processor time of this thread, times the threads of its team.
+double team_seconds() {
+  timespec used{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+  return threads() * (static_cast<double>(used.tv_sec) + 1e-9 * static_cast<double>(used.tv_nsec));
+}
+
+/// Adds to the cost of a run in its cost.json.
+void note_cost(const fs::path& run, bool finished, double seconds, double cpu_seconds, const Plan& plan) {
   const std::string before = cat(std::ifstream(run / "cost.json").rdbuf());
   const auto total = [&](const std::string& key, double more) {
     const auto place = before.find(cat('"', key, "\":"));
@@ -94,7 +102,7 @@ void note_cost(const fs::path& run, bool finished, double seconds, const Plan& p
   };
   replace_file(run / "cost.json",
                cat("{\"finished\": ", finished ? "true" : "false", ", \"seconds\": ", total("seconds", seconds),
-                   ", \"cpu_seconds\": ", total("cpu_seconds", seconds * threads()),
+                   ", \"cpu_seconds\": ", total("cpu_seconds", cpu_seconds),
                    ", \"gigabytes\": ", plan.footprint.bytes / 1e9, "}"));
 }
 
@@ -158,13 +166,14 @@ std::optional<ObservableTable> PairFolder::run(const QuenchLabel& label, const S
   plan.resources.memory_gb = plan.footprint.budget / at_once_ / 1e9;
 
   const Stopwatch own_clock;
+  const double used_before = team_seconds();
   const Ranks& alone = *plan.resources.ranks;
   const bool begun = has_begun(place);
   RunFolder folder = begun ? RunFolder::reopen(place, alone) : RunFolder::create(place, each_run, false, alone);
   const auto earlier = begun ? std::optional(EarlierRun(each_run, place, alone)) : std::nullopt;
   Runner runner(plan, kind_of(label).settings_for(label.seed).toml(), folder, earlier);
   const bool finished = runner.run(clock, /*show_progress=*/false) == Ending::finished;
-  note_cost(place, finished, own_clock.seconds(), plan);
+  note_cost(place, finished, own_clock.seconds(), team_seconds() - used_before, plan);
   return finished ? std::optional(ObservableTable(runner.table())) : std::nullopt;
 }
 

@@ -80,18 +80,19 @@ std::string PairReport::summary() const {
 
 std::vector<std::string> PairReport::warnings() const {
   std::vector<std::string> list;
-  constexpr double last_stretch = 5;
+  constexpr double last_stretch = 8;  // about one swing of the Higgs field
   if (const double share = unsettled_share(pairs_, last_stretch); share > 0.1) {
-    list.push_back(cat("the windings have not settled: in ", std::round(100 * share),
-                       "% of the runs N_w still changed in the last ", last_stretch,
+    list.push_back(cat("the windings have not settled: ", std::round(100 * share),
+                       "% of the runs end with another N_w than they had for most of the last ", last_stretch,
                        "/m_H. Give the same command with a later --until"));
   }
-  // Each run would give the like for itself, so the first that has one speaks for all.
+  // These look at a whole table, which can take a while. A few runs show what is wrong with all.
   for (const Remark& check : folder_.quench().plan.closing_warnings) {
-    for (const QuenchPair& pair : pairs_) {
+    for (const QuenchPair& pair : std::span(pairs_).first(std::min<std::size_t>(pairs_.size(), 8))) {
       const auto warning = check(pair.plain);
-      if (warning) list.push_back(cat("for seed ", pair.seed, ", ", *warning));
-      if (warning || &pair - pairs_.data() >= 7) break;
+      if (!warning) continue;
+      list.push_back(cat("for seed ", pair.seed, ", ", *warning));
+      break;
     }
   }
   return list;

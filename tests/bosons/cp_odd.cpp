@@ -46,7 +46,7 @@ void plain_turn(GaugeField<>& u, LinkField<SU2Algebra<>>& e, const Lattice<doubl
 
 BOOST_AUTO_TEST_CASE(the_packed_step_equals_a_plain_one) {
   constexpr double dt = 0.1;
-  for (const Geometry& box : {Geometry{2, 2, 2}, {3, 5, 7}, {2, 3, 16}, {3, 2, 19}}) {
+  for (const Geometry& box : {Geometry{2, 2, 2}, {3, 5, 7}, {2, 3, 16}, {3, 2, 19}, {2, 23, 3}}) {
     auto system = crowd_with_theta(box, Leapfrog{dt});
     system.advance(6);
     Crowd f = system.fields();

@@ -132,12 +132,12 @@ BOOST_AUTO_TEST_CASE(eta_has_the_known_factor_and_late_changes_are_counted) {
   const BosonCouplings couplings{.am_h = 0.75};
   BOOST_TEST(std::abs(baryon_to_photon_ratio(1, Geometry{32}, HiggsQuench(couplings).released_energy()) - 1.285e-3) <
              5e-7);
-  const ObservableTable early("mH_t,N_w\n0,0\n10,2\n16,1\n18,1\n20,1\n");
-  const ObservableTable late("mH_t,N_w\n0,0\n10,1\n16,1\n18,0\n20,1\n");
+  const ObservableTable early("mH_t,N_w\n0,0\n10,2\n16,1\n18,2\n20,1\n");
+  const ObservableTable late("mH_t,N_w\n0,0\n10,1\n16,0\n18,0\n20,1\n");
   const std::vector<QuenchPair> pairs{{1, early, late}, {2, early, early}};
   BOOST_TEST(unsettled_share(pairs, 5) == 0.25);
   BOOST_TEST(unsettled_share(pairs, 10) == 1);
-  BOOST_TEST(mean_over_pairs(pairs, "N_w")[3].mean == 0.75);
+  BOOST_TEST(mean_over_pairs(pairs, "N_w")[3].mean == 1.5);
   BOOST_TEST(refuses("the column N_f", [&] { mean_over_pairs(pairs, "N_f"); }));
 }
 

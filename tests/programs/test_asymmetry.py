@@ -42,7 +42,7 @@ class Scalars(Case):
     def test_either_doublet_gives_the_fermions_the_same_mass(self) -> None:
         # The largest stable dt depends on that mass.
         limits = {self.refused([*TACHYONIC, "--yukawa", 1, "--dt", 0.115, *more], "overshoots").split()[-1]
-                  for more in ([], ["--scalars", "two-doublets", "--tan-beta", 1, "--yukawa-doublet", 1])}
+                  for more in ([], ["--scalars", "two-doublets", "--yukawa-doublet", 1], ["--scalars", "two-doublets"])}
         self.assertEqual(len(limits), 1)
 
     def test_snapshots_hold_the_further_scalars(self) -> None:
@@ -75,6 +75,10 @@ class Asymmetry(Case):
     def means(self, folder: str) -> dict[str, tuple[float, float]]:
         return {row["observable"]: (float(row["mean"]), float(row["error"])) for row in self.rows(f"{folder}/asymmetry.csv")}
 
+    def left_over(self, folder: str, column: str) -> float:
+        """The mean over the pairs, against the size of one run's value."""
+        return abs(self.means(folder)[column][0] / self.table(f"{folder}/seed-1")[column][-1])
+
     def results(self, folder: str) -> list[str]:
         return [(self.here / folder / name).read_text() for name in ("asymmetry.csv", "runs.csv", "history.csv")]
 
@@ -96,25 +100,25 @@ class Asymmetry(Case):
         for name, options in (("riding", ["--back-reaction", "false"]), ("coupled", ["--preset", "precise", "--yukawa", 0.05])):
             words = ["asymmetry", *TACHYONIC[1:], *options, "--precision", "double", "--until", 4, "--seeds", 1]
             self.assertIn("the symmetry P forbids", self.call(*words, "--out", name).stderr)
-            self.assertGreater(abs(self.table(f"{name}/seed-1")["N_f"][-1]), 1e-4)
-            self.assertLess(abs(self.means(name)["N_f"][0]) + abs(self.means(name)["N_cs"][0]), 1e-11)
+            self.assertLess(self.left_over(name, "N_f") + self.left_over(name, "N_cs"), 1e-7)
         self.call(*words, "--mirror-fermions", "false", "--out", "plain")
-        self.assertGreater(abs(self.means("plain")["N_f"][0]), 1e-4)
+        self.assertGreater(self.left_over("plain", "N_f"), 0.01)
 
     def test_two_doublets_take_p_pairs_which_cancel_for_any_phase(self) -> None:
         words = ["asymmetry", *BOSONS, *DOUBLETS[:8], "--seeds", 2]
         self.assertIn("2 P pairs", self.call(*words, "--out", "p").stdout)
-        self.assertLess(abs(self.means("p")["N_cs"][0]), 1e-12)
+        self.assertLess(self.left_over("p", "N_cs"), 1e-7)
         self.assertGreater(self.means("p")["N_w"][1], 0.5)
         self.call(*words, "--pair", "cp", "--out", "cp")
-        self.assertGreater(abs(self.means("cp")["N_cs"][0]), 1e-8)
+        self.assertGreater(self.left_over("cp", "N_cs"), 1e-4)
         self.refused([*words, "--pair", "cp", "--out", "p"], "cp_mirror")
 
     def test_a_folder_keeps_what_is_finished_and_never_mixes(self) -> None:
         self.call(*ASYMMETRY, "--seeds", 3, "--out", "whole", "--threads", 1)
         self.call(*ASYMMETRY, "--seeds", 2, "--out", "parts", "--threads", 3)
-        for more, word in ((["--g2", 2, "--seeds", "7-8"], "g2"), (["--until", 7], "until"), (["--scalars", "singlet"], "scalars"),
-                           (["--scan", "g2=1,2"], "without a scan"), (["--seed", 1], "--seed"), (["--seeds", "3-2"], "seeds")):
+        for more, word in ((["--g2", 2, "--seeds", "7-8"], "g2"), (["--until", 7], "until"),
+                           (["--scalars", "singlet"], "scalars"), (["--scan", "g2=1,2"], "without a scan"),
+                           (["--seed", 1], "--seed"), (["--seeds", "3-2"], "seeds")):
             self.refused([*ASYMMETRY, *more, "--out", "parts"], word)
         self.refused(["asymmetry", *BOSONS, "--out", "parts"], "delta_cp = 3")
         self.refused([*ASYMMETRY, "--out", "parts/seed-1"], "single run")

@@ -42,7 +42,8 @@ def against_quench_time(studies: LabelledPairs) -> Figure:
     figure, (axes,) = panels()
     for colour, (mass, points) in zip((BLUE, RED), eta_by_mass(studies, "quench_time").items()):
         draw_eta(axes, [*points], colour, f"{SYMBOLS['mh_over_mw']} = {mass:g}")
-    axes.set(xlabel=SYMBOLS["quench_time"], title=f"{SYMBOLS['delta_cp']} = {float(studies[0][1].history.parameters['delta_cp']):g}")
+    delta = float(studies[0][1].history.parameters["delta_cp"])
+    axes.set(xlabel=SYMBOLS["quench_time"], title=f"{SYMBOLS['delta_cp']} = {delta:g}")
     axes.legend()
     return figure
 

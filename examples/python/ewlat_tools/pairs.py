@@ -70,7 +70,7 @@ def draw_pairs(pairs: Pairs) -> Figure:
     figure, (means, ends) = panels(1, 2, share_x=False)
     draw_means(means, pairs)
     counts = Counter(round(value) for value in pairs.ends["N_w"])
-    reach = max(1, *map(abs, counts))
+    reach = max(1, max(counts), -min(counts))
     windings = range(-reach, reach + 1)
     ends.bar(windings, [counts[n] for n in windings], color=GREEN, label="all runs")
     ends.plot(windings, [counts[-n] for n in windings], "k_", markersize=18, label="the same, reflected")

@@ -77,7 +77,8 @@ def three_families(sites: int, members: int, seed: int, mixed: bool) -> Case:
 def asymmetry(seeds: int, delta: float = 7, mass: float = 2, quench_time: float = 0) -> Case:
     """A slow quench goes on for as much longer as it takes."""
     return Case(f"asymmetry/mass-{mass}-delta-{delta}-time-{quench_time}", "float, 32³",
-                f"--seeds {seeds} --delta-cp {delta} --mh-over-mw {mass} --quench-time {quench_time} --until {30 + quench_time}")
+                f"--seeds {seeds} --delta-cp {delta} --mh-over-mw {mass} "
+                f"--quench-time {quench_time} --until {30 + quench_time}")
 
 
 SEEDS = (1, 2, 3)
@@ -125,7 +126,8 @@ BEYOND = {
     ]),
     "precise": Study("tachyonic", "quench", spacing_of(16), [Case("quench/default", "precise", "")]),
     "massless": Study("tachyonic", "quench", "", [short_quench(32, 0, 0, 0), *short_quenches(32, 0)]),
-    "heavy": Study("tachyonic", "quench", "", [short_quench(32, 0, 0, 0), *short_quenches(32, 0.5), short_quench(32, 0.5, 1024, 1)]),
+    "heavy": Study("tachyonic", "quench", "", [
+        short_quench(32, 0, 0, 0), *short_quenches(32, 0.5), short_quench(32, 0.5, 1024, 1)]),
     "heavy-coarse": Study("tachyonic", "quench", "", [
         short_quench(16, 0, 0, 0), *(short_quench(16, 0.5, members, 1) for members in (256, 512, 1024, 2048, 4096))]),
     "spacing": Study("tachyonic", "quench", "",
@@ -155,8 +157,10 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
               asymmetry(300, 3.5, 1.556), asymmetry(128, 7, 1.556)],
     "quench-time": [asymmetry(200), *(asymmetry(80, quench_time=time) for time in (4, 8, 16)),
                     *(asymmetry(seeds, 7, 1.556, time) for seeds, time in ((128, 0), (80, 4), (128, 8), (80, 16)))],
-    "eta-checks": [asymmetry(60), Case("asymmetry/double", "double, 32³", "--seeds 60 --boson-precision double"),
-                   Case("asymmetry/sites-48", "float, 48³", "--seeds 60 --sites 48 --am-h 0.5 --measure-every 18", "--sites 24")],
+    "eta-checks": [asymmetry(60),
+                   Case("asymmetry/double", "double, 32³", "--seeds 60 --boson-precision double"),
+                   Case("asymmetry/sites-48", "float, 48³", "--seeds 60 --sites 48 --am-h 0.5 --measure-every 18",
+                        "--sites 24")],
     "scalars": [Case("asymmetry/singlet", "Higgs field and singlet", "--seeds 100 --scalars singlet --until 40"),
                 Case("asymmetry/two-doublets", "two doublets",
                      f"--seeds 100 {COMPLEX_DOUBLETS} --delta-cp 0 --delta-12 20 --until 40")],

@@ -9,6 +9,12 @@
 
 namespace ewlat::detail {
 
+/// A Lattice, or any other field that gives such values at such sites.
+template <class Field, class T, class Real>
+concept FieldOf = requires(const Field& field, SiteOf<Real> x) {
+  { field[x] } -> std::same_as<const T&>;
+};
+
 /// A quantity in both forms.
 template <class T>
 struct BothForms {
@@ -19,10 +25,6 @@ struct BothForms {
     return {a.improved + b.improved, a.clover + b.clover};
   }
 };
-
-/// One component B_i at each site.
-template <Scalar Real>
-using MagneticComponent = Lattice<BothForms<SU2Algebra<Real>>>;
 
 template <Scalar Real>
 using MagneticField = LinkField<BothForms<SU2Algebra<Real>>>;
@@ -62,9 +64,8 @@ BothForms<SU2Algebra<Real>> magnetic_field(const GaugeField<Real>& u, const Gaug
 }
 
 /// B̄_i: B_i at x−i, x, x+i and x+2i, carried to x and weighted (−1, 7, 7, −1)/12, or (0, 1, 1, 0)/2 for the clover.
-template <Scalar Real>
-BothForms<SU2Algebra<Real>> on_link(const GaugeField<Real>& u, const MagneticComponent<Real>& b, SiteOf<Real> x,
-                                    Axis i) {
+template <Scalar Real, FieldOf<BothForms<SU2Algebra<Real>>, Real> Component>
+BothForms<SU2Algebra<Real>> on_link(const GaugeField<Real>& u, const Component& b, SiteOf<Real> x, Axis i) {
   const auto ahead = Real(7) * b[x + i].improved - rotate(u[i][x + i], b[x + i + i].improved);
   const auto here = Real(7) * b[x].improved - rotate(adjoint(u[i][x - i]), b[x - i].improved);
   return {Real(1.0 / 12) * (here + rotate(u[i][x], ahead)),

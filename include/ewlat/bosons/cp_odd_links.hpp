@@ -4,7 +4,7 @@
 
 #include <ewlat/bosons/cp_odd_motion.hpp>
 #include <ewlat/bosons/motion.hpp>
-#include <ewlat/lattice/simd_loop.hpp>
+#include <ewlat/lattice/sweep.hpp>
 
 namespace ewlat::detail::inline EWLAT_SIMD {
 
@@ -12,22 +12,25 @@ template <std::floating_point Number>
 class CpOddLinks {
   using Real = Batch<Number>;
   using At = BasicSimdSite<Number>;
-  using Vectors = Lattice<SU2Algebra<Real>>;
+  template <class T>
+  using Transient = typename Sweep<Number>::template Transient<T>;
 
  public:
   CpOddLinks(BasicSimdLoop<Number> loop, double g2);
 
-  /// The memory for each site of the slab.
-  static constexpr double site_bytes = 2 * sizeof(Real) + sizeof(SU2Link<Real>) + 5 * sizeof(SU2Algebra<Real>);
+  static double bytes(const Sweep<Number>& sweep) {
+    return 2 * sizeof(Real) * static_cast<double>(sweep.slab().volume()) +
+           (sizeof(SU2Link<Real>) + 5 * sizeof(SU2Algebra<Real>)) * static_cast<double>(sweep.stored().volume());
+  }
 
   /// Sets θ(x) = formula(x), for the calls below.
   template <std::invocable<At> Formula>
   void set_theta(const Formula& formula) {
-    loop_.for_each([&](At x) {
+    sweep_.loop().for_each([&](At x) {
       theta_[x] = formula(x);
       density_[x] = 0;
     });
-    loop_.update_halo(Side::above, 1, theta_);
+    sweep_.loop().update_halo(1, theta_);
   }
 
   /// Moves the links from step n to n+1, with one layer of their halo, and changes E as that demands. The directions
@@ -42,93 +45,117 @@ class CpOddLinks {
   double energy_shift(const GaugeField<Real>& u, const LinkField<SU2Algebra<Real>>& e);
 
  private:
+  // The stages of one direction's turn. Each needs neighbouring sheets either if i is y, or if it is not.
+
   template <Axis i>
-  void find_magnetic_field(const GaugeField<Real>& u) {
-    constexpr Axis j = next(i);
-    constexpr Axis k = next(j);
-    loop_.for_each([&](At x) { plaquette_[x] = plaquette(u, x, j, k); });
-    if (i != axis_z) loop_.update_halo(Side::below, 1, plaquette_);
-    loop_.for_each([&](At x) { b_[x] = clover(u, plaquette_, x, j, k); });
-    if (i == axis_z) loop_.update_halo(Side::above, 1, b_);
+  static constexpr int along = i == axis_y ? 1 : 0;
+  template <Axis i>
+  static constexpr int within = 1 - along<i>;
+
+  template <Axis i>
+  auto squares(const GaugeField<Real>& u) {
+    return Stage{0, 0, [&](int y) {
+                   sweep_.for_each(y, [&](At x) { plaquette_[x] = plaquette(u, x, next(i), next(next(i))); });
+                   if (i != axis_z) sweep_.update_halo(y, Side::below, 1, plaquette_);
+                 }};
   }
 
   template <Axis i>
-  void turn(Lattice<SU2Link<Real>>& u, Vectors& e, double dt) {
-    const Real scale = g2_ * over_8pi2 / 4 * dt;
-    const Real half_dt = dt / 2;
-    const Real by_dt = 4 / dt;
-    loop_.for_each([&](At x) {
-      const auto ends = link_ends(u, theta_, b_, x, i);
-      const SU2Link<Real> w = cp_odd_turn(half_dt * e[x], {scale * ends[0], scale * ends[1]});
-      e[x] += by_dt * cross(scale * ends[0], vec(w));
-      at_start_[x] = vec(w);
-      at_end_[x] = rotate(adjoint(u[x]), vec(w));
-      u[x] = kept_unitary(w * u[x]);
-    });
-    loop_.update_halo(1, u);
-    i == axis_z ? loop_.update_halo(Side::below, 1, at_end_) : loop_.update_halo(Side::above, 1, at_start_, at_end_);
+  auto field(const GaugeField<Real>& u) {
+    return Stage{within<i>, 0, [&](int y) {
+                   sweep_.for_each(y, [&](At x) { b_[x] = clover(u, plaquette_, x, next(i), next(next(i))); });
+                   if (i == axis_z) sweep_.update_halo(y, Side::above, 1, b_);
+                 }};
   }
 
   template <Axis i>
-  void push_across(const GaugeField<Real>& u, LinkField<SU2Algebra<Real>>& e) {
-    constexpr Axis j = next(i);
-    constexpr Axis k = next(j);
-    const Real gamma = g2_ * over_8pi2 / 4;
-    const auto both_links = [&](At y) { return at_start_[y] + at_end_[y - i]; };
-    const auto weight = [&](At y) { return theta_[y] * both_links(y); };
-    loop_.for_each([&](At x) {
-      density_[x] += over_8pi2 * dot(both_links(x), b_[x]);
-      const PlaquettePush<Real> push = plaquette_push(u, plaquette_[x], weight, x, j, k);
-      e[j][x] += gamma * push.near_j;
-      e[k][x] += gamma * push.near_k;
-      far_j_[x] = push.far_j;
-      far_k_[x] = push.far_k;
-    });
-    if (i != axis_z) loop_.update_halo(Side::below, 1, k == axis_z ? far_j_ : far_k_);
-    loop_.for_each([&](At x) {
-      e[j][x] += gamma * far_j_[x - k];
-      e[k][x] += gamma * far_k_[x - j];
-    });
+  auto turn(Lattice<SU2Link<Real>>& u, Lattice<SU2Algebra<Real>>& e, double dt) {
+    return Stage{0, along<i>, [&, scale = Real(gamma() * dt), half_dt = Real(dt / 2), by_dt = Real(4 / dt)](int y) {
+                   sweep_.for_each(y, [&](At x) {
+                     const auto ends = link_ends(u, theta_, b_, x, i);
+                     const SU2Link<Real> w = cp_odd_turn(half_dt * e[x], {scale * ends[0], scale * ends[1]});
+                     e[x] += by_dt * cross(scale * ends[0], vec(w));
+                     at_start_[x] = vec(w);
+                     at_end_[x] = rotate(adjoint(u[x]), vec(w));
+                     u[x] = kept_unitary(w * u[x]);
+                   });
+                   sweep_.update_halo(y, Side::both, 1, u);
+                   i == axis_z ? sweep_.update_halo(y, Side::below, 1, at_end_)
+                               : sweep_.update_halo(y, Side::above, 1, at_start_, at_end_);
+                 }};
+  }
+
+  template <Axis i, Axis j = next(i), Axis k = next(j)>
+  auto push_near(const GaugeField<Real>& u, LinkField<SU2Algebra<Real>>& e) {
+    return Stage{along<i>, within<i>, [&, factor = Real(gamma())](int y) {
+                   const auto both_links = [&](At x) { return at_start_[x] + at_end_[x - i]; };
+                   const auto weight = [&](At x) { return theta_[x] * both_links(x); };
+                   sweep_.for_each(y, [&](At x) {
+                     density_[x] += over_8pi2 * dot(both_links(x), b_[x]);
+                     const PlaquettePush<Real> push = plaquette_push(u, plaquette_[x], weight, x, j, k);
+                     e[j][x] += factor * push.near_j;
+                     e[k][x] += factor * push.near_k;
+                     far_j_[x] = push.far_j;
+                     far_k_[x] = push.far_k;
+                   });
+                   if (i != axis_z) sweep_.update_halo(y, Side::below, 1, k == axis_z ? far_j_ : far_k_);
+                 }};
+  }
+
+  template <Axis i, Axis j = next(i), Axis k = next(j)>
+  auto push_far(LinkField<SU2Algebra<Real>>& e) {
+    return Stage{within<i>, 0, [&, factor = Real(gamma())](int y) {
+                   sweep_.for_each(y, [&](At x) {
+                     e[j][x] += factor * far_j_[x - k];
+                     e[k][x] += factor * far_k_[x - j];
+                   });
+                 }};
   }
 
   template <Axis... i>
   void drift_along(GaugeField<Real>& u, LinkField<SU2Algebra<Real>>& e, double dt) {
-    ((find_magnetic_field<i>(u), turn<i>(u[i], e[i], dt), push_across<i>(u, e)), ...);
+    (sweep_.run(squares<i>(u), field<i>(u), turn<i>(u[i], e[i], dt), push_near<i>(u, e), push_far<i>(e)), ...);
   }
 
   template <Axis i>
-  double energy_shift_along(const GaugeField<Real>& u, const Vectors& e) {
-    find_magnetic_field<i>(u);
-    return loop_.sum([&](At x) {
-      const auto ends = link_ends(u[i], theta_, b_, x, i);
-      const SU2Algebra<Real> shift = g2_ * over_8pi2 / 2 * (ends[0] + ends[1]);
-      return 0.5 / g2_ * dot(shift, shift - 2 * e[x]);
-    });
+  double energy_shift_along(const GaugeField<Real>& u, const Lattice<SU2Algebra<Real>>& e) {
+    auto rows = sweep_.template row_sums<Real>();
+    const auto add_up = [&](int y) {
+      sweep_.sum(y, rows, [&](At x) {
+        const auto ends = link_ends(u[i], theta_, b_, x, i);
+        const SU2Algebra<Real> shift = 2 * gamma() * (ends[0] + ends[1]);
+        return 0.5 / g2_ * dot(shift, shift - 2 * e[x]);
+      });
+    };
+    sweep_.run(squares<i>(u), field<i>(u), Stage{0, along<i>, add_up});
+    return sweep_.total(rows);
   }
 
-  BasicSimdLoop<Number> loop_;
+  /// g²/32π².
+  [[nodiscard]] double gamma() const { return g2_ * over_8pi2 / 4; }
+
+  Sweep<Number> sweep_;
   double g2_;
   Lattice<Real> theta_;
   Lattice<Real> density_;
-  // These belong to the direction whose turn it is.
-  Lattice<SU2Link<Real>> plaquette_;
-  Vectors b_;
-  Vectors at_start_;  ///< w, of the turn of the link that starts at x
-  Vectors at_end_;    ///< the same as seen from its other end
-  Vectors far_j_;
-  Vectors far_k_;
+  Transient<SU2Link<Real>> plaquette_;
+  Transient<SU2Algebra<Real>> b_;
+  Transient<SU2Algebra<Real>> at_start_;  ///< w, of the turn of the link that starts at x
+  Transient<SU2Algebra<Real>> at_end_;    ///< the same as seen from its other end
+  Transient<SU2Algebra<Real>> far_j_;
+  Transient<SU2Algebra<Real>> far_k_;
 };
 
 #if EWLAT_DEFINITIONS
 
 template <std::floating_point Number>
 CpOddLinks<Number>::CpOddLinks(BasicSimdLoop<Number> loop, double g2)
-    : loop_(std::move(loop)),
+    : sweep_(std::move(loop)),
       g2_(g2),
-      theta_(loop_.slab(), 0),
+      theta_(sweep_.slab(), 0),
       density_(theta_),
-      plaquette_(loop_.slab()),
-      b_(loop_.slab()),
+      plaquette_(sweep_),
+      b_(sweep_),
       at_start_(b_),
       at_end_(b_),
       far_j_(b_),

@@ -13,9 +13,9 @@ namespace ewlat::detail {
 inline constexpr double over_8pi2 = 1 / (8 * std::numbers::pi * std::numbers::pi);
 
 /// θB_i at the two ends of the link U_i(x), both as seen from x. Their mean is b_i.
-template <Scalar Real>
+template <Scalar Real, FieldOf<SU2Algebra<Real>, Real> Component>
 std::array<SU2Algebra<Real>, 2> link_ends(const Lattice<SU2Link<Real>>& u_i, const Lattice<Real>& theta,
-                                          const Lattice<SU2Algebra<Real>>& b, SiteOf<Real> x, Axis i) {
+                                          const Component& b, SiteOf<Real> x, Axis i) {
   return {theta[x] * b[x], theta[x + i] * rotate(u_i[x], b[x + i])};
 }
 
@@ -25,12 +25,14 @@ template <Scalar Real>
 SU2Link<Real> cp_odd_turn(const SU2Algebra<Real>& half_turn, const std::array<SU2Algebra<Real>, 2>& ends) {
   using std::sqrt;
   const SU2Algebra<Real> d = ends[0] - ends[1];
-  const Real norm = 1 / (1 + norm2(d));
-  const auto solve = [&](const SU2Algebra<Real>& a) { return norm * (a + cross(d, a) + dot(d, a) * d); };
+  const Real n = 1 + norm2(d);
+  // n times the solution v of v − d×v = a. Then n w = u − w₀y, and w₀² + w² = 1 is a quadratic equation.
+  const auto solve = [&](const SU2Algebra<Real>& a) { return a + cross(d, a) + dot(d, a) * d; };
   const SU2Algebra<Real> u = solve(half_turn);
   const SU2Algebra<Real> y = solve(ends[0] + ends[1]);
-  const Real w0 = (dot(u, y) + sqrt(dot(u, y) * dot(u, y) + (1 + norm2(y)) * (1 - norm2(u)))) / (1 + norm2(y));
-  return quaternion(w0, u - w0 * y);
+  const Real leading = n * n + norm2(y);
+  const Real w0 = 1 / leading * (dot(u, y) + sqrt(dot(u, y) * dot(u, y) + leading * (n * n - norm2(u))));
+  return quaternion(w0, 1 / n * (u - w0 * y));
 }
 
 /// What the plaquette at x in the j-k plane adds to the momenta of its four links.

@@ -14,49 +14,49 @@ namespace ewlat::detail {
 template <Scalar Real>
 using Plaquettes = LinkField<SU2Link<Real>>;
 
-/// A loop at x−j, and one at x+j, as seen from x.
+/// A loop at x−j, as seen from x.
 template <Scalar Real>
 SU2Algebra<Real> from_behind(const GaugeField<Real>& u, const SU2Algebra<Real>& loop, SiteOf<Real> x, Axis j) {
   return rotate(adjoint(u[j][x - j]), loop);
 }
-template <Scalar Real>
-SU2Algebra<Real> from_ahead(const GaugeField<Real>& u, const SU2Algebra<Real>& loop, SiteOf<Real> x, Axis j) {
-  return rotate(u[j][x], loop);
-}
 
-/// vec of the loops that P(x) makes with its neighbours behind it, as seen from x.
+/// vec of some loops in the plane, as seen from x. Those of each shape are summed.
 template <Scalar Real>
-struct Neighbourly {
-  SU2Algebra<Real> two_squares;  ///< P(x) + P(x−j)
-  SU2Algebra<Real> wide;         ///< the oblong of P(x) and P(x−j)
-  SU2Algebra<Real> tall;         ///< the oblong of P(x) and P(x−k)
+struct PlaneLoops {
+  SU2Algebra<Real> squares;
+  SU2Algebra<Real> wide;  ///< two links along j
+  SU2Algebra<Real> tall;  ///< two links along k
 };
 
+/// The squares P(x) and P(x−j), and the oblongs that P(x) makes with P(x−j) and with P(x−k).
 template <Scalar Real>
-Neighbourly<Real> with_neighbours(const GaugeField<Real>& u, const Lattice<SU2Link<Real>>& p, SiteOf<Real> x, Axis j,
-                                  Axis k) {
+PlaneLoops<Real> with_neighbours(const GaugeField<Real>& u, const Lattice<SU2Link<Real>>& p, SiteOf<Real> x, Axis j,
+                                 Axis k) {
   const auto behind = [&](Axis m) { return quaternion(p[x - m].q0, from_behind(u, vec(p[x - m]), x, m)); };
   return {vec(p[x]) + vec(behind(j)), vec(p[x] * behind(j)), vec(behind(k) * p[x])};
 }
 
-/// magnetic_field() from those loops.
-template <Scalar Real>
-BothForms<SU2Algebra<Real>> magnetic_field(const GaugeField<Real>& u, const Lattice<Neighbourly<Real>>& loops,
-                                           SiteOf<Real> x, Axis j, Axis k) {
-  const auto wide = [&](SiteOf<Real> y) {
-    return from_ahead(u, loops[y + j].wide, y, j) + from_behind(u, loops[y - j].wide, y, j);
-  };
-  const auto tall = [&](SiteOf<Real> y) {
-    return from_ahead(u, loops[y + k].tall, y, k) + from_behind(u, loops[y - k].tall, y, k);
-  };
-  const auto squares = loops[x].two_squares + from_behind(u, loops[x - k].two_squares, x, k);
-  const auto oblongs = wide(x) + from_behind(u, wide(x - k), x, k) + tall(x) + from_behind(u, tall(x - j), x, j);
+/// From those: all four squares that meet at x, and of each kind of oblong the two that have a lower corner there.
+template <Scalar Real, FieldOf<PlaneLoops<Real>, Real> Loops>
+PlaneLoops<Real> at_corners(const GaugeField<Real>& u, const Loops& loops, SiteOf<Real> x, Axis j, Axis k) {
+  return {loops[x].squares + from_behind(u, loops[x - k].squares, x, k),
+          rotate(u[j][x], loops[x + j].wide) + from_behind(u, loops[x - j].wide, x, j),
+          rotate(u[k][x], loops[x + k].tall) + from_behind(u, loops[x - k].tall, x, k)};
+}
+
+/// From those in turn: magnetic_field().
+template <Scalar Real, FieldOf<PlaneLoops<Real>, Real> Loops>
+BothForms<SU2Algebra<Real>> magnetic_field(const GaugeField<Real>& u, const Loops& corners, SiteOf<Real> x, Axis j,
+                                           Axis k) {
+  const auto& [squares, wide, tall] = corners[x];
+  const auto oblongs =
+      wide + from_behind(u, corners[x - k].wide, x, k) + tall + from_behind(u, corners[x - j].tall, x, j);
   return {Real(-5.0 / 6) * squares + Real(1.0 / 12) * oblongs, Real(-0.5) * squares};
 }
 
 /// The plain clover B_i alone.
-template <Scalar Real>
-SU2Algebra<Real> clover(const GaugeField<Real>& u, const Lattice<SU2Link<Real>>& p, SiteOf<Real> x, Axis j, Axis k) {
+template <Scalar Real, FieldOf<SU2Link<Real>, Real> Squares>
+SU2Algebra<Real> clover(const GaugeField<Real>& u, const Squares& p, SiteOf<Real> x, Axis j, Axis k) {
   const auto two_squares = [&](SiteOf<Real> y) { return vec(p[y]) + from_behind(u, vec(p[y - j]), y, j); };
   return -0.5 * (two_squares(x) + from_behind(u, two_squares(x - k), x, k));
 }

@@ -32,9 +32,6 @@ struct Rebind<std::array<T, size>, From, To> {
   using type = std::array<typename Rebind<T, From, To>::type, size>;
 };
 
-/// The layers of a halo that lie below the slab, above it, or both.
-enum class Side { below, above, both };
-
 }  // namespace detail
 
 /// The packed form of a value that consists of doubles: SimdReal for double, Quaternion<SimdReal> for Quaternion<>, and
@@ -82,13 +79,7 @@ class BasicSimdLoop {
   /// Σ_x term(x), as a plain value. The order depends on neither the threads nor the SIMD width.
   template <std::invocable<At> Term, class Plain = PlainOf<detail::ValueOf<Term, At>>>
   [[nodiscard]] Plain sum(const Term& term) const {
-    const auto rows = detail::reduce_each_row(slab_, inner_rows(), on_slab(term), std::plus<>{});
-    Plain total{};
-    for (Index row = 0; row < detail::all_rows(box_).size(); ++row) {
-      total = total +
-              detail::get_lane<Plain, Number>(rows[row % std::ssize(rows)], static_cast<int>(row / std::ssize(rows)));
-    }
-    return total;
+    return total(detail::reduce_each_row(slab_, inner_rows(), on_slab(term), std::plus<>{}));
   }
 
   /// The packed field whose value at x is formula(x).
@@ -157,17 +148,11 @@ class BasicSimdLoop {
   /// Brings the halos of these packed fields up to date: all their layers, or only the nearest `depth`.
   template <detail::MadeOfBatches... Packed>
   void update_halo(int depth, Lattice<Packed>&... fields) const {
-    update_halo(detail::Side::both, depth, fields...);
-  }
-  template <detail::MadeOfBatches... Packed>
-  void update_halo(detail::Side side, int depth, Lattice<Packed>&... fields) const {
     detail::require_within("depth", depth, 1, reach_);
     (check(box_, fields.geometry()), ...);
-    const detail::Range todo{side == detail::Side::above ? depth : 0, side == detail::Side::below ? depth : 2 * depth};
-    detail::parallel_for(todo.size(), todo.size() * area(), [&](Index done) {
-      const Index i = todo.begin + done;
+    detail::parallel_for(2 * depth, 2 * depth * area(), [&](Index i) {
       const auto layer = static_cast<int>(reach_ - depth + (i < depth ? i : layers_ + i));
-      (fill_layer(numbers_of(fields), layer), ...);
+      (fill_rows(fields, layer, {0, box_[axis_y]}), ...);
     });
   }
   template <detail::MadeOfBatches... Packed>
@@ -180,6 +165,8 @@ class BasicSimdLoop {
   }
 
  private:
+  friend class detail::Sweep<Number>;
+
   static constexpr int width = detail::lanes<Number>;
 
   static int checked(int reach) {
@@ -205,6 +192,16 @@ class BasicSimdLoop {
     return [&formula, heights = heights_.data()](Site x) { return formula(At(x, heights)); };
   }
 
+  /// From the sum along each of the inner rows.
+  template <class Packed>
+  [[nodiscard]] PlainOf<Packed> total(const detail::Storage<Packed>& rows) const {
+    PlainOf<Packed> sum{};
+    for (Index row = 0; row < detail::all_rows(box_).size(); ++row)
+      sum = sum + detail::get_lane<PlainOf<Packed>, Number>(rows[row % std::ssize(rows)],
+                                                            static_cast<int>(row / std::ssize(rows)));
+    return sum;
+  }
+
   template <class Packed>
   static std::span<Number> numbers_of(Lattice<Packed>& field) {
     return {reinterpret_cast<Number*>(field.values().data()), field.values().size() * detail::count_of<Number, Packed>};
@@ -219,10 +216,15 @@ class BasicSimdLoop {
       number = std::numeric_limits<Number>::quiet_NaN();
   }
 
-  void fill_layer(std::span<Number> numbers, int layer) const {
-    const Index size = std::ssize(numbers) / slab_[axis_z];
-    const std::span<Number> to = numbers.subspan(layer * size, size);
-    const auto home = [&](int z) { return numbers.data() + (z % layers_ + reach_) * size; };
+  /// Copies these rows of one layer of the halo from their homes.
+  template <class Packed>
+  void fill_rows(Lattice<Packed>& field, int layer, detail::Range rows) const {
+    const Index row = Index{slab_[axis_x]} * detail::count_of<Number, Packed>;
+    fill(numbers_of(field).subspan(rows.begin * row), rows.size() * row, field.geometry()[axis_y] * row, layer);
+  }
+  void fill(std::span<Number> numbers, Index size, Index stride, int layer) const {
+    const std::span<Number> to = numbers.subspan(layer * stride, size);
+    const auto home = [&](int z) { return numbers.data() + (z % layers_ + reach_) * stride; };
     if (layers_ * width == box_[axis_z]) {  // all lanes come from one layer
       return detail::rotate_lanes(home(height(layer, 0)), to, height(layer, 0) / layers_);
     }

@@ -6,6 +6,13 @@
 #include <type_traits>
 
 namespace ewlat {
+namespace detail::inline EWLAT_SIMD {
+
+template <std::floating_point Number>
+class Sweep;
+
+}  // namespace detail::inline EWLAT_SIMD
+
 inline namespace EWLAT_SIMD {
 
 /// Like a Site, it has the neighbours x + j and x − j. It indexes packed fields, and no others.
@@ -28,6 +35,7 @@ class BasicSimdSite {
  private:
   template <std::floating_point>
   friend class BasicSimdLoop;
+  friend class detail::Sweep<Number>;
 
   Site at_;
   const Real* heights_;

@@ -21,7 +21,9 @@ PairMean mean_over_pairs(const std::vector<double>& values, double jump);
 /// The same at each row of a column. The jump is ½ for N_w and N_cs, and half the number of families for N_f.
 std::vector<PairMean> mean_over_pairs(const std::vector<QuenchPair>& pairs, std::string_view column, double jump = 0.5);
 
-/// The share of the runs whose N_w still changed within this m_H t of their end, or since their last row but one.
+/// The share of the runs that had their final N_w in at most half of the rows of this last stretch of m_H t, or of
+/// their last two rows. A brief change does not count: one comes and goes whenever the Higgs field swings close to
+/// zero.
 double unsettled_share(const std::vector<QuenchPair>& pairs, double mh_t);
 
 /// η = n_B/n_γ today, for a mean N_w in this box. Three generations give n_B = 3N_w/L³. The released energy density
@@ -102,7 +104,7 @@ EWLAT_INLINE double unsettled_share(const std::vector<QuenchPair>& pairs, double
       const std::vector<double> n_w = detail::required_column(*run, "N_w", pair.seed);
       const Index since = std::ranges::lower_bound(times, times.back() - mh_t) - times.begin();
       const auto first = n_w.begin() + std::max<Index>(0, std::min(since, std::ssize(times) - 2));
-      if (std::count(first, n_w.end(), n_w.back()) < n_w.end() - first) ++unsettled;
+      if (2 * std::count(first, n_w.end(), n_w.back()) <= n_w.end() - first) ++unsettled;
     }
   }
   return unsettled / static_cast<double>(2 * pairs.size());

@@ -54,10 +54,11 @@ inline Invariants<> on_ray(const Ray& ray, double s = 1) {
 
 /// The ray on which f is least. From each point of a grid, it steps along the angles for as long as that pays.
 inline Ray least_ray(const std::function<double(const Ray&)>& f) {
-  const auto descend = [&](Ray ray, double first_step, double last_step) {
+  const auto descend = [&](Ray ray, double first_step, int halvings) {
     double least = f(ray);
-    int moves = 0;  // the floor of a flat valley could be walked for very long
-    for (double step = first_step; step > last_step; step /= 2, moves = 0) {
+    for (int halved = 0; halved < halvings; ++halved) {
+      const double step = std::ldexp(first_step, -halved);
+      int moves = 0;  // the floor of a flat valley could be walked for very long
       for (int i = 0, failures = 0; failures < 6 && moves < 10000; i = (i + 1) % 6) {
         Ray next = ray;
         next[i / 2] += i % 2 == 0 ? step : -step;
@@ -71,10 +72,10 @@ inline Ray least_ray(const std::function<double(const Ray&)>& f) {
   std::vector<Ray> found;
   for (const double beta : {0.1, 0.45, 0.8, 1.15, 1.5}) {
     for (const double xi : {0.1, 1.1, 2.1, 3.1, 4.2, 5.2}) {
-      for (const double chi : {0.1, 1.0}) found.push_back(descend({beta, xi, chi}, 0.1, 1e-5));
+      for (const double chi : {0.1, 1.0}) found.push_back(descend({beta, xi, chi}, 0.1, 14));
     }
   }
-  return descend(std::ranges::min(found, {}, f), 1e-4, 1e-10);
+  return descend(std::ranges::min(found, {}, f), 1e-4, 20);
 }
 
 inline void require_bounded(const TwoDoubletQuartics& quartics) {

@@ -108,7 +108,8 @@ EWLAT_INLINE Footprint FermionSetup::footprint() const {
   check(model.bosons);
   require(model.fermions.yukawa.doublets() <= bosons.doublets, "the fermions have Yukawa couplings to ",
           model.fermions.yukawa.doublets(), " doublets, but the bosons have ", bosons.doublets);
-  check_fermion_step(box, DiracOperator(model.fermions), vacuum_higgs(model), dt);
+  // How several doublets share the vacuum is not known here. The systems check their masses at every step.
+  check_fermion_step(box, DiracOperator(model.fermions), bosons.doublets == 1 ? vacuum_higgs(model) : 0, dt);
   if (back_reaction) Scheme(Leapfrog{dt}).check(model.bosons, bosons);
   const std::string obstacle = obstacle_to_staggering(model.fermions.yukawa, ensemble, back_reaction);
   require(std::holds_alternative<Leapfrog>(integrator) || obstacle.empty(),

@@ -43,9 +43,9 @@ inline double boson_bytes(const Geometry& box, const BosonContent& content = {})
   constexpr double doublet = count_of<double, HiggsMatrix<>>;
   const double scalars = 2 * (content.doublets * doublet + content.singlets);
   const auto packed = [&]<class Number>(Number /*type*/) {
-    const double site = (links + scalars) * sizeof(Batch<Number>) + ChernSimonsIntegral<Number>::site_bytes +
-                        (content.cp_odd ? CpOddLinks<Number>::site_bytes : 0);
-    return site * static_cast<double>(BasicSimdLoop<Number>(box).slab().volume());
+    const Sweep<Number> sweep{BasicSimdLoop<Number>(box)};
+    return (links + scalars) * sizeof(Batch<Number>) * static_cast<double>(sweep.slab().volume()) +
+           ChernSimonsIntegral<Number>::bytes(sweep) + (content.cp_odd ? CpOddLinks<Number>::bytes(sweep) : 0);
   };
   return process + (links + 2 * scalars + 2 * doublet) * sizeof(double) * static_cast<double>(box.volume()) +
          (content.precision == Precision::float32 ? packed(0.0F) : packed(0.0));
