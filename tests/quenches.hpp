@@ -28,7 +28,7 @@ inline constexpr BosonCouplings coarse{.am_h = 2};
 inline Geometry coarse_box() { return {6, 5, 7}; }
 
 /// One type of system for each kind of scalars, since each takes a while to compile.
-template <Quench Q, Stepper S = Leapfrog>
+template <PotentialWithStart Q, Stepper S = Leapfrog>
 auto quench_of(const Model& model, detail::StartOf<typename Q::Fields> start, const Q& quench,
                const CpOddCouplings& theta = {}, S stepper = {}) {
   return BosonicSystem{model, std::move(start), stepper, quench, CpOddTerm(model.bosons, theta)};

@@ -15,7 +15,7 @@ struct QuenchChoices {
   ewlat::SeaPull counterterm{};  ///< what it cancels
 };
 
-template <ewlat::Quench Q>
+template <ewlat::PotentialWithStart Q>
 std::unique_ptr<Simulation> start_quench(const Plan& plan, const Q& quench, const QuenchChoices& choices);
 
 }  // namespace program

@@ -6,7 +6,7 @@
 
 namespace program {
 
-template <ewlat::Quench Q>
+template <ewlat::PotentialWithStart Q>
 std::unique_ptr<Simulation> start_quench(const Plan& plan, const Q& quench, const QuenchChoices& choices) {
   using namespace ewlat;
   const auto with_columns = [](auto system) {

@@ -8,7 +8,8 @@ import shlex
 from harness import BUILD, ROOT, Case
 
 INCLUDE = ROOT / "include" / "ewlat"
-LAYERS = ["core", "algebra", "lattice", "bosons", "fermions", "kernels", "systems", "measure", "scenarios", "io", "ext"]
+LAYERS = ["core", "algebra", "lattice", "bosons", "fermions", "kernels", "systems", "measure", "scenarios", "io", "many",
+          "ext"]
 
 
 def compiler() -> list[str]:
@@ -49,7 +50,7 @@ class Headers(Case):
         for header in INCLUDE.glob("fermions/*.hpp"):
             self.assertNotRegex(header.read_text(), r"\bBatch\b|\blanes\b<", header.name)
         self.assertEqual({name for name in included_by("bosons.hpp") if name.startswith(("fermions/", "kernels/"))},
-                         {"fermions/yukawa.hpp", "core/precision.hpp"})
+                         {"fermions/yukawa.hpp"})
 
     def test_each_compiles_alone(self) -> None:
         command = compiler()

@@ -8,7 +8,7 @@ using enum MirrorImage;
 constexpr Leapfrog stepper{0.08};
 constexpr Index steps = 50;
 
-template <Quench Q>
+template <PotentialWithStart Q>
 double n_cs_of(const Q& quench, detail::StartOf<typename Q::Fields> start, const CpOddCouplings& theta) {
   auto system = quench_of({coarse}, std::move(start), quench, theta, stepper);
   system.advance(steps);
@@ -16,7 +16,7 @@ double n_cs_of(const Q& quench, detail::StartOf<typename Q::Fields> start, const
 }
 
 /// |N_cs + that of the image| over |N_cs|. `change` is applied to the image's start.
-template <Quench Q>
+template <PotentialWithStart Q>
 double left_over(const Q& quench, const CpOddCouplings& theta, MirrorImage image,
                  const std::function<void(detail::StartOf<typename Q::Fields>&)>& change = {}) {
   auto mirrored = quench.start(coarse_box(), 1, image);

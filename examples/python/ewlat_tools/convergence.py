@@ -133,7 +133,7 @@ def sky(runs: Labelled) -> Figure:
 def families(runs: Labelled) -> Figure:
     """For each lattice and ensemble, N_f of each seed and their mean, against what the anomaly gives."""
     kinds = by_label(runs)
-    figure, axes = panels(2, 2, heights=[3.4, 3.4])
+    figure, axes = panels(len(kinds), heights=[2.6] * len(kinds))
     for panel, (label, seeds) in zip(axes, kinds.items()):
         times = seeds[0]["mH_t"]
         for run in seeds:
@@ -145,7 +145,8 @@ def families(runs: Labelled) -> Figure:
         for column, colour in (("N_cs", RED), ("N_w", GREEN)):
             expected = [seeds[0].families * statistics.fmean(values) for values in zip(*(run[column] for run in seeds))]
             panel.plot(times, expected, "--", color=colour, label=f"{seeds[0].families} {LABELS[column]}")
-        panel.set(xlabel=TIME, title=label)
+        panel.set_title(label)
+    axes[-1].set_xlabel(TIME)
     axes[0].legend()
     figure.suptitle("The three families of the Standard Model")
     return figure

@@ -142,7 +142,8 @@ BEYOND = {
     ]),
     "families": Study("tachyonic", "families", "", [
         three_families(sites, members, seed, mixed)
-        for sites, members, mixed in [(16, 384, True), (16, 768, True), (24, 384, False), (32, 384, False)] for seed in SEEDS
+        for sites, members, mixed, seeds in [(16, 384, True, 3), (16, 768, True, 3), (24, 384, False, 6)]
+        for seed in range(1, seeds + 1)
     ]),
 }
 

@@ -54,62 +54,67 @@ class CpOddLinks {
 
   template <Axis i>
   auto squares(const GaugeField<Real>& u) {
-    return Stage{0, 0, [&](int y) {
-                   sweep_.for_each(y, [&](At x) { plaquette_[x] = plaquette(u, x, next(i), next(next(i))); });
-                   if (i != axis_z) sweep_.update_halo(y, Side::below, 1, plaquette_);
-                 }};
+    const auto work = [&](int y) {
+      sweep_.for_each(y, [&](At x) { plaquette_[x] = plaquette(u, x, next(i), next(next(i))); });
+      if (i != axis_z) sweep_.update_halo(y, Side::below, 1, plaquette_);
+    };
+    return Stage{0, 0, work};
   }
 
   template <Axis i>
   auto field(const GaugeField<Real>& u) {
-    return Stage{within<i>, 0, [&](int y) {
-                   sweep_.for_each(y, [&](At x) { b_[x] = clover(u, plaquette_, x, next(i), next(next(i))); });
-                   if (i == axis_z) sweep_.update_halo(y, Side::above, 1, b_);
-                 }};
+    const auto work = [&](int y) {
+      sweep_.for_each(y, [&](At x) { b_[x] = clover(u, plaquette_, x, next(i), next(next(i))); });
+      if (i == axis_z) sweep_.update_halo(y, Side::above, 1, b_);
+    };
+    return Stage{within<i>, 0, work};
   }
 
   template <Axis i>
   auto turn(Lattice<SU2Link<Real>>& u, Lattice<SU2Algebra<Real>>& e, double dt) {
-    return Stage{0, along<i>, [&, scale = Real(gamma() * dt), half_dt = Real(dt / 2), by_dt = Real(4 / dt)](int y) {
-                   sweep_.for_each(y, [&](At x) {
-                     const auto ends = link_ends(u, theta_, b_, x, i);
-                     const SU2Link<Real> w = cp_odd_turn(half_dt * e[x], {scale * ends[0], scale * ends[1]});
-                     e[x] += by_dt * cross(scale * ends[0], vec(w));
-                     at_start_[x] = vec(w);
-                     at_end_[x] = rotate(adjoint(u[x]), vec(w));
-                     u[x] = kept_unitary(w * u[x]);
-                   });
-                   sweep_.update_halo(y, Side::both, 1, u);
-                   i == axis_z ? sweep_.update_halo(y, Side::below, 1, at_end_)
-                               : sweep_.update_halo(y, Side::above, 1, at_start_, at_end_);
-                 }};
+    const auto work = [&, scale = Real(gamma() * dt), half_dt = Real(dt / 2), by_dt = Real(4 / dt)](int y) {
+      sweep_.for_each(y, [&](At x) {
+        const auto ends = link_ends(u, theta_, b_, x, i);
+        const SU2Link<Real> w = cp_odd_turn(half_dt * e[x], {scale * ends[0], scale * ends[1]});
+        e[x] += by_dt * cross(scale * ends[0], vec(w));
+        at_start_[x] = vec(w);
+        at_end_[x] = rotate(adjoint(u[x]), vec(w));
+        u[x] = kept_unitary(w * u[x]);
+      });
+      sweep_.update_halo(y, Side::both, 1, u);
+      i == axis_z ? sweep_.update_halo(y, Side::below, 1, at_end_)
+                  : sweep_.update_halo(y, Side::above, 1, at_start_, at_end_);
+    };
+    return Stage{0, along<i>, work};
   }
 
   template <Axis i, Axis j = next(i), Axis k = next(j)>
   auto push_near(const GaugeField<Real>& u, LinkField<SU2Algebra<Real>>& e) {
-    return Stage{along<i>, within<i>, [&, factor = Real(gamma())](int y) {
-                   const auto both_links = [&](At x) { return at_start_[x] + at_end_[x - i]; };
-                   const auto weight = [&](At x) { return theta_[x] * both_links(x); };
-                   sweep_.for_each(y, [&](At x) {
-                     density_[x] += over_8pi2 * dot(both_links(x), b_[x]);
-                     const PlaquettePush<Real> push = plaquette_push(u, plaquette_[x], weight, x, j, k);
-                     e[j][x] += factor * push.near_j;
-                     e[k][x] += factor * push.near_k;
-                     far_j_[x] = push.far_j;
-                     far_k_[x] = push.far_k;
-                   });
-                   if (i != axis_z) sweep_.update_halo(y, Side::below, 1, k == axis_z ? far_j_ : far_k_);
-                 }};
+    const auto work = [&, factor = Real(gamma())](int y) {
+      const auto both_links = [&](At x) { return at_start_[x] + at_end_[x - i]; };
+      const auto weight = [&](At x) { return theta_[x] * both_links(x); };
+      sweep_.for_each(y, [&](At x) {
+        density_[x] += over_8pi2 * dot(both_links(x), b_[x]);
+        const PlaquettePush<Real> push = plaquette_push(u, plaquette_[x], weight, x, j, k);
+        e[j][x] += factor * push.near_j;
+        e[k][x] += factor * push.near_k;
+        far_j_[x] = push.far_j;
+        far_k_[x] = push.far_k;
+      });
+      if (i != axis_z) sweep_.update_halo(y, Side::below, 1, k == axis_z ? far_j_ : far_k_);
+    };
+    return Stage{along<i>, within<i>, work};
   }
 
   template <Axis i, Axis j = next(i), Axis k = next(j)>
   auto push_far(LinkField<SU2Algebra<Real>>& e) {
-    return Stage{within<i>, 0, [&, factor = Real(gamma())](int y) {
-                   sweep_.for_each(y, [&](At x) {
-                     e[j][x] += factor * far_j_[x - k];
-                     e[k][x] += factor * far_k_[x - j];
-                   });
-                 }};
+    const auto work = [&, factor = Real(gamma())](int y) {
+      sweep_.for_each(y, [&](At x) {
+        e[j][x] += factor * far_j_[x - k];
+        e[k][x] += factor * far_k_[x - j];
+      });
+    };
+    return Stage{within<i>, 0, work};
   }
 
   template <Axis... i>

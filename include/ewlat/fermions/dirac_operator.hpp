@@ -69,13 +69,6 @@ namespace detail {
 /// times one family, and not N².
 std::vector<DiracOperator> sectors_of(const DiracOperator& h);
 
-/// Y_R and Y_L of every doublet.
-inline std::vector<const ComplexMatrix*> matrices_of(const Yukawa& yukawa) {
-  std::vector<const ComplexMatrix*> all;
-  for (int a = 0; a < yukawa.doublets(); ++a) all.insert(all.end(), {&yukawa.right(a), &yukawa.left(a)});
-  return all;
-}
-
 /// Whether h commutes with T = σ₂(spin) σ₂(isospin) × complex conjugation, in any background. It does if each of Y_R
 /// and Y_L is the unit matrix in up/down, times a real matrix in the families.
 inline bool commutes_with_time_reversal(const Yukawa& yukawa) {

@@ -113,6 +113,17 @@ class Yukawa {
   int colours_ = 1;
 };
 
+namespace detail {
+
+/// Y_R and Y_L of every doublet.
+inline std::vector<const ComplexMatrix*> matrices_of(const Yukawa& yukawa) {
+  std::vector<const ComplexMatrix*> all;
+  for (int a = 0; a < yukawa.doublets(); ++a) all.insert(all.end(), {&yukawa.right(a), &yukawa.left(a)});
+  return all;
+}
+
+}  // namespace detail
+
 struct FermionCouplings {
   double wilson_r = 1;
   Yukawa yukawa{};

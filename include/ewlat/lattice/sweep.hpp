@@ -77,6 +77,7 @@ class Sweep {
 
   template <class... Works>
   void run(const Stage<Works>&... stages) const {
+    require((... + (stages.behind + stages.ahead)) <= span, "the stages of a sweep reach further than its storage");
     const Index sheets = slab()[axis_y];
     const Index sites = loop_.inner_rows().size() * slab()[axis_x] * Index{sizeof...(stages)};
     // Calls visit(stage, how many sheets it leaves out at the start of a segment, and how many at its end).

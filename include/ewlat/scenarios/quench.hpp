@@ -18,7 +18,8 @@ inline HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::
 /// A potential that knows how its quench starts. The ready-made ones are HiggsQuench, SingletQuench and
 /// TwoDoubletQuench.
 template <class Q>
-concept Quench = detail::PotentialFor<Q, typename Q::Fields> && requires(const Q& quench, const Geometry& box) {
+concept PotentialWithStart = detail::PotentialFor<Q, typename Q::Fields> &&
+    requires(const Q& quench, const Geometry& box) {
   /// The draw of a seed, or an image of it that is as likely a draw.
   { quench.start(box, std::uint64_t{1}, MirrorImage::none) } -> std::same_as<detail::StartOf<typename Q::Fields>>;
   /// The energy density that heats the universe, in lattice units.

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <ewlat/bosons/cp_odd.hpp>
-#include <ewlat/fermions/dirac_operator.hpp>
+#include <ewlat/fermions/yukawa.hpp>
 #include <ewlat/scenarios/singlet_quench.hpp>
 #include <ewlat/scenarios/two_doublet_quench.hpp>
 #include <optional>

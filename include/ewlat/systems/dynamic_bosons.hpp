@@ -55,14 +55,14 @@ class DynamicBosons {
   }
 
   /// Sets step 0, given the fermions' charge and their force, which may be null.
-  void begin(const Start& start, const ChargeField& fermion_charge, const FermionForce* source) {
+  void begin(const Start& start, const ChargeField& fermion_charge, const FermionForce* fermions) {
     place(start);
     solve_gauss(momenta_, fields_, fermion_charge, model_.bosons.g2);
     packed_->pack(fields_, momenta_, {});
     publish_fields();  // as they are rounded
     if (scheme_.leapfrog()) {
-      kick(-dt() / 2, source, false);  // which makes the run second order from its start
-      kick(dt(), source, true);
+      kick(-dt() / 2, fermions, false);  // which makes the run second order from its start
+      kick(dt(), fermions, true);
     }
     publish_momenta();
   }
@@ -162,10 +162,10 @@ class DynamicBosons {
     diagnose();
   }
 
-  void kick(double h, const FermionForce* source, bool observed) {
+  void kick(double h, const FermionForce* fermions, bool observed) {
     if (observed && scheme_.leapfrog()) kinetic_ = packed_->kinetic_energy();  // at n−½
     packed_->kick(time(), h);
-    if (source != nullptr) packed_->kick(*source, h);
+    if (fermions != nullptr) packed_->kick(*fermions, h);
   }
 
   void publish_momenta() {
