@@ -142,12 +142,12 @@ BEYOND = {
     ]),
     "families": Study("tachyonic", "families", "", [
         three_families(sites, members, seed, mixed)
-        for sites, members, mixed, seeds in [(16, 384, True, 3), (16, 768, True, 3), (24, 384, False, 6)]
+        for sites, members, mixed, seeds in [(16, 384, True, 3), (16, 768, True, 3), (24, 384, False, 10)]
         for seed in range(1, seeds + 1)
     ]),
 }
 
-SMALL_ASYMMETRY = "--sites 16 --seeds 8"
+SMALL_ASYMMETRY = "--sites 20 --am-h 1.2 --seeds 12"
 WITH_FERMIONS = "--preset precise --sampling probing --replicas 1 --integrator staggered"
 COMPLEX_DOUBLETS = ("--scalars two-doublets --lambda-5 0.1+0.05i --lambda-6 0.03-0.04i --lambda-7 -0.02+0.06i "
                     "--xi 0.5 --m-charged 0.714")
@@ -161,8 +161,8 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
     "eta-checks": [asymmetry(60),
                    Case("asymmetry/double", "double, 32³", "--seeds 60 --boson-precision double"),
                    Case("asymmetry/sites-48", "float, 48³", "--seeds 60 --sites 48 --am-h 0.5 --measure-every 18",
-                        "--sites 24")],
-    "scalars": [Case("asymmetry/singlet", "Higgs field and singlet", "--seeds 100 --scalars singlet --until 40"),
+                        "--sites 30 --am-h 0.8")],
+    "scalars": [Case("asymmetry/singlet", "Higgs field and singlet", "--seeds 100 --scalars singlet --lambda-p 1 --until 40"),
                 Case("asymmetry/two-doublets", "two doublets",
                      f"--seeds 100 {COMPLEX_DOUBLETS} --delta-cp 0 --delta-12 20 --until 40")],
     "counted": [Case("asymmetry/riding", "riding", f"--seeds 80 {WITH_FERMIONS} --members 32 --back-reaction false"),
