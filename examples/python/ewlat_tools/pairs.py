@@ -76,6 +76,7 @@ def draw_pairs(pairs: Pairs) -> Figure:
     ends.plot(windings, [counts[-n] for n in windings], "k_", markersize=18, label="the same, reflected")
     ends.set(xlabel=f"final {LABELS['N_w']}", ylabel="runs")
     ends.locator_params(integer=True)
+    ends.margins(y=0.2)  # room for the legend
     ends.legend()
     figure.suptitle(f"{describe(pairs.history)}: {ETA} = {with_error(*pairs.final['eta'])}")
     return figure
