@@ -66,7 +66,8 @@ GivenValues with_image(GivenValues given, MirrorImage image) {
   return given;
 }
 
-void refuse_changes(const EarlierRun& earlier, const Settings& now) {
+/// The keys that differ from those of a stored run. It refuses any that may not.
+std::set<std::string> allowed_changes(const EarlierRun& earlier, const Settings& now) {
   std::set<std::string> changed = earlier.changes(now);
   for (const auto& [key, value] : earlier.original) {
     if (!now.recorded().contains(key)) changed.insert(key);
@@ -80,6 +81,7 @@ void refuse_changes(const EarlierRun& earlier, const Settings& now) {
              after, ". A folder holds one set of parameters: give the same again, or another --out");
     }
   }
+  return changed;
 }
 
 ObservableTable stored_table(const fs::path& run) {
@@ -149,9 +151,8 @@ void PairFolder::check_stored_runs() {
     }
     if (earlier.original.contains("seed")) earlier.original.try_emplace("fermion_seed", earlier.original.at("seed"));
     earlier.original.insert(defaults[kind].begin(), defaults[kind].end());
-    const Settings now = kind_of(label).settings_for(label.seed);
-    refuse_changes(earlier, now);
-    if (!earlier.changes(now).contains("until") && is_complete(stored_table(earlier.path), quench().plan))
+    const auto changed = allowed_changes(earlier, kind_of(label).settings_for(label.seed));
+    if (!changed.contains("until") && is_complete(stored_table(earlier.path), quench().plan))
       finished_.insert(label.name());
   }
 }

@@ -7,12 +7,16 @@ import argparse
 import json
 from pathlib import Path
 
+from matplotlib.figure import Figure
+
 from . import baryogenesis
 from .drawing import save
 from .figures import FIGURES
 from .pairs import Pairs
-from .runs import EXAMPLES, Failure, Run, run_once, run_pairs
-from .studies import ASYMMETRIES, BEYOND, PAPER, STUDIES
+from .runs import EXAMPLES, Failure, run_once, run_pairs
+from .studies import ASYMMETRIES, BEYOND, PAPER, STUDIES, Case
+
+Cases = list[tuple[Case, list[str], Path]]  # each with its options and its folder
 
 
 def summary_row(name: str, options: list[str], values: list[float], runs: list[Path]) -> str:
@@ -22,28 +26,30 @@ def summary_row(name: str, options: list[str], values: list[float], runs: list[P
                      f"{sum(cost['cpu_seconds'] for cost in costs):.0f}", f"{max(cost['gigabytes'] for cost in costs):.2f}"])
 
 
-def make(name: str, out: Path, quick: bool, machine: list[str]) -> None:
-    """The runs of a study, its table and its figure."""
-    study = STUDIES[name]
-    file = str(EXAMPLES / "parameters" / "paper" / f"{study.file}.toml")
-    runs: list[tuple[str, Run]] = []
-    pairs: list[tuple[str, Pairs]] = []
-    columns = ["N_w", "N_cs", "N_f", "eta"] if name in ASYMMETRIES else ["mH_t", "N_w", "N_cs", "N_f", "N_f_err"]
-    names = [column + end for column in columns for end in (("", "_err") if name in ASYMMETRIES else ("",))]
-    rows = [",".join(["run", "options", *names, "cpu_seconds", "gigabytes"])]
-    for case in study.cases:
-        varied, folder = study.options(case, quick), out / case.folder
-        if name in ASYMMETRIES:
-            run_pairs([file, *varied, *machine], folder)
-            pairs.append((case.label, Pairs.load(folder)))
-            values = [value for column in columns for value in pairs[-1][1].final[column]]
-            folders = [folder / f"seed-{seed:.0f}{end}" for seed in set(pairs[-1][1].ends["seed"]) for end in ("", "-mirror")]
-        else:
-            runs.append((case.label, run_once(study.program, [file, *varied, *machine], folder)))
-            values, folders = [runs[-1][1][column][-1] for column in columns], [folder]
-        rows.append(summary_row(case.folder, varied, values, folders))
-    (out / f"{name}.csv").write_text("\n".join(rows) + "\n")
-    save(baryogenesis.FIGURES[name](pairs) if name in ASYMMETRIES else FIGURES[name](runs), out / f"{name}.png")
+def study_of_runs(name: str, cases: Cases, common: list[str]) -> tuple[list[str], Figure]:
+    """Makes the runs of a study, and gives the lines of its table, and its figure."""
+    columns = ("mH_t", "N_w", "N_cs", "N_f", "N_f_err")
+    rows = [f"run,options,{','.join(columns)},cpu_seconds,gigabytes"]
+    runs = []
+    for case, varied, folder in cases:
+        run = run_once(STUDIES[name].program, [*common, *varied], folder)
+        runs.append((case.label, run))
+        rows.append(summary_row(case.folder, varied, [run[column][-1] for column in columns], [folder]))
+    return rows, FIGURES[name](runs)
+
+
+def study_of_pairs(name: str, cases: Cases, common: list[str]) -> tuple[list[str], Figure]:
+    """The same where each case is many quenches."""
+    columns = ("N_w", "N_cs", "N_f", "eta")
+    rows = [f"run,options,{','.join(f'{column},{column}_err' for column in columns)},cpu_seconds,gigabytes"]
+    measured = []
+    for case, varied, folder in cases:
+        run_pairs([*common, *varied], folder)
+        pairs = Pairs.load(folder)
+        measured.append((case.label, pairs))
+        runs = [folder / f"seed-{seed:.0f}{end}" for seed in set(pairs.ends["seed"]) for end in ("", "-mirror")]
+        rows.append(summary_row(case.folder, varied, [value for column in columns for value in pairs.final[column]], runs))
+    return rows, baryogenesis.FIGURES[name](measured)
 
 
 def main() -> None:
@@ -64,4 +70,9 @@ def main() -> None:
     machine = [f"--{key}={value}" for key in ("threads", "memory") if (value := getattr(options, key))]
 
     for name in names:
-        make(name, out, options.quick, machine)
+        study = STUDIES[name]
+        file = EXAMPLES / "parameters" / "paper" / f"{study.file}.toml"
+        cases = [(case, study.options(case, options.quick), out / case.folder) for case in study.cases]
+        rows, figure = (study_of_pairs if name in ASYMMETRIES else study_of_runs)(name, cases, [str(file), *machine])
+        (out / f"{name}.csv").write_text("\n".join(rows) + "\n")
+        save(figure, out / f"{name}.png")
