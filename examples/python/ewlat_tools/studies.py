@@ -140,6 +140,8 @@ BEYOND = {
             ("parity", "1,0;0,0", "1,0;0,0", "none"),
         ] for members in (64, 256)),
     ]),
+    "standard-model": Study("tachyonic", "standard-model", "--sites 16",
+                            [Case("standard-model/quench", "three families", "")]),
     "families": Study("tachyonic", "families", "", [
         three_families(sites, members, seed, mixed)
         for sites, members, mixed, seeds in [(16, 384, True, 3), (16, 768, True, 3), (24, 384, False, 10)]
