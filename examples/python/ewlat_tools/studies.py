@@ -152,7 +152,7 @@ BEYOND = {
 SMALL_ASYMMETRY = "--sites 20 --am-h 1.2 --seeds 12"
 WITH_FERMIONS = "--preset precise --sampling probing --replicas 1 --integrator staggered"
 COMPLEX_DOUBLETS = ("--scalars two-doublets --lambda-5 0.1+0.05i --lambda-6 0.03-0.04i --lambda-7 -0.02+0.06i "
-                    "--xi 0.5 --m-charged 0.714")
+                    "--tan-beta 0.5 --xi 0.5 --m-charged 0.714")
 
 ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, cases) for name, cases in {
     "baryogenesis": [asymmetry(80)],
@@ -166,7 +166,7 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
                         "--sites 30 --am-h 0.8")],
     "scalars": [Case("asymmetry/singlet", "Higgs field and singlet", "--seeds 100 --scalars singlet --lambda-p 1 --until 40"),
                 Case("asymmetry/two-doublets", "two doublets",
-                     f"--seeds 100 {COMPLEX_DOUBLETS} --delta-cp 0 --delta-12 20 --until 40")],
+                     f"--seeds 150 {COMPLEX_DOUBLETS} --delta-cp 0 --delta-12 20 --until 40")],
     "counted": [Case("asymmetry/riding", "riding", f"--seeds 80 {WITH_FERMIONS} --members 32 --back-reaction false"),
                 Case("asymmetry/back-reaction", "with back-reaction", f"--seeds 30 {WITH_FERMIONS} --members 128")],
 }.items()}

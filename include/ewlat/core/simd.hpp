@@ -9,7 +9,14 @@
 #include <ewlat/core/build.hpp>
 #include <span>
 #include <utility>
+
+// GCC 12 warns of the registers that its own AVX-512 intrinsics leave undefined on purpose.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
 #include <xsimd/xsimd.hpp>
+#pragma GCC diagnostic pop
 
 namespace ewlat {
 namespace detail::inline EWLAT_SIMD {
