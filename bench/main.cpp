@@ -39,6 +39,10 @@ void print_summary() {
   ratio("riding/massless/64", "riding/massless/32", "1.33 or less");
   ratio("riding/massless/128", "riding/massless/32", "none");
   ratio("riding/one-thread/32", "riding/massless/32", "1.8 or more, for two threads");
+  for (const std::string size : {"32", "64"})
+    ratio("bosons/spectra/" + size, "bosons/step-with-N_cs/" + size, "30 or less");
+  for (const std::string name : {"massless/32", "r=1/32", "few-fields/32", "yukawa/16"})
+    ratio("particles/" + name, "particles/riding-kernel/" + name, "1.5 or less");
   ratio("stencil/plain/32", "stencil/simd/32", "3 or more");
   const auto steps = static_cast<double>(steps_until(40, {}, Leapfrog{}.dt));
   row("set-up/probing/32 in a default run",
@@ -54,6 +58,7 @@ int main(int argc, char** argv) {
   try {
     bench::add_fermions();
     bench::add_bosons();
+    bench::add_measurements();
     bench::add_stencil();
     bench::add_programs();
     for (int round = 0; round < 5; ++round) {

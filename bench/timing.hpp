@@ -58,6 +58,7 @@ std::string label(const Geometry& box);
 
 void add_fermions();
 void add_bosons();
+void add_measurements();
 void add_stencil();
 void add_programs();
 

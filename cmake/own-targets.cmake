@@ -5,6 +5,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 set(warnings -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${EWLAT_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  list(APPEND warnings -Wno-maybe-uninitialized)  # its own AVX-512 intrinsics set it off, wherever Eigen uses them
+endif()
 target_compile_options(ewlat_precompiled PRIVATE ${warnings})
 set_target_properties(ewlat_precompiled PROPERTIES CXX_EXTENSIONS OFF)
 

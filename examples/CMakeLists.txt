@@ -20,13 +20,13 @@ endif()
 # Two halves of the front end, each compiled as one unit: the input needs no physics, and the rest no parser.
 add_library(ewlat_input STATIC common/command_line.cpp common/options.cpp common/parameter_file.cpp
             common/settings.cpp common/text.cpp common/text_file.cpp)
-add_library(ewlat_front_end STATIC common/flavour_settings.cpp common/plan.cpp common/process.cpp common/progress.cpp
-            common/resume.cpp common/run.cpp common/run_folder.cpp common/runner.cpp common/start.cpp)
+add_library(ewlat_front_end STATIC common/flavour_settings.cpp common/measuring.cpp common/plan.cpp common/process.cpp
+            common/progress.cpp common/resume.cpp common/run.cpp common/run_folder.cpp common/runner.cpp common/start.cpp)
 # The quench of tachyonic and asymmetry. Its settings and its folders are one more unit, and each kind of scalars is one.
-file(GLOB quench_systems CONFIGURE_DEPENDS quench/start_*.cpp)
+file(GLOB quench_systems CONFIGURE_DEPENDS quench/system_*.cpp)
 add_library(ewlat_quench_systems OBJECT ${quench_systems})
 add_library(ewlat_quench STATIC quench/energy_report.cpp quench/pair_folder.cpp quench/pair_report.cpp
-            quench/pair_settings.cpp quench/quench_plan.cpp quench/scalar_settings.cpp)
+            quench/pair_settings.cpp quench/quench_plan.cpp quench/scalar_settings.cpp quench/start_settings.cpp)
 target_link_libraries(ewlat_quench_systems PUBLIC ewlat_front_end)
 target_link_libraries(ewlat_quench PUBLIC ewlat_front_end PRIVATE ewlat_quench_systems)
 foreach(part ewlat_input ewlat_front_end ewlat_quench)
@@ -53,20 +53,23 @@ endmacro()
 ewlat_parser(CLI11 CLI11::CLI11 https://github.com/CLIUtils/CLI11.git v2.1.2)
 ewlat_parser(tomlplusplus tomlplusplus::tomlplusplus https://github.com/marzer/tomlplusplus.git v3.3.0)
 
-foreach(name sphaleron tachyonic asymmetry)
+foreach(name sphaleron tachyonic asymmetry saddle)
   add_executable(${name} ${name}.cpp)
   if(EWLAT_INSTALL)
     install(PROGRAMS $<TARGET_FILE:${name}> TYPE BIN RENAME ewlat-${name})
   endif()
 endforeach()
 target_link_libraries(sphaleron PRIVATE ewlat_front_end)
+target_link_libraries(saddle PRIVATE ewlat_front_end)
 target_link_libraries(tachyonic PRIVATE ewlat_quench)
 target_link_libraries(asymmetry PRIVATE ewlat_quench)
-target_compile_options(asymmetry PRIVATE $<$<CONFIG:Release>:-O1>)
+foreach(name asymmetry saddle)
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
 
 if(EWLAT_INSTALL)
   install(PROGRAMS python/launch TYPE BIN RENAME ewlat-plot)
-  install(DIRECTORY python/ewlat_tools DESTINATION ${CMAKE_INSTALL_BINDIR}/../share/ewlat/python
+  install(DIRECTORY python/ewlat python/ewlat_tools DESTINATION ${CMAKE_INSTALL_BINDIR}/../share/ewlat/python
           PATTERN __pycache__ EXCLUDE)
   install(DIRECTORY parameters DESTINATION ${CMAKE_INSTALL_DATADIR}/ewlat)
 endif()

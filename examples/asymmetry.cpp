@@ -125,13 +125,21 @@ class Asymmetry {
           start_.say(std::cerr, cat((folder.path() / label.name()).string(), ": already done\n"));
       }
     }
-    // Runs that are only read take no time, and must not count towards the time that is left.
-    const double share = static_cast<double>(runs_to_make(folder)) / static_cast<double>(2 * options_.seeds.size());
-    Progress progress(start_.ranks().rank() == 0);
-    progress.show(1 - share);
-    const auto show = [&](double done) { progress.show(done); };
+    // Runs that are only read take no time, and so are no part of the progress.
+    const Index ranks = start_.ranks().size();
+    const Index own = (runs_to_make(folder) + ranks - 1) / ranks;
+    std::atomic<Index> made = 0;
+    Progress progress(start_.ranks().rank() == 0 && own > 0);
+    progress.show(0);
+    const auto show = [&](double /*done*/) {
+      progress.show(std::min(1.0, static_cast<double>(made) / static_cast<double>(std::max<Index>(own, 1))));
+    };
     return run_pairs({options_.seeds, folder.image(), folder.at_once(), start_.shared_ranks(), show},
-                     [&](const QuenchLabel& label) { return folder.run(label, start_.clock()); });
+                     [&](const QuenchLabel& label) {
+                       auto table = folder.run(label, start_.clock());
+                       made += folder.is_finished(label) ? 0 : 1;
+                       return table;
+                     });
   }
 
   [[nodiscard]] Status conclude(bool finished, const std::filesystem::path& top) const {

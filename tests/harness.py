@@ -88,11 +88,11 @@ class Case(unittest.TestCase):
         self.assertEqual(contents(), before)
         return message
 
-    def text(self, folder: str) -> str:
-        return (self.here / folder / "observables.csv").read_text()
+    def text(self, folder: str, name: str = "observables.csv") -> str:
+        return (self.here / folder / name).read_text()
 
-    def table(self, folder: str) -> Table:
-        return parse_table(self.text(folder))
+    def table(self, folder: str, name: str = "observables.csv") -> Table:
+        return parse_table(self.text(folder, name))
 
     def assert_close(self, ours: Table, expected: Table, tolerance: float) -> None:
         for column, values in expected.items():

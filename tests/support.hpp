@@ -94,6 +94,21 @@ Fields gauge_transformed(Fields f, const Lattice<SU2Link<>>& g) {
   return f;
 }
 
+template <int D, int S>
+ScalarStart<D, S> gauge_transformed(ScalarStart<D, S> start, const Lattice<SU2Link<>>& g) {
+  if (!start.u) start.u.emplace(g.geometry(), SU2Link<>::identity());
+  for_each_site(g.geometry(), [&](Site x) {
+    for (int a = 0; a < D; ++a) {
+      for (auto* field : {&start.phi[a], &start.pi[a]}) (*field)[x] = g[x] * (*field)[x];
+    }
+    for (const Axis j : axes) {
+      (*start.u)[j][x] = g[x] * (*start.u)[j][x] * adjoint(g[x + j]);
+      if (start.e) (*start.e)[j][x] = rotate(g[x], (*start.e)[j][x]);
+    }
+  });
+  return start;
+}
+
 /// df/dx at 0.
 template <class Function>
 double gradient(const Function& f) {

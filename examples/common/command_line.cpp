@@ -51,13 +51,15 @@ CommandLine parse_command_line(const std::string& program, const std::string& ab
   app.add_option_function<std::string>(
          "FILE.toml", [&](const std::string& file) { line.file = file; }, "parameters")
       ->type_name("");
-  for (const Option& option : all_options()) {
-    if (!option.belongs_to(program)) continue;
+  for (const Option* own : options_of(program)) {
+    const Option& option = *own;
     const auto keep = [&](const std::string& value) { line.values[option.key] = {value, ""}; };
     const std::string help = option.help + (option.fallback.empty() ? "" : " (default: " + option.fallback + ")");
     app.add_option_function<std::string>("--" + canonical(option.key, '-'), keep, help)
         ->type_name(option.argument == "true|false" ? "[true|false]" : option.argument)
-        ->group(program == "asymmetry" && belongs_to_one_run(option.key) ? "" : option.group)  // "" hides it
+        ->group(program == "asymmetry" && (belongs_to_one_run(option.key) || replaces_the_draw(option.key))
+                    ? ""
+                    : option.group)  // "" hides it
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   }
   arguments = normalised(program, arguments);

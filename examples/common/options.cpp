@@ -1,12 +1,31 @@
 #include "options.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "text.hpp"
 
 namespace program {
 
-bool Option::belongs_to(const std::string& program) const { return only_for.empty() || includes(program, only_for); }
+namespace {
+
+/// saddle has defaults of its own, and shares only the options for the machine and the folder.
+const std::vector<Option>& saddle_options() {
+  constexpr auto model = "Lattice and model (lattice spacing a = 1)";
+  // clang-format off
+  static const std::vector<Option> options{
+      {"sites", "N|N1,N2,N3", "48", "sites along each axis; the box should be at least 6/m_W wide", model},
+      {"am_h", "X", "0.389", "Higgs mass times the lattice spacing", model},
+      {"mh_over_mw", "X", "1.556", "Higgs mass over W mass", model},
+      {"g2", "X", "0.4264", "gauge coupling squared", model},
+      {"push", "X", "0", "in saddle.h5, a kinetic energy of X^2 times the sphaleron's along its unstable mode; a positive X "
+                         "raises N_cs", model},
+  };
+  // clang-format on
+  return options;
+}
+
+}  // namespace
 
 bool belongs_to_one_run(const std::string& key) {
   return std::set<std::string>{"seed", "fermion_seed", "cp_mirror", "p_mirror", "resume", "overwrite"}.contains(key);
@@ -23,6 +42,7 @@ const std::vector<Option>& all_options() {
   constexpr auto singlet = singlet_group;
   constexpr auto two = two_doublets_group;
   constexpr auto pairs = "Pairs of quenches";
+  constexpr auto measuring = "Measurements (see docs/spectra.md; STEPS may also be a time, such as 0.5/mH)";
   constexpr auto run = "Running and output";
   // clang-format off
   static const std::vector<Option> options{
@@ -48,10 +68,13 @@ const std::vector<Option>& all_options() {
 
       {"transitions", "M", "2", "number of transitions; negative ones lower N_cs", scenario, "sphaleron"},
       {"duration", "mH_T", "20", "length of one transition, in 1/m_H", scenario, "sphaleron"},
+      {"path", "handmade|saddle", "handmade", "saddle is the path of steepest descent over the true sphaleron", scenario, "sphaleron"},
       {"radius", "R", "", "radius of the sphaleron, in lattice spacings (default: the largest)", scenario, "sphaleron"},
       {"until", "mH_t", "40", "end of the run, in 1/m_H; may be raised on --resume", scenario, "tachyonic", inherited},
       {"back_reaction", flag, "true", "whether the fermions act on the bosons", scenario, "tachyonic"},
       {"counterterm", flag, "false", "cancel the pull of the Dirac sea on the Higgs field", scenario, "tachyonic"},
+      {"start", "FILE.h5", "", "start from the fields in this file, which sets sites (default: the seed's draw)", scenario, "tachyonic"},
+      {"temperature", "T", "", "or from a thermal state at this temperature, in m_H; needs --sampling none", scenario, "tachyonic"},
       {"cp_mirror", flag, "false", "start from the CP image of this seed's Higgs field", scenario, "tachyonic"},
       {"p_mirror", flag, "false", "or from its P image", scenario, "tachyonic"},
       {"mirror_fermions", flag, "", "in an image, mirror the noise of the fermions too (default: false in tachyonic, "
@@ -117,13 +140,19 @@ const std::vector<Option>& all_options() {
       {"y_right", "MATRIX", "", "the whole 2N x 2N matrix Y_R, in place of the above", flavour},
       {"y_left", "MATRIX", "", "and Y_L", flavour},
 
-      {"measure_every", "STEPS", "", "steps between rows (default: about 200 rows)", run},
+      {"measure_every", "STEPS", "", "steps between rows (default: about 200 rows)", measuring},
+      {"cool", "TAU", "0", "add the columns N_cs_cooled and N_w_cooled, after this flow time in lattice units; 0 for none", measuring},
+      {"spectra_every", "STEPS", "0", "steps between spectra of the bosons; 0 for none", measuring},
+      {"particles_every", "STEPS", "0", "steps between spectra of the fermions; 0 for none", measuring},
+      {"particle_bin", "DELTA", "", "the width of their bins of energy, in lattice units (default: 2.72/sites)", measuring},
+      {"snapshot_every", "STEPS", "0", "steps between snapshots of the densities; 0 for none", measuring, "", inherited},
+      {"snapshot_fields", flag, "false", "put the fields into each snapshot, which can then be a --start", measuring, "", inherited},
+
       {"checkpoint_every", "STEPS", "0", "steps between checkpoints; 0 for none", run, "", inherited},
-      {"snapshot_every", "STEPS", "0", "steps between snapshots of the densities; 0 for none", run, "", inherited},
       {"time_limit", "SECONDS", "none", "write a checkpoint and stop after this long", run, "", fresh},
       {"threads", "N", "auto", "threads of each process; auto is all its cores", run, "", fresh},
       {"memory", "GB", "auto", "budget of each process; auto is 85% of what is free", run, "", inherited},
-      {"plot", flag, "true", "draw observables.png, if installed or started by examples/run", run, "", fresh},
+      {"plot", flag, "true", "draw the results, if installed or started by examples/run", run, "", fresh},
       {"out", "DIR", "", "folder for the results (default: a new one under runs/)", run, "", fresh},
       {"overwrite", flag, "false", "replace earlier results in that folder", run, "", fresh},
       {"resume", "DIR", "", "go on with the run in this folder", run, "", fresh},
@@ -134,15 +163,31 @@ const std::vector<Option>& all_options() {
   return options;
 }
 
+std::vector<const Option*> options_of(const std::string& program) {
+  static const std::set<std::string> with_saddle{"threads", "memory", "plot", "out", "overwrite", "dry_run"};
+  std::vector<const Option*> options;
+  for (const Option& option : saddle_options()) {
+    if (program == "saddle") options.push_back(&option);
+  }
+  for (const Option& option : all_options()) {
+    if (program == "saddle" ? with_saddle.contains(option.key)
+                            : option.only_for.empty() || includes(program, option.only_for))
+      options.push_back(&option);
+  }
+  return options;
+}
+
 const Option& find_option(const std::string& program, const std::string& key, const std::string& origin) {
+  std::vector<std::string> keys;
+  for (const Option* option : options_of(program)) {
+    if (option->key == key) return *option;
+    keys.push_back(option->key);
+  }
   const auto shown = [&](const std::string& name) { return origin.empty() ? "--" + canonical(name, '-') : name; };
   const std::string unknown = origin.empty() ? "unknown option " : origin + ": unknown key ";
-  std::vector<std::string> keys;
-  for (const Option& option : all_options()) {
-    const bool ours = option.belongs_to(program);
-    if (option.key == key && ours) return option;
-    if (option.key == key) refuse(unknown, shown(key), ": it belongs to ", option.only_for, ", not to ", program);
-    if (ours) keys.push_back(option.key);
+  if (const auto other = std::ranges::find(all_options(), key, &Option::key); other != all_options().end()) {
+    refuse(unknown, shown(key), ": it belongs to ",
+           other->only_for.empty() ? "sphaleron and tachyonic" : other->only_for, ", not to ", program);
   }
   refuse(unknown, shown(key.substr(0, 64)), ": did you mean ", shown(nearest(key, keys)), "? --help lists them all");
 }

@@ -23,8 +23,6 @@ struct Option {
   std::string group;
   std::string only_for{};  ///< the one program that has it
   OnResume on_resume = OnResume::fixed;
-
-  [[nodiscard]] bool belongs_to(const std::string& program) const;
 };
 
 /// The groups whose options need a choice of --scalars.
@@ -38,9 +36,13 @@ inline bool includes(const std::string& program, const std::string& other) {
 
 /// Whether asymmetry gives each of its runs a value of this option, and so takes none from the user.
 bool belongs_to_one_run(const std::string& key);
+/// Whether this option gives a run another start than a quench's, for which asymmetry has no use.
+inline bool replaces_the_draw(const std::string& key) { return key == "start" || key == "temperature"; }
 
-/// The options of all programs, in the order of the help and of parameters.toml.
+/// The options of the programs that evolve in time, in the order of the help and of parameters.toml.
 const std::vector<Option>& all_options();
+/// Those of one program, likewise.
+std::vector<const Option*> options_of(const std::string& program);
 /// The option with this key. Refuses one that the program lacks, and suggests another. `origin` is as in Given.
 const Option& find_option(const std::string& program, const std::string& key, const std::string& origin);
 

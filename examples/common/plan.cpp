@@ -21,14 +21,6 @@ bool read_preset(Settings& settings) {
   return true;
 }
 
-Geometry read_box(Settings& settings) {
-  auto sides = settings.integers("sites");
-  if (sides.size() == 1) sides.resize(3, sides[0]);
-  if (sides.size() != 3) settings.reject("sites", "must be one number, or three");
-  settings.record("sites", sides);
-  return {sides[0], sides[1], sides[2]};
-}
-
 /// By default ranks that share a machine share its cores.
 void read_threads(Settings& settings, const Ranks& ranks) {
   static const int all = threads();
@@ -59,22 +51,36 @@ std::optional<Ensemble> read_ensemble(Settings& settings, const Yukawa& yukawa, 
 
 }  // namespace
 
+Geometry read_box(Settings& settings) {
+  auto sides = settings.integers("sites");
+  if (sides.size() == 1) sides.resize(3, sides[0]);
+  if (sides.size() != 3) settings.reject("sites", "must be one number, or three");
+  settings.record("sites", sides);
+  return {sides[0], sides[1], sides[2]};
+}
+
+Resources read_machine(Settings& settings, std::shared_ptr<const Ranks> ranks) {
+  read_threads(settings, *ranks);
+  Resources resources{.ranks = std::move(ranks)};
+  if (!settings.automatic("memory")) resources.memory_gb = settings.number("memory", 1e-9);
+  return resources;
+}
+
 Plan::Plan(Settings& settings, std::shared_ptr<const Ranks> ranks)
     : precise(read_preset(settings)),
       box(read_box(settings)),
       model{.bosons = {settings.number("am_h"), settings.number("mh_over_mw"), settings.number("g2")},
             .fermions = read_fermions(settings)},
       dt(settings.number("dt")),
-      seed(settings.integer("seed", 0)),
-      checkpoint_every(settings.integer("checkpoint_every", 0, limits::steps)),
-      snapshot_every(settings.integer("snapshot_every", 0, limits::steps)) {
+      seed(settings.integer("seed", 0)) {
+  steps_until(0, model, dt);  // checks the two numbers that turn a time into steps
+  checkpoint_every = settings.steps("checkpoint_every", 0, mh_dt());
   settings.suggest("fermion_seed", std::to_string(seed));
   ensemble = read_ensemble(settings, model.fermions.yukawa, warnings);
-  read_threads(settings, *ranks);
-  resources.ranks = std::move(ranks);
+  resources = read_machine(settings, std::move(ranks));
   resources.precision = settings.word("precision") == "float" ? Precision::float32 : Precision::float64;
-  if (!settings.automatic("memory")) resources.memory_gb = settings.number("memory", 1e-9);
   if (!settings.automatic("time_limit")) time_limit = settings.number("time_limit", 0);
+  read_measuring(settings, *this);
 }
 
 void Plan::add_fermions(Settings& settings, bool back_reaction, bool prefer_leapfrog) {
@@ -83,17 +89,14 @@ void Plan::add_fermions(Settings& settings, bool back_reaction, bool prefer_leap
   integrator = settings.word("integrator") == "staggered" ? Integrator{StaggeredTime{dt}} : Integrator{Leapfrog{dt}};
   footprint = ensemble ? ewlat::footprint(box, model, *ensemble, integrator, back_reaction, resources, content)
                        : ewlat::footprint(box, resources, content);
-  if (footprint.passes > 1 && snapshot_every > 0) {
-    settings.reject("snapshot_every", cat("needs the whole ensemble in memory at once, and this one takes ",
-                                          footprint.passes, " passes: use fewer members, or more memory"));
-  }
+  describe_measuring(settings, *this, back_reaction);
 }
 
 void Plan::end_at(Settings& settings, double mh_t) {
   until = mh_t;
   steps = steps_until(mh_t, model, dt);
   settings.suggest("measure_every", std::to_string(std::max<Index>(1, (steps + 100) / 200)));
-  measure_every = settings.integer("measure_every", 1, limits::steps);
+  measure_every = settings.steps("measure_every", 1, mh_dt());
 }
 
 void Plan::reseed(std::uint64_t to) {

@@ -8,13 +8,24 @@
 #include <memory>
 #include <optional>
 
-#include "settings.hpp"
+#include "measuring.hpp"
 
 namespace ewlat {
 struct Schedule;
 }
 
 namespace program {
+
+/// Takes what a Simulation measures.
+class Recorder {
+ public:
+  virtual ~Recorder() = default;
+
+  /// The rows of the present step, for the table in this file.
+  virtual void add(const std::string& file, const ewlat::ObservableTable& rows) = 0;
+  /// Where the snapshot of the present step goes.
+  [[nodiscard]] virtual std::filesystem::path snapshot_path() const = 0;
+};
 
 /// A system with its columns, whatever its type. simulation.hpp makes one.
 class Simulation {
@@ -25,12 +36,11 @@ class Simulation {
   /// The first line of the table.
   [[nodiscard]] virtual std::string header() const = 0;
   virtual void check(const ewlat::Schedule& schedule) const = 0;
-  /// ewlat::evolve, with each line of the table handed to `on_row`.
-  virtual bool evolve(const ewlat::Schedule& schedule, const std::function<void(const std::string&)>& on_row) = 0;
+  /// ewlat::evolve. At each step the row of the main table comes last, so that it vouches for the rest.
+  virtual bool evolve(const ewlat::Schedule& schedule, Recorder& recorder) = 0;
 
   virtual void save(const std::filesystem::path& file, const std::string& notes, const ewlat::Ranks& ranks) const = 0;
   virtual void load(const std::filesystem::path& file, const ewlat::Ranks& ranks) = 0;
-  virtual void snapshot(const std::filesystem::path& file, const ewlat::Ranks& ranks) const = 0;
 };
 
 /// What a user should know about the rows of a run, if anything. They may be none yet.
@@ -41,11 +51,15 @@ struct Plan {
   Plan(Settings& settings, std::shared_ptr<const ewlat::Ranks> ranks);
 
   /// Reads the integrator, and checks that the fermions are stable and fit. `prefer_leapfrog` changes the default.
+  /// end_at() comes first.
   void add_fermions(Settings& settings, bool back_reaction, bool prefer_leapfrog);
   /// Sets the length of the run.
   void end_at(Settings& settings, double mh_t);
   /// Gives the bosons and the fermions another seed.
   void reseed(std::uint64_t to);
+
+  /// The length of a step, in 1/m_H.
+  [[nodiscard]] double mh_dt() const { return model.bosons.am_h * dt; }
 
   bool precise;  ///< the preset
   ewlat::Geometry box;
@@ -61,8 +75,8 @@ struct Plan {
   double until = 0;
   ewlat::Index steps = 0;
   ewlat::Index measure_every = 1;
-  ewlat::Index checkpoint_every;
-  ewlat::Index snapshot_every;
+  Measuring measuring;
+  ewlat::Index checkpoint_every = 0;
   std::optional<double> time_limit;
 
   std::vector<std::string> facts;  ///< lines on what the parameters amount to
@@ -70,9 +84,15 @@ struct Plan {
   /// Each gets the whole table so far, whenever the run finishes or stops. The second kind is a line of the summary.
   std::vector<Remark> closing_warnings;
   std::vector<Remark> closing_lines;
+  /// Puts into the folder of a new run whatever it needs to start again.
+  std::function<void(const Plan&, const std::filesystem::path&)> keep_input;
   /// Builds the system, which is where the work starts.
   std::function<std::unique_ptr<Simulation>(const Plan&)> start;
 };
+
+ewlat::Geometry read_box(Settings& settings);
+/// Sets the threads, and gives the budget.
+ewlat::Resources read_machine(Settings& settings, std::shared_ptr<const ewlat::Ranks> ranks);
 
 /// Whether a table has all the rows of the run.
 bool is_complete(const ewlat::ObservableTable& table, const Plan& plan);

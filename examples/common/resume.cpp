@@ -8,7 +8,19 @@
 namespace program {
 namespace {
 
-constexpr std::string_view divider = "\n--- observables.csv\n";
+/// It stands before the name of each table. The main one is the first.
+constexpr std::string_view divider = "\n--- ";
+
+Tables tables_in(std::string_view text) {
+  Tables tables;
+  while (text.starts_with(divider)) {
+    const std::string_view part = text.substr(divider.size(), text.find(divider, 1) - divider.size());
+    const auto name_end = std::min(part.find('\n'), part.size() - 1);
+    tables[std::string(part.substr(0, name_end))] = part.substr(name_end + 1);
+    text.remove_prefix(divider.size() + part.size());
+  }
+  return tables;
+}
 
 GivenValues stored_values(const std::string& program, const std::string& text, const std::string& file) {
   GivenValues values = parse_parameters(program, text, file);
@@ -19,7 +31,17 @@ GivenValues stored_values(const std::string& program, const std::string& text, c
 
 }  // namespace
 
-std::string Notes::text() const { return cat(parameters, divider, table); }
+std::string Notes::text() const {
+  std::string all = cat(parameters, divider, table_file, '\n', tables.at(table_file));
+  for (const auto& [name, table] : tables) {
+    if (name != table_file && !table.empty()) all += cat(divider, name, '\n', table);
+  }
+  return all;
+}
+
+bool resumes_from_checkpoint(const Settings& settings) {
+  return settings.given("resume") && exists(std::filesystem::path(*settings.path("resume")) / checkpoint_file);
+}
 
 EarlierRun::EarlierRun(const std::string& program, std::filesystem::path folder, const ewlat::Ranks& ranks)
     : path(std::move(folder)) {
@@ -29,14 +51,14 @@ EarlierRun::EarlierRun(const std::string& program, std::filesystem::path folder,
     if (exists(parameters)) original = edited = stored_values(program, read_text_file(parameters), parameters);
     has_checkpoint = exists(checkpoint);
     if (!has_checkpoint) {
-      table = cat(std::ifstream(path / table_file).rdbuf());
+      tables[table_file] = cat(std::ifstream(path / table_file).rdbuf());
       return;
     }
     const std::string notes = ewlat::checkpoint_notes(checkpoint);
-    const auto cut = notes.find(divider);
+    const auto cut = notes.find(cat(divider, table_file, '\n'));
     if (cut == std::string::npos) refuse(checkpoint.string(), " was not written by the program ", program);
     original = stored_values(program, notes.substr(0, cut), checkpoint);
-    table = notes.substr(cut + divider.size());
+    tables = tables_in(std::string_view(notes).substr(cut));
   });
 }
 

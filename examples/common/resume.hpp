@@ -11,13 +11,19 @@
 
 namespace program {
 
+/// The text of each table, by the name of its file.
+using Tables = std::map<std::string, std::string>;
+
 /// The notes of a program's checkpoint. They make it complete by itself, whatever became of the files beside it.
 struct Notes {
   std::string parameters;
-  std::string table;  ///< up to, but without, the checkpoint's own step
+  Tables tables;  ///< up to, but without, the checkpoint's own step
 
   [[nodiscard]] std::string text() const;
 };
+
+/// Whether these settings resume a run from its checkpoint, which then replaces whatever start the system has.
+bool resumes_from_checkpoint(const Settings& settings);
 
 struct EarlierRun {
   /// Every rank must call this.
@@ -38,7 +44,7 @@ struct EarlierRun {
   GivenValues original;  ///< of the checkpoint, or else of parameters.toml
   GivenValues edited;    ///< of parameters.toml
   bool has_checkpoint = false;
-  std::string table;  ///< of the checkpoint, or else of observables.csv
+  Tables tables;  ///< of the checkpoint, or else observables.csv alone
 };
 
 }  // namespace program

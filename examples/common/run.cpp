@@ -55,7 +55,7 @@ class Invocation {
     }
     if (!earlier_) folder_ = RunFolder::create(settings.path("out"), program_.name, overwrite, ranks());
     if (earlier_ && !earlier_->has_checkpoint) {
-      const ewlat::ObservableTable table(earlier_->table);
+      const ewlat::ObservableTable table(earlier_->tables.at(table_file));
       if (is_complete(table, plan) && !earlier_->changes(settings).contains("until"))
         return summarise("already finished", plan, table);
       say(std::cerr, "there is no checkpoint yet: the run starts again from step 0\n");

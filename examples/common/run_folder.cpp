@@ -21,7 +21,9 @@ namespace fs = std::filesystem;
 
 constexpr auto lock_file = ".lock";
 /// The checkpoint is first, so that it never outlives the parameters that it belongs to.
-constexpr std::array results{checkpoint_file, table_file, parameters_file, snapshot_folder, "observables.png"};
+constexpr std::array results{checkpoint_file, table_file,     parameters_file,      snapshot_folder,   start_file,
+                             spectra_file,    particles_file, particle_totals_file, "observables.png", "spectra.png",
+                             "particles.png", "saddle.csv",   "saddle_profile.csv", "saddle.h5",       "saddle.png"};
 
 bool present(const fs::path& path) {
   std::error_code ignored;
@@ -127,14 +129,15 @@ void RunFolder::replace(const std::string& name, const std::string& text) const 
   on_rank_0([&] { ewlat::replace_file(path_ / name, text); });
 }
 
-void RunFolder::start_table(const std::string& text) {
-  replace(table_file, text);
-  on_rank_0([&] { table_.open(path_ / table_file, std::ios::app); });
+void RunFolder::start_table(const std::string& name, const std::string& text) {
+  if (text.empty()) return on_rank_0([&] { fs::remove(path_ / name); });
+  replace(name, text);
+  on_rank_0([&] { tables_[name] = std::ofstream(path_ / name, std::ios::app); });
 }
 
-void RunFolder::append(const std::string& row) {
+void RunFolder::append(const std::string& name, const std::string& rows) {
   on_rank_0([&] {
-    if (!(table_ << row << std::flush)) fail_to_write(path_ / table_file);
+    if (!(tables_.at(name) << rows << std::flush)) fail_to_write(path_ / name);
   });
 }
 

@@ -4,14 +4,17 @@
 #include <ewlat/core/ranks.hpp>
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <optional>
 #include <string>
+
+#include "measuring.hpp"
 
 namespace program {
 
 inline constexpr auto parameters_file = "parameters.toml";
-inline constexpr auto table_file = "observables.csv";
 inline constexpr auto checkpoint_file = "checkpoint.h5";
+inline constexpr auto start_file = "stored_start.h5";
 inline constexpr auto snapshot_folder = "snapshots";
 
 /// Refuses a folder that cannot take a new run: one that is in use, is not writable, or holds results.
@@ -29,9 +32,9 @@ class RunFolder {
 
   /// Replaces a file, so that a crash leaves the old one or the new one.
   void replace(const std::string& name, const std::string& text) const;
-  /// Replaces the table, and keeps it open for append().
-  void start_table(const std::string& text);
-  void append(const std::string& row);
+  /// Replaces a table, and keeps it open for append(). Without text, it removes the file.
+  void start_table(const std::string& name, const std::string& text);
+  void append(const std::string& name, const std::string& rows);
   /// Where the snapshot of a step goes.
   [[nodiscard]] std::filesystem::path snapshot_path(ewlat::Index step) const;
 
@@ -55,7 +58,7 @@ class RunFolder {
   const ewlat::Ranks* ranks_;
   std::filesystem::path path_;
   Lock lock_;
-  std::ofstream table_;
+  std::map<std::string, std::ofstream> tables_;
 };
 
 }  // namespace program

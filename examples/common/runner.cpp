@@ -1,7 +1,6 @@
 #include "runner.hpp"
 
 #include <ewlat/systems/evolve.hpp>
-#include <numeric>
 
 #include "process.hpp"
 
@@ -12,54 +11,59 @@ Runner::Runner(const Plan& plan, std::string parameters, RunFolder& folder, cons
       parameters_(std::move(parameters)),
       folder_(folder),
       resumed_from_checkpoint_(earlier && earlier->has_checkpoint) {
-  if (!earlier) folder.replace(parameters_file, parameters_);  // at once, so that a run killed in its set-up can resume
+  if (!earlier) {  // at once, so that a run killed in its set-up can resume
+    if (plan.keep_input) plan.keep_input(plan, folder.path());
+    folder.replace(parameters_file, parameters_);
+  }
   simulation_ = plan.start(plan);
-  table_ = resumed_from_checkpoint_ ? earlier->table : simulation_->header();
   if (resumed_from_checkpoint_) simulation_->load(folder.path() / checkpoint_file, ranks());
   simulation_->check({.until = plan.until, .measure_every = plan.measure_every});
   if (earlier) folder.replace(parameters_file, parameters_);
-  folder.start_table(table_);
+
+  Tables kept = resumed_from_checkpoint_ ? earlier->tables : Tables{{table_file, simulation_->header()}};
+  if (plan.measuring.spectra_every > 0) kept.try_emplace(spectra_file);
+  for (const char* file : {particles_file, particle_totals_file}) {
+    if (plan.measuring.particles_every > 0) kept.try_emplace(file);
+  }
+  for (const char* file : {table_file, spectra_file, particles_file, particle_totals_file}) {
+    if (kept.contains(file)) folder.start_table(file, tables_[file].text = kept.at(file));
+  }
 }
 
 Ending Runner::run(const Stopwatch& clock, bool show_progress) {
   Ending ending = Ending::finished;
   Progress progress(show_progress);
+  const ewlat::Index every = plan_.checkpoint_every;
   const auto at_pause = [&](double done) {
     progress.show(done);
     std::array<double, 2> votes{stop_requested() ? 1.0 : 0.0,
                                 plan_.time_limit && clock.seconds() >= *plan_.time_limit ? 1.0 : 0.0};
     ranks().sum(votes);
     ending = votes[0] > 0 ? Ending::signal : votes[1] > 0 ? Ending::time_limit : Ending::finished;
-    if (due(plan_.snapshot_every)) snapshot();
-    if (ending != Ending::finished || (step() > 0 && due(plan_.checkpoint_every))) save();
+    if (ending != Ending::finished || (every > 0 && step() > 0 && step() % every == 0)) save();
     return ending == Ending::finished;
   };
-  const ewlat::Index pause_every = std::gcd(plan_.checkpoint_every, plan_.snapshot_every);
-  const ewlat::Schedule schedule{plan_.until, plan_.measure_every, at_pause,
-                                 pause_every > 0 ? pause_every : ewlat::limits::steps};
-
-  if (due(plan_.snapshot_every)) snapshot();
-  if (simulation_->evolve(schedule, [this](const std::string& row) { add_row(row); })) {
-    if (plan_.snapshot_every > 0) snapshot();
-    // A last checkpoint lets the run be extended, and leaves no older one to resume from.
-    if (plan_.checkpoint_every > 0 || resumed_from_checkpoint_) save();
-  }
+  const ewlat::Schedule schedule{plan_.until, plan_.measure_every, at_pause, every > 0 ? every : ewlat::limits::steps};
+  // A last checkpoint lets the run be extended, and leaves no older one to resume from.
+  if (simulation_->evolve(schedule, *this) && (every > 0 || resumed_from_checkpoint_)) save();
   return ending;
 }
 
-void Runner::add_row(const std::string& row) {
-  last_row_step_ = step();
-  last_row_start_ = table_.size();
-  table_ += row;
-  folder_.append(row);
+void Runner::add(const std::string& file, const ewlat::ObservableTable& rows) {
+  Table& table = tables_.at(file);
+  if (table.text.empty()) folder_.start_table(file, table.text = rows.csv_header());
+  table.last_step = step();
+  table.last_start = table.text.size();
+  table.text += rows.csv_rows();
+  folder_.append(file, table.text.substr(table.last_start));
 }
 
 void Runner::save() const {
+  Notes notes{parameters_, {}};
   // A resumed run measures its first step again, if that is still a step to measure.
-  const Notes notes{parameters_, last_row_step_ == step() ? table_.substr(0, last_row_start_) : table_};
+  for (const auto& [file, table] : tables_)
+    notes.tables[file] = table.last_step == step() ? table.text.substr(0, table.last_start) : table.text;
   simulation_->save(folder_.path() / checkpoint_file, notes.text(), ranks());
 }
-
-void Runner::snapshot() const { simulation_->snapshot(folder_.snapshot_path(step()), ranks()); }
 
 }  // namespace program

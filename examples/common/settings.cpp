@@ -1,6 +1,8 @@
 #include "settings.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <ewlat/core/limits.hpp>
 #include <ewlat/core/version.hpp>
 #include <utility>
 
@@ -9,7 +11,11 @@
 namespace program {
 namespace {
 
-std::string in_quotes(const std::string& word) { return '"' + word + '"'; }
+std::string in_quotes(const std::string& word) {
+  std::string quoted(1, '"');
+  for (const char c : word) quoted += c == '"' || c == '\\' ? cat('\\', c) : std::string(1, c);
+  return quoted + '"';
+}
 
 std::string toml_number(std::complex<double> z) { return z.imag() == 0 ? exact(z.real()) : in_quotes(exact(z)); }
 
@@ -62,6 +68,23 @@ Settings::Integer Settings::integer(const std::string& key, Integer low, Integer
   }
   record(key, *value);
   return *value;
+}
+
+Settings::Integer Settings::steps(const std::string& key, Integer low, double mh_dt) {
+  const std::string value = text(key);
+  const auto slash = value.rfind('/');
+  const std::string unit = slash == std::string::npos ? "" : canonical(value.substr(slash + 1), '_');
+  if (unit != "mh" && unit != "m_h") {
+    if (!parse_integer(value)) reject(key, "must be a whole number of steps, or a time such as 0.5/mH");
+    return integer(key, low, ewlat::limits::steps);
+  }
+  const auto time = parse_number(trimmed(value.substr(0, slash)));
+  if (!time) reject(key, "is not a time: write it like 0.5/mH");
+  const double count = *time > 0 ? std::max(1.0, std::round(*time / mh_dt)) : *time;
+  if (!(count >= static_cast<double>(low) && count <= ewlat::limits::steps))
+    reject(key, cat("is out of range: it must come to from ", low, " to ", ewlat::limits::steps, " steps"));
+  record(key, std::llround(count));
+  return std::llround(count);
 }
 
 std::complex<double> Settings::complex(const std::string& key) {
@@ -146,7 +169,8 @@ std::optional<std::string> Settings::path(const std::string& key) const {
 std::string Settings::toml() const {
   std::string file = cat("program = ", in_quotes(program_), "\nversion = \"", ewlat::version, "\"\n");
   std::string group;
-  for (const Option& option : all_options()) {
+  for (const Option* own : options_of(program_)) {
+    const Option& option = *own;
     // These two describe one start of the program, and would do harm in a file that is given back to it.
     if (!record_.contains(option.key) || option.key == "overwrite" || option.key == "dry_run") continue;
     if (std::exchange(group, option.group) != option.group) file += '\n';

@@ -29,6 +29,8 @@ class Settings {
 
   double number(const std::string& key, double low = -std::numeric_limits<double>::infinity());
   Integer integer(const std::string& key, Integer low, Integer high = largest_integer);
+  /// A number of steps, which may be given as a time such as 0.5/mH. One step takes `mh_dt`. It is recorded as steps.
+  Integer steps(const std::string& key, Integer low, double mh_dt);
   std::complex<double> complex(const std::string& key);
   bool flag(const std::string& key);
   /// One of the words that the option's argument lists.

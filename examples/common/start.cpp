@@ -48,6 +48,8 @@ int start_program(const std::string& name, const std::string& about,
     return report(error, bad_input);
   } catch (const ewlat::WriteError& error) {
     return report(error, failed);
+  } catch (const ewlat::NoSaddle& error) {
+    return report(error, failed);
   } catch (const ewlat::Breakdown& error) {
     status = report(error, broke_down);
   } catch (const std::bad_alloc&) {

@@ -35,6 +35,8 @@ std::string scan_spelling(const std::string& text) {
 
 PairSettings::PairSettings(const GivenValues& given) : settings("asymmetry", given), seeds(read_seeds(settings)) {
   for (const auto& [key, value] : given) {
+    if (replaces_the_draw(key))
+      settings.reject(key, "has no meaning here: each run is a quench from its own seed's draw");
     // A parameter file may have these, since it may be that of a single run.
     if (belongs_to_one_run(key) && value.origin.empty())
       refuse("--", canonical(key, '-'), " has no meaning here: each run gets its own seed, mirror and folder");
@@ -49,7 +51,8 @@ PairSettings::PairSettings(const GivenValues& given) : settings("asymmetry", giv
   const Option& option =
       find_option("tachyonic", canonical(sides[0].substr(sides[0].starts_with("--") ? 2 : 0), '_'), "--scan");
   scan_key = option.key;
-  if (belongs_to_one_run(scan_key) || (option.on_resume != OnResume::fixed && scan_key != "until"))
+  if (belongs_to_one_run(scan_key) || replaces_the_draw(scan_key) ||
+      (option.on_resume != OnResume::fixed && scan_key != "until"))
     settings.reject("scan", "names an option that is no parameter of the physics");
   if (given.contains(scan_key) && given.at(scan_key).origin.empty())
     settings.reject(scan_key, "conflicts with --scan, which gives it its values");

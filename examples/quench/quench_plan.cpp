@@ -75,15 +75,17 @@ MirrorImage read_image(Settings& settings) {
 }  // namespace
 
 QuenchPlan plan_quench(Settings& settings, std::shared_ptr<const Ranks> ranks) {
+  const StartChoice start(settings, *ranks);
   Plan plan(settings, std::move(ranks));
   settings.suggest("mirror_fermions", "false");
   QuenchChoices choices{ScalarSector(settings, plan.model.bosons), settings.flag("back_reaction") && plan.ensemble,
-                        read_image(settings), settings.flag("mirror_fermions")};
+                        read_image(settings), settings.flag("mirror_fermions"), start};
   const ScalarSector& scalars = choices.scalars;
   const bool back_reaction = choices.back_reaction;
   const Model one_doublet = plan.model;
   plan.model.fermions.yukawa = scalars.placed(plan.model.fermions.yukawa);
   plan.content = scalars.content();
+  start.make_room(plan);
   plan.facts = scalars.description(plan.model.bosons.am_h);
   const bool counterterm = read_counterterm(plan, settings, back_reaction);
   plan.end_at(settings, settings.number("until", 0));
@@ -99,7 +101,8 @@ QuenchPlan plan_quench(Settings& settings, std::shared_ptr<const Ranks> ranks) {
   if (counterterm) choices.counterterm = sea_pull(plan.box, one_doublet, plan.dt);
   if (back_reaction && !counterterm) warn_of_pull(plan, sea_pull(plan.box, one_doublet, plan.dt), scalars);
   if (back_reaction && !std::holds_alternative<Exact>(*plan.ensemble)) warn_of_noise(plan);
-  warn_of_small_box(plan, scalars);
+  choices.start.complete(settings, plan, scalars, choices.image);
+  if (start.is_draw()) warn_of_small_box(plan, scalars);
   report_energy(plan, choices, one_doublet);
 
   const bool phases_matter = scalars.theta.delta_12 != 0 || (plan.ensemble && plan.model.fermions.yukawa.largest() > 0);

@@ -1,8 +1,7 @@
 // Builds the system of a quench. Each kind of scalars is compiled in a file of its own, from quench_system.hpp.
 #pragma once
 
-#include "common/plan.hpp"
-#include "scalar_settings.hpp"
+#include "start_settings.hpp"
 
 namespace program {
 
@@ -12,6 +11,7 @@ struct QuenchChoices {
   bool back_reaction;
   ewlat::MirrorImage image;
   bool mirror_fermions;
+  StartChoice start;
   ewlat::SeaPull counterterm{};  ///< what it cancels
 };
 

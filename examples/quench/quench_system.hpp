@@ -9,9 +9,9 @@ namespace program {
 template <ewlat::PotentialWithStart Q>
 std::unique_ptr<Simulation> start_quench(const Plan& plan, const Q& quench, const QuenchChoices& choices) {
   using namespace ewlat;
-  const auto with_columns = [](auto system) {
+  const auto with_columns = [&](auto system) {
     const auto with = [&](auto... scalars) {
-      return simulation_of(std::move(system), BosonEnergy{}, FermionEnergy{}, GaussResidue{}, scalars...);
+      return simulation_of(std::move(system), plan, BosonEnergy{}, FermionEnergy{}, GaussResidue{}, scalars...);
     };
     if constexpr (Q::Fields::doublets > 1) {
       return with(SecondHiggs2{});
@@ -28,9 +28,19 @@ std::unique_ptr<Simulation> start_quench(const Plan& plan, const Q& quench, cons
       return WithCounterterm(quench, choices.counterterm);
     }
   };
+  const CpOddTerm theta(plan.model.bosons, choices.scalars.theta);
+  const auto start = [&] {
+    auto drawn = quench.start(plan.box, plan.seed, choices.image);
+    if (const auto* given = choices.start.template fields<decltype(drawn)>()) return image_of(*given, choices.image);
+    if (!choices.start.temperature()) return drawn;
+    // From Φ = 0 the bath would find a quench's defects too. A uniform field has none.
+    typename Q::Fields uniform(plan.box);
+    uniform.phi = HiggsField<>(plan.box, {std::sqrt(plan.model.bosons.vacuum_rho())});
+    return thermal_start(std::move(uniform), plan.model, {*choices.start.temperature(), plan.seed, plan.dt},
+                         potential(), theta);
+  };
   const auto bosons_with = [&](auto stepper) {
-    return BosonicSystem(plan.model, quench.start(plan.box, plan.seed, choices.image), stepper, potential(),
-                         CpOddTerm(plan.model.bosons, choices.scalars.theta));
+    return BosonicSystem(plan.model, start(), stepper, potential(), theta);
   };
 
   const Leapfrog stepper{plan.dt};

@@ -7,11 +7,15 @@
 #include <ewlat/many/asymmetry.hpp>
 #include <ewlat/many/kept_runs.hpp>
 #include <ewlat/measure/columns.hpp>
+#include <ewlat/measure/cooling.hpp>
 #include <ewlat/measure/densities.hpp>
+#include <ewlat/measure/spectra.hpp>
 #include <ewlat/scenarios/paper_model.hpp>
 #include <ewlat/scenarios/quench.hpp>
+#include <ewlat/scenarios/saddle_path.hpp>
 #include <ewlat/scenarios/sphaleron.hpp>
 #include <ewlat/scenarios/symmetries.hpp>
+#include <ewlat/scenarios/thermal.hpp>
 #include <ewlat/systems/bosonic_system.hpp>
 #include <ewlat/systems/evolve.hpp>
 #include <ewlat/systems/prescribed_system.hpp>

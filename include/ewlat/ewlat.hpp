@@ -3,6 +3,7 @@
 
 #include <ewlat/bosons.hpp>
 #include <ewlat/fermions/dirac.hpp>
+#include <ewlat/measure/particles.hpp>
 #include <ewlat/scenarios/flavour.hpp>
 #include <ewlat/scenarios/sea_pull.hpp>
 #include <ewlat/systems/coupled_system.hpp>

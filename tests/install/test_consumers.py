@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 
 from harness import BUILD, ROOT, SPHALERON, TACHYONIC
 from install.consuming import ConsumerCase
@@ -31,6 +32,10 @@ class Consumers(ConsumerCase):
         self.call(prefix / "bin" / "ewlat-asymmetry", *TACHYONIC[1:], "--seeds", 1, "--out", "b", env=bare)
         self.call(prefix / "bin" / "ewlat-plot", "b/seed-1", "b/seed-1-mirror", env=bare)
         self.assert_picture("overlay.png")
+        self.call(prefix / "bin" / "ewlat-saddle", "--dry-run", env=bare)
+        script = "import ewlat; print(ewlat.read_run('a').parameters['sites'])"
+        found = self.call(sys.executable, "-c", script, env=bare | {"PYTHONPATH": str(prefix / "share" / "ewlat" / "python")})
+        self.assertEqual(found.stdout, "[6, 6, 6]\n")
 
         self.assert_nothing_is_forced(self.build(f"CMAKE_PREFIX_PATH={prefix}", "MORE_TARGETS=ewlat::hdf5"))
         self.check_run()

@@ -10,11 +10,11 @@ import h5py
 from harness import DATA, ROOT, SPHALERON, TACHYONIC, Case, parse_table
 
 sys.path.append(str(ROOT / "examples" / "python"))
-from ewlat_tools.runs import parse_parameters, with_defaults  # noqa: E402
+from ewlat.parameters import parse_parameters, with_defaults  # noqa: E402
 
 
 class Defaults(Case):
-    def parameters(self, folder: str) -> dict[str, str]:
+    def parameters(self, folder: str) -> dict[str, object]:
         return parse_parameters((self.here / folder / "parameters.toml").read_text())
 
     def forget(self, folder: str, keys: Iterable[str]) -> None:

@@ -55,19 +55,19 @@ class Commands(Case):
 
         listed = {code.split()[0] for code in code_in_tables("programs.md", 1)}
         listed |= {"--" + key.replace("_", "-") for key in code_in_tables("flavour.md", 2)}
-        for program in ("sphaleron", "tachyonic", "asymmetry"):
+        for program in ("sphaleron", "tachyonic", "asymmetry", "saddle"):
             options = set(re.findall(r"^  (--[a-z0-9-]+)", self.call(program, "--help").stdout, re.MULTILINE))
-            self.assertGreater(len(options), 40)
+            self.assertGreater(len(options), 10 if program == "saddle" else 40)
             self.assertEqual(options - listed, set())
 
 
 @unittest.skipIf(SANITIZED, "slow")
 class SmallPrograms(Case):
-    def output(self, name: str) -> Table:
+    def output(self, name: str, *arguments: object) -> Table:
         source = (ROOT / "examples" / "library" / f"{name}.cpp").read_text()
         self.assertLess(source.count("\n"), 80)
         self.assertNotIn("detail", source)
-        return parse_table(self.call(name).stdout)
+        return parse_table(self.call(name, *arguments).stdout)
 
     def test_anomaly(self) -> None:
         table = self.output("anomaly")
@@ -136,6 +136,19 @@ class SmallPrograms(Case):
         # While the Higgs field first falls, θ rises, and pushes N_cs down.
         self.assertLess(max(n_cs for time, n_cs in zip(table["mH_t"], table["N_cs"]) if 2 < time < 7), 0)
         self.assertGreater(min(table["eta_err"]), 0)
+
+    def test_thermal(self) -> None:
+        table = self.output("thermal")
+        self.assertTrue(table["higgs2"][0] > 0.9 and min(table["higgs2"]) < 0.5)
+        for kinetic in table["kinetic_over_T"]:
+            self.assertAlmostEqual(kinetic, 5, delta=0.15)  # 10 × 12³ squares of Gaussians scatter by 0.054
+
+    def test_sphaleron_rate(self) -> None:
+        table = self.output("sphaleron_rate", 8, 6, 100)
+        # A box of 3/g²T is too small for a sphaleron, so all that is left is the drift.
+        self.assertGreater(table["drift"][0], 2 * table["drift_err"][0])
+        self.assertLess(abs(table["over_alpha4_T4"][0]), 3 * table["over_alpha4_T4_err"][0])
+        self.refused(["sphaleron_rate", "hot"], "usage")
 
     def test_own_term(self) -> None:
         self.assert_conserving(self.output("own_term"))

@@ -33,7 +33,17 @@ class Ranks(Case):
         self.call("tachyonic", "--resume", "parts", "--time-limit", 0)
         self.call(*mpirun(2, "tachyonic", "--resume", "parts"))
         self.assert_close(self.table("parts"), self.table("whole"), 1e-10)
-        self.assertEqual(len(list((self.here / "parts" / "snapshots").iterdir())), 3)
+        self.assertEqual(len(list((self.here / "parts" / "snapshots").glob("*.h5"))), 3)
+
+    def test_spectra_and_starts_do_not_either(self) -> None:
+        self.call(*TACHYONIC, "--until", 0, "--snapshot-every", 1, "--snapshot-fields", "--out", "source")
+        words = [*DOUBLE, "--start", "source/snapshots/step_000000000.h5", "--until", 2, "--cool", 1, "--spectra-every", 8,
+                 "--particles-every", 8, "--snapshot-every", 8, "--snapshot-fields"]
+        self.call(*words, "--out", "one")
+        self.call(*mpirun(3, *words, "--time-limit", 0, "--out", "many"))
+        self.call(*mpirun(2, "tachyonic", "--resume", "many"))
+        for name in ("observables.csv", "spectra.csv", "particles.csv"):
+            self.assert_close(self.table("many", name), self.table("one", name), 1e-7)
 
     def test_an_error_on_one_rank_ends_all_with_one_message(self) -> None:
         self.call(*TACHYONIC, "--time-limit", 0, "--out", "a")

@@ -7,7 +7,8 @@ import unittest
 from harness import DATA, ROOT, SANITIZED, SPHALERON, TACHYONIC, Case, parse_table
 
 sys.path.append(str(ROOT / "examples" / "python"))
-from ewlat_tools.runs import Run, parse_parameters  # noqa: E402
+from ewlat import read_run  # noqa: E402
+from ewlat.parameters import parse_parameters  # noqa: E402
 
 SMALL = "--sites 6 --am-h 1.6 --members 32".split()
 
@@ -15,7 +16,7 @@ SMALL = "--sites 6 --am-h 1.6 --members 32".split()
 class Preset(Case):
     def chosen(self, *words: object) -> list[str]:
         parameters = parse_parameters(self.call(*words, "--dry-run").stdout)
-        return [parameters.get(key, "") for key in ("wilson_r", "singlet_wilson", "dt", "counterterm", "integrator")]
+        return [str(parameters.get(key, "")).lower() for key in ("wilson_r", "singlet_wilson", "dt", "counterterm", "integrator")]
 
     def test_it_sets_defaults_and_a_given_option_wins(self) -> None:
         (self.here / "mine.toml").write_text('preset = "precise"\ndt = 0.07\n')
@@ -67,7 +68,7 @@ class Colours(Case):
         self.assertEqual(list(three), [*one, "B", "B_err", "L", "L_err"])
         self.assertGreater(max(one["N_f"]), 0.05)
         self.assert_close(three, {"B": one["N_f"], "L": one["N_f"], "N_f": [2 * n for n in one["N_f"]]}, 1e-11)
-        self.assertEqual(Run.load(self.here / "three").families, 2)
+        self.assertEqual(read_run(self.here / "three").families, 2)
         self.refused([*words, "--colours", 2], "must be 1 or 3")
 
 

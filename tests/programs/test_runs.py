@@ -89,7 +89,10 @@ class Results(Case):
     def test_the_memory_is_as_predicted(self) -> None:
         for words in ("sphaleron --members 64 --duration 0.3", "sphaleron --members 64 --duration 0.3 --memory 0.2",
                       "tachyonic --sites 24 --members 64 --yukawa 0.1 --until 0.1",
-                      "tachyonic --sites 64 --sampling none --until 0.1"):
+                      "tachyonic --sites 64 --sampling none --until 0.1",
+                      "tachyonic --sites 64 --sampling none --until 0.1 --spectra-every 100",
+                      "tachyonic --sites 64 --sampling none --until 0.1 --cool 0.1",
+                      "sphaleron --members 16 --duration 0.01 --particles-every 100 --particle-bin 6"):
             result = self.call(*words.split(), "--measure-every", 100)
             predicted = float(re.findall(r"memory: (\S+) GB", result.stderr)[0])
             self.assertAlmostEqual(float(re.findall(r"using (\S+) GB", result.stdout)[0]) / predicted, 1, delta=0.15)
@@ -98,7 +101,7 @@ class Results(Case):
 class Pictures(Case):
     def test_snapshots_and_their_slices(self) -> None:
         self.call(*TACHYONIC, "--snapshot-every", 20, "--out", "a")
-        files = sorted((self.here / "a" / "snapshots").iterdir())
+        files = sorted((self.here / "a" / "snapshots").glob("*.h5"))
         self.assertEqual([int(file.stem[5:]) for file in files], [0, 20, 40, 50])
         table = self.table("a")
         with h5py.File(files[-1]) as file:

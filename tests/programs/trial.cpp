@@ -31,11 +31,11 @@ class Counting final : public Simulation {
   }
   void check(const Schedule& /*schedule*/) const override {}
 
-  bool evolve(const Schedule& schedule, const std::function<void(const std::string&)>& on_row) override {
+  bool evolve(const Schedule& schedule, Recorder& recorder) override {
     const char* fault = std::getenv("TRIAL_FAULT");
     const char* rank = std::getenv("TRIAL_RANK");
     for (;; ++step_) {
-      on_row(cat(step_, ',', 2 * step_, ',', 3 * step_, ",nan\n"));
+      recorder.add(table_file, ObservableTable(cat(header(), step_, ',', 2 * step_, ',', 3 * step_, ",nan\n")));
       if (step_ == steps_) return true;
       if (step_ == 2 && fault != nullptr && rank != nullptr && rank == cat(rank_)) meet(fault);
       if (!schedule.at_pause(static_cast<double>(step_) / static_cast<double>(steps_))) return false;
@@ -44,7 +44,6 @@ class Counting final : public Simulation {
 
   void save(const std::filesystem::path&, const std::string&, const Ranks&) const override {}
   void load(const std::filesystem::path&, const Ranks&) override {}
-  void snapshot(const std::filesystem::path&, const Ranks&) const override {}
 
  private:
   Index steps_;

@@ -11,8 +11,10 @@ import numpy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ewlat import Run
+
 from .drawing import BLUE, COLOURS, GREEN, LABELS, RED, TIME, Labelled, describe, line, panels, rms
-from .runs import Run, mean_and_error
+from .runs import mean_and_error
 
 Key = TypeVar("Key", bound=Hashable)
 RATIO = f"{LABELS['N_f']} / {LABELS['N_cs']}"
@@ -86,8 +88,8 @@ def continuum(runs: Labelled) -> Figure:
 
 def late_ratio(run: Run) -> float:
     """The mean N_f over the mean N_cs, once the winding has formed."""
-    late = [row for row, time in enumerate(run["mH_t"]) if time > 12]
-    return sum(run["N_f"][row] for row in late) / sum(run["N_cs"][row] for row in late)
+    late = run["mH_t"] > 12
+    return float(run["N_f"][late].sum() / run["N_cs"][late].sum())
 
 
 def spacing(runs: Labelled) -> Figure:
@@ -122,7 +124,7 @@ def sky(runs: Labelled) -> Figure:
                      color=colour, label=label)
     members = sorted({int(run.parameters["members"]) for _, run in sampled})
     history.set(xlabel=TIME, ylabel=LABELS["N_f"], title=describe(sampled[-1][1], but={"yukawa"}))
-    noise.set(xlabel="members of a replica", ylabel="N_f_err, r.m.s. over the run")
+    noise.set(xlabel="members of a replica", ylabel=f"error of {LABELS['N_f']}, r.m.s. over the run")
     noise.set_xticks(members, map(str, members))
     noise.set_xticks([], minor=True)
     history.legend()

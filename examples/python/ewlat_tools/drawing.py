@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-import math
-import statistics
 from collections.abc import Container
 from pathlib import Path
 
 import matplotlib
+import numpy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .runs import Run
+from ewlat import Array, Run
+
+from .runs import Failure
 
 Labelled = list[tuple[str, Run]]
 
 # Okabe and Ito's palette, which survives colour blindness.
 BLUE, RED, GREEN, ORANGE, PINK, SKY = COLOURS = ["#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9"]
+FORMATS = ("png", "pdf", "svg")
 TIME = "$m_H t$"
 LABELS = {
     "higgs2": r"$\langle\phi^\dagger\phi\rangle\,/\,(v^2/2)$",
@@ -30,15 +32,17 @@ SYMBOLS = {"delta_cp": r"$\delta_\mathrm{cp}$", "delta_12": r"$\delta_{12}$", "q
 SHOWN_UNLESS_ZERO = ("quench_time", "delta_cp", "delta_12", "theta_c1", "theta_c2")
 
 
-def rms(values: list[float]) -> float:
-    return math.sqrt(statistics.fmean(value * value for value in values))
+def rms(values: Array) -> float:
+    return float(numpy.sqrt(numpy.mean(numpy.square(values))))
 
 
 def panels(rows: int = 1, columns: int = 1, heights: list[float] | None = None,
-           share_x: bool = True) -> tuple[Figure, list[Axes]]:
-    matplotlib.rcParams.update({"font.size": 11, "axes.grid": True, "grid.alpha": 0.25, "legend.fontsize": 10})
+           share_x: bool = True, width: float | None = None) -> tuple[Figure, list[Axes]]:
+    matplotlib.rcParams.update({"font.size": 11, "axes.grid": True, "grid.alpha": 0.25, "legend.fontsize": 10,
+                                "pdf.fonttype": 42})  # journals refuse the default, Type 3
     heights = heights or [4.2] * rows
-    figure = Figure(figsize=(7.5 if columns == 1 else 5.6 * columns, sum(heights) + 0.4), layout="constrained")
+    width = width or (7.5 if columns == 1 else 5.6 * columns)
+    figure = Figure(figsize=(width, sum(heights) + 0.4), layout="constrained")
     grid = figure.subplots(rows, columns, squeeze=False, sharex=share_x, gridspec_kw={"height_ratios": heights})
     return figure, list(grid.flat)
 
@@ -46,17 +50,16 @@ def panels(rows: int = 1, columns: int = 1, heights: list[float] | None = None,
 def line(axes: Axes, run: Run, column: str, colour: str, label: str | None, style: str = "-", width: float = 1.5) -> None:
     """One column against time. N_f is per family, with a band of one standard error."""
     scale = run.families if column == "N_f" else 1
-    values = [value / scale for value in run[column]]
+    values = run[column] / scale
     axes.plot(run["mH_t"], values, style, color=colour, label=label, linewidth=width,
-              drawstyle="steps-mid" if column == "N_w" and "N_w_err" not in run.columns else "default")
-    errors = [error / scale for error in run.columns.get(f"{column}_err", [])]
-    if any(math.isfinite(error) and error > 0 for error in errors):
-        axes.fill_between(run["mH_t"], [v - e for v, e in zip(values, errors)], [v + e for v, e in zip(values, errors)],
-                          color=colour, alpha=0.25, linewidth=0)
+              drawstyle="steps-mid" if column == "N_w" and "N_w_err" not in run.observables else "default")
+    errors = run.observables.get(f"{column}_err", 0 * values) / scale
+    if numpy.any(errors > 0):
+        axes.fill_between(run["mH_t"], values - errors, values + errors, color=colour, alpha=0.25, linewidth=0)
 
 
 def has_fermions(run: Run) -> bool:
-    return "N_f" in run.columns and run.parameters.get("sampling") != "none"
+    return "N_f" in run.observables and run.parameters.get("sampling") != "none"
 
 
 def fermion_label(run: Run) -> str:
@@ -65,13 +68,15 @@ def fermion_label(run: Run) -> str:
 
 def overview(axes: Axes, run: Run, style: str = "-", labelled: bool = True) -> None:
     """The Higgs field, and the three numbers that the anomaly ties together."""
-    if "higgs2_2" in run.columns:
+    if "higgs2_2" in run.observables:
         line(axes, run, "higgs2_2", ORANGE, "the second doublet" if labelled else None, style, 1.2)
-    if "singlet" in run.columns and run["singlet"][0]:
-        axes.plot(run["mH_t"], [s / run["singlet"][0] for s in run["singlet"]], style, color=ORANGE, linewidth=1.2,
+    if "singlet" in run.observables and run["singlet"][0]:
+        axes.plot(run["mH_t"], run["singlet"] / run["singlet"][0], style, color=ORANGE, linewidth=1.2,
                   label=r"$\langle S\rangle\,/\,S(0)$" if labelled else None)
+    if "N_cs_cooled" in run.observables:
+        line(axes, run, "N_cs_cooled", PINK, LABELS["N_cs"] + ", cooled" if labelled else None, style)
     for column, colour, width in (("higgs2", "0.45", 1.2), ("N_w", GREEN, 1.2), ("N_cs", RED, 2.2), ("N_f", BLUE, 1.5)):
-        if column in run.columns and (column != "N_f" or has_fermions(run)):
+        if column in run.observables and (column != "N_f" or has_fermions(run)):
             label = fermion_label(run) if column == "N_f" else LABELS[column]
             line(axes, run, column, colour, label if labelled else None, style, width)
 
@@ -81,7 +86,7 @@ def describe(run: Run, but: Container[str] = ()) -> str:
     p = run.parameters
     if "sites" not in p:
         return run.folder.name
-    sides = p["sites"].strip("[]").split(", ")
+    sides = [str(side) for side in numpy.atleast_1d(p["sites"])]
     ensemble = {
         "probing": f"probing, {p['replicas']} × {p['members']} members",
         "male-female": f"{p['members']} male-female pairs",
@@ -97,5 +102,7 @@ def describe(run: Run, but: Container[str] = ()) -> str:
 
 
 def save(figure: Figure, path: Path) -> None:
+    if path.suffix[1:].lower() not in ("", *figure.canvas.get_supported_filetypes()):
+        raise Failure(f"{path} has no format of a picture: end it in {', '.join(FORMATS)}")
     figure.savefig(path, dpi=110)
     print(f"plot: {path}", flush=True)

@@ -7,10 +7,11 @@ from collections.abc import Callable
 
 from matplotlib.figure import Figure
 
-from . import convergence
+from ewlat import Run
+
+from . import convergence, heating
 from .drawing import BLUE, COLOURS, GREEN, LABELS, RED, TIME, Labelled, describe, line, overview, panels, rms
-from .plot import draw_run
-from .runs import Run
+from .plot import draw_run, excess_of
 
 NUMBERS = f"{LABELS['N_cs']} and {LABELS['N_f']}"
 
@@ -71,7 +72,7 @@ def noise(runs: Labelled) -> Figure:
         cost = [seconds(run) for run in chosen]
         distance = [rms([a - b for a, b in zip(run["N_f"], exact["N_f"])]) for run in chosen]
         axes.loglog(cost, distance, "o", color=colour, label=f"{sampling}: distance from the exact sum")
-        axes.loglog(cost, [rms(run["N_f_err"]) for run in chosen], "-", color=colour, label=f"{sampling}: N_f_err")
+        axes.loglog(cost, [rms(run["N_f_err"]) for run in chosen], "-", color=colour, label=f"{sampling}: its own error bar")
         for x, y, run in zip(cost, distance, chosen):
             axes.annotate(run.parameters["members"], (x, y), xytext=(5, 5), textcoords="offset points", fontsize=9)
     axes.axvline(seconds(exact), color="k", linestyle=":", label="cost of the exact sum")
@@ -93,7 +94,7 @@ def parting(runs: Labelled) -> Figure:
         reference = dict(zip(alone["mH_t"], alone[column]))
         for _, run in coupled:
             p = run.parameters
-            style = ":" if p["fermion_seed"] == "3" else "-"
+            style = ":" if p["fermion_seed"] == 3 else "-"
             line(top, run, column, colours[p["members"]], f"{p['replicas']} × {p['members']}, seed {p['fermion_seed']}", style)
             shared = [(t, value - reference[t]) for t, value in zip(run["mH_t"], run[column]) if t in reference]
             bottom.plot(*zip(*shared), style, color=colours[p["members"]])
@@ -101,6 +102,21 @@ def parting(runs: Labelled) -> Figure:
         bottom.set(xlabel=TIME, ylabel="less that without back-reaction")
     axes[1].legend(fontsize=9)
     figure.suptitle(describe(alone, but={"sampling"}) + ": replicas × members, and the ensemble's seed")
+    return figure
+
+
+def two_paths(runs: Labelled) -> Figure:
+    """A panel for each lattice, with N_f − N_cs along each path."""
+    lattices = convergence.by("am_h", (run for _, run in runs))
+    figure, axes = panels(2, len(lattices), heights=[3.4, 2.4])
+    for top, bottom, paths in zip(axes, axes[len(lattices):], lattices.values()):
+        for colour, run in zip((RED, BLUE), paths):
+            line(top, run, "N_cs", colour, None, "--", 1)
+            line(top, run, "N_f", colour, {"saddle": "over the true sphaleron"}.get(run.parameters["path"], "handmade"))
+            line(bottom, excess_of(run), "N_f", colour, None)
+        top.set(ylabel=f"{LABELS['N_f']}, and {LABELS['N_cs']} dashed", title=describe(paths[0], but={"yukawa"}))
+        bottom.set(xlabel=TIME, ylabel=f"{LABELS['N_f']} − {LABELS['N_cs']}")
+    axes[0].legend()
     return figure
 
 
@@ -115,4 +131,6 @@ FIGURES: dict[str, Callable[[Labelled], Figure]] = {
     "massless": convergence.effect, "heavy": convergence.effect, "heavy-coarse": convergence.effect,
     "spacing": convergence.spacing,
     "continuum": convergence.continuum, "sky": convergence.sky, "families": convergence.families,
+    "growth": heating.growth, "cascade": heating.cascade, "particles": heating.fermions, "particle-noise": heating.noise,
+    "true-path": two_paths,
 }

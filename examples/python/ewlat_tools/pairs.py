@@ -12,8 +12,10 @@ import numpy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ewlat import Run, read_parameters
+
 from .drawing import BLUE, GREEN, LABELS, RED, SYMBOLS, TIME, describe, fermion_label, has_fermions, line, panels
-from .runs import Failure, Run, stored_parameters
+from .runs import Failure, load_run
 
 ETA = r"$\eta = n_B/n_\gamma$"
 
@@ -39,12 +41,12 @@ class Pairs:
         try:
             ends = {name: [float(row[name]) for row in runs] for name in runs[0]}
             final = {row["observable"]: (float(row["mean"]), float(row["error"])) for row in read_rows(folder / "asymmetry.csv")}
-            parameters = stored_parameters(folder / f"seed-{runs[0]['seed']}")
+            parameters = read_parameters(folder / f"seed-{runs[0]['seed']}")
         except (IndexError, KeyError, TypeError, ValueError) as error:
             raise Failure(f"the tables in {folder} are damaged: run asymmetry on it again") from error
         if not (folder / "history.csv").is_file():
             raise Failure(f"{folder} has no history.csv yet: run asymmetry on it again, which keeps its runs")
-        return Pairs(Run(folder, Run.load(folder / "history.csv").columns, parameters), final, ends)
+        return Pairs(Run(folder, load_run(folder / "history.csv").observables, parameters), final, ends)
 
     def __len__(self) -> int:
         return len(self.ends["seed"]) // 2

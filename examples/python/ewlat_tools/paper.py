@@ -10,11 +10,12 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from . import baryogenesis
-from .drawing import save
+from .drawing import FORMATS, save
 from .figures import FIGURES
 from .pairs import Pairs
-from .runs import EXAMPLES, Failure, run_once, run_pairs
-from .studies import ASYMMETRIES, BEYOND, PAPER, STUDIES, Case
+from .runs import EXAMPLES, Failure, run_once, run_pairs, run_saddle
+from .saddle import result_of, towards_the_continuum
+from .studies import ASYMMETRIES, BEYOND, PAPER, SADDLES, STUDIES, Case
 
 Cases = list[tuple[Case, list[str], Path]]  # each with its options and its folder
 
@@ -52,13 +53,22 @@ def study_of_pairs(name: str, cases: Cases, common: list[str]) -> tuple[list[str
     return rows, baryogenesis.FIGURES[name](measured)
 
 
+def study_of_saddles(_name: str, cases: Cases, common: list[str]) -> tuple[list[str], Figure]:
+    rows = ["run,options,energy,energy_tev,omega2,am_w"]
+    for case, varied, folder in cases:
+        run_saddle([*common, *varied], folder)
+        rows.append(",".join([case.folder, " ".join(varied), *(f"{value:.6g}" for value in result_of(folder).values())]))
+    return rows, towards_the_continuum([folder for _, _, folder in cases])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("figures", nargs="*", metavar="FIGURE",
                         help=f"any of {', '.join(PAPER)} (the default is these seven), "
-                             f"{', '.join(BEYOND | ASYMMETRIES)}, or all")
+                             f"{', '.join(BEYOND | SADDLES | ASYMMETRIES)}, or all")
     parser.add_argument("--quick", action="store_true", help="smaller lattices: all seven in a few minutes")
     parser.add_argument("--out", type=Path, metavar="DIR", help="default: runs/paper, or runs/paper-quick")
+    parser.add_argument("--format", choices=FORMATS, default="png", help="of the figures (default: png)")
     parser.add_argument("--threads", metavar="N", help="passed on to the programs")
     parser.add_argument("--memory", metavar="GB", help="passed on to the programs")
     options = parser.parse_args()
@@ -73,6 +83,7 @@ def main() -> None:
         study = STUDIES[name]
         file = EXAMPLES / "parameters" / "paper" / f"{study.file}.toml"
         cases = [(case, study.options(case, options.quick), out / case.folder) for case in study.cases]
-        rows, figure = (study_of_pairs if name in ASYMMETRIES else study_of_runs)(name, cases, [str(file), *machine])
+        make = study_of_pairs if name in ASYMMETRIES else study_of_saddles if name in SADDLES else study_of_runs
+        rows, figure = make(name, cases, [str(file), *machine])
         (out / f"{name}.csv").write_text("\n".join(rows) + "\n")
-        save(figure, out / f"{name}.png")
+        save(figure, out / f"{name}.{options.format}")

@@ -1,17 +1,23 @@
-"""Draws a run or an asymmetry, overlays several runs, or draws a slice through a snapshot."""
+"""Draws a run with its spectra, an asymmetry or a saddle, overlays several runs, or draws a slice through a snapshot."""
 
 from __future__ import annotations
 
 import argparse
 import math
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .drawing import BLUE, COLOURS, LABELS, RED, TIME, describe, has_fermions, line, overview, panels, save
+from ewlat import Run, Snapshot
+
+from .drawing import BLUE, COLOURS, FORMATS, LABELS, RED, TIME, describe, has_fermions, line, overview, panels, save
 from .pairs import Pairs, draw_pairs, draw_scan, read_rows
-from .runs import Failure, Run
+from .runs import Failure, load_run
+from .saddle import draw_saddle
+from .spectra import draw_particles, draw_spectra
 
 DENSITIES = {
     "rho": r"$\rho = \phi^\dagger\phi$",
@@ -24,30 +30,34 @@ DENSITIES = {
 
 
 def draw_energies(axes: Axes, run: Run) -> None:
-    bosons = [energy - run["energy_bosons"][0] for energy in run["energy_bosons"]]
+    bosons = run["energy_bosons"] - run["energy_bosons"][0]
     axes.plot(run["mH_t"], bosons, color=RED, label="bosons")
     if has_fermions(run) and math.isfinite(run["energy_fermions"][0]):
         axes.plot(run["mH_t"], run["energy_fermions"], color=BLUE, label="fermions")
-        if run.parameters.get("back_reaction") != "false":
-            axes.plot(run["mH_t"], [b + f for b, f in zip(bosons, run["energy_fermions"])], "k", label="sum")
+        if run.parameters.get("back_reaction", True):
+            axes.plot(run["mH_t"], bosons + run["energy_fermions"], "k", label="sum")
     axes.set_ylabel(f"change of energy\n(from {run['energy_bosons'][0]:.5g})")
     axes.legend(ncol=3)
 
 
+def excess_of(run: Run) -> Run:
+    """With N_f less what the anomaly gives."""
+    return replace(run, observables=run.observables | {"N_f": run["N_f"] - run.families * run["N_cs"]})
+
+
 def draw_run(run: Run) -> Figure:
-    dynamic = "energy_bosons" in run.columns and "gauss" in run.columns
-    compared = has_fermions(run) and "N_cs" in run.columns
+    dynamic = "energy_bosons" in run.observables and "gauss" in run.observables
+    compared = has_fermions(run) and "N_cs" in run.observables
     figure, axes = panels(3, heights=[4, 2, 1.4]) if dynamic else panels(2, heights=[4, 1.6]) if compared else panels()
     overview(axes[0], run)
     axes[0].legend(ncol=2)
     axes[0].set_title(describe(run))
     if dynamic:
         draw_energies(axes[1], run)
-        axes[2].semilogy(run["mH_t"], [max(residue, 1e-18) for residue in run["gauss"]], color="k")
+        axes[2].semilogy(run["mH_t"], run["gauss"].clip(1e-18), color="k")
         axes[2].set_ylabel("Gauss\nresidue")
     elif compared:
-        excess = [n_f - run.families * n_cs for n_f, n_cs in zip(run["N_f"], run["N_cs"])]
-        line(axes[1], Run(run.folder, run.columns | {"N_f": excess}, run.parameters), "N_f", BLUE, None)
+        line(axes[1], excess_of(run), "N_f", BLUE, None)
         axes[1].set_ylabel(f"{LABELS['N_f']}{f'/{run.families}' if run.families > 1 else ''} − {LABELS['N_cs']}")
     axes[-1].set_xlabel(TIME)
     return figure
@@ -59,7 +69,7 @@ def draw_overlay(runs: list[Run]) -> Figure:
     names = [run.folder.resolve().name for run in runs]
     for panel, column in zip(axes, LABELS):
         for i, run in enumerate(runs):
-            if column in run.columns and (column != "N_f" or has_fermions(run)):
+            if column in run.observables and (column != "N_f" or has_fermions(run)):
                 label = names[i] if len(set(names)) == len(runs) else str(run.folder)
                 line(panel, run, column, COLOURS[i % len(COLOURS)], label, ["-", "--", ":"][i // len(COLOURS) % 3])
         panel.set_ylabel(LABELS[column] + (" per family" if column == "N_f" else ""))
@@ -70,15 +80,11 @@ def draw_overlay(runs: list[Run]) -> Figure:
 
 
 def draw_slice(path: Path, axis: str, at: int | None) -> Figure:
-    try:
-        import h5py
-        with h5py.File(path, "r") as file:
-            fields = {name: file[name][...] for name in DENSITIES if name in file}
-            time = file["mH_t"][0]
-    except ImportError as error:
-        raise Failure("snapshots need h5py (Debian: python3-h5py)", 1) from error
-    except (OSError, KeyError) as error:
-        raise Failure(f"{path} is not a readable snapshot: {error}") from error
+    snapshot = Snapshot(path)
+    if "rho" not in snapshot or "mH_t" not in snapshot:
+        raise Failure(f"{path} is not a readable snapshot: it has no rho, or no mH_t")
+    fields = {name: snapshot[name] for name in DENSITIES if name in snapshot}
+    time = snapshot["mH_t"]
     normal = "zyx".index(axis)
     size = fields["rho"].shape[normal]
     at = size // 2 if at is None else at
@@ -93,7 +99,7 @@ def draw_slice(path: Path, axis: str, at: int | None) -> Figure:
         style = {"cmap": "RdBu_r", "vmin": -reach, "vmax": reach} if signed else {"cmap": "viridis"}
         figure.colorbar(panel.imshow(plane, origin="lower", **style), ax=panel)
         up, across = "zyx".replace(axis, "")[0], "zyx".replace(axis, "")[1]
-        panel.set(title=DENSITIES[name], xlabel=across, ylabel=up)
+        panel.set(title=DENSITIES[name], xlabel=f"${across}/a$", ylabel=f"${up}/a$")
         panel.grid(False)
     for unused in axes[len(fields):]:
         unused.remove()
@@ -101,34 +107,52 @@ def draw_slice(path: Path, axis: str, at: int | None) -> Figure:
     return figure
 
 
+def pictures_of_run(first: Path, only: str | None) -> dict[Path, Figure]:
+    run = load_run(first)
+    kinds: dict[str, tuple[Callable[[Run], Figure], bool]] = {
+        "observables": (draw_run, True),
+        "spectra": (draw_spectra, len(run.spectra.get("k", [])) > 0),
+        "particles": (draw_particles, len(run.particles.get("energy", [])) > 0 and len(run.particle_totals.get("mH_t", [])) > 0),
+    }
+    if only and not kinds[only][1]:
+        raise Failure(f"{first} has no {only}: run with --{only}-every")
+    return {first if name == "observables" and not first.is_dir() else run.folder / f"{name}.png": draw(run)
+            for name, (draw, there) in kinds.items() if there and only in (None, name)}
+
+
+def pictures(options: argparse.Namespace) -> dict[Path, Figure]:
+    """By the file that each goes to, unless told otherwise. With --out there is only one."""
+    first, *others = options.paths
+    if any(path.suffix == ".h5" for path in options.paths):
+        if others:
+            raise Failure("give one snapshot at a time")
+        return {first: draw_slice(first, options.axis, options.at)}
+    if others:
+        return {Path("overlay.png"): draw_overlay([load_run(path) for path in options.paths])}
+    if (first / "scan.csv").is_file():
+        points = {first / "-".join(next(iter(row.items()))) for row in read_rows(first / "scan.csv") if not options.out}
+        return {first / "scan.png": draw_scan(first)} | {point / "asymmetry.png": draw_pairs(Pairs.load(point))
+                                                         for point in sorted(points)}
+    if (first / "asymmetry.csv").is_file():
+        return {first / "asymmetry.png": draw_pairs(Pairs.load(first))}
+    if (first / "saddle.csv").is_file():
+        return {first / "saddle.png": draw_saddle(first)}
+    return pictures_of_run(first, options.only or ("observables" if options.out else None))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", type=Path, metavar="PATH",
-                        help="the folder or the table of a run, several of those, the folder of an asymmetry, or one snapshot")
+                        help="the folder or the table of a run, several of those, the folder of an asymmetry or of a "
+                             "saddle, or one snapshot")
     parser.add_argument("-o", "--out", type=Path, metavar="FILE",
-                        help="the picture; by default observables.png, asymmetry.png or scan.png in the folder, "
-                             "overlay.png here, or a .png beside the snapshot")
+                        help="one picture, in the format of its extension; by default the pictures go into the folder, "
+                             "beside the snapshot, or to overlay.png here")
+    parser.add_argument("--format", choices=FORMATS, default="png", help="of the pictures, without --out (default: png)")
+    parser.add_argument("--only", choices=["observables", "spectra", "particles"],
+                        help="one of a run's pictures (default: all that it has; with --out, observables)")
     parser.add_argument("--axis", choices=list("xyz"), default="z", help="the axis normal to a slice (default: z)")
     parser.add_argument("--at", type=int, metavar="N", help="the slice's place on it (default: the middle)")
     options = parser.parse_args()
-
-    first = options.paths[0]
-    if any(path.suffix == ".h5" for path in options.paths):
-        if len(options.paths) > 1:
-            raise Failure("give one snapshot at a time")
-        save(draw_slice(first, options.axis, options.at), options.out or first.with_suffix(".png"))
-        return
-    if len(options.paths) == 1 and (first / "scan.csv").is_file():
-        save(draw_scan(first), options.out or first / "scan.png")
-        points = {first / "-".join(next(iter(row.items()))) for row in read_rows(first / "scan.csv")}
-        for point in [] if options.out else sorted(points):
-            save(draw_pairs(Pairs.load(point)), point / "asymmetry.png")
-        return
-    if len(options.paths) == 1 and (first / "asymmetry.csv").is_file():
-        save(draw_pairs(Pairs.load(first)), options.out or first / "asymmetry.png")
-        return
-    runs = [Run.load(path) for path in options.paths]
-    if len(runs) == 1:
-        save(draw_run(runs[0]), options.out or (first / "observables.csv" if first.is_dir() else first).with_suffix(".png"))
-    else:
-        save(draw_overlay(runs), options.out or Path("overlay.png"))
+    for place, figure in pictures(options).items():
+        save(figure, options.out or place.with_suffix("." + options.format))

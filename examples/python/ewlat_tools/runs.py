@@ -1,8 +1,7 @@
-"""Starts the programs, and reads the folders that they write."""
+"""Starts the programs, and keeps what they have done."""
 
 from __future__ import annotations
 
-import csv
 import json
 import math
 import os
@@ -11,8 +10,10 @@ import subprocess
 import sys
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
+
+from ewlat import Parameters, Run, read_parameters, read_run
+from ewlat.parameters import parse_parameters
 
 EXAMPLES = Path(__file__).resolve().parents[2]
 
@@ -34,69 +35,12 @@ def find_program(name: str) -> Path:
     raise Failure(f"the program {name} is not built: start this script through examples/run")
 
 
-def parse_parameters(text: str) -> dict[str, str]:
-    """The values in a parameters.toml as a program wrote it, as text."""
-    pairs = (line.partition(" = ") for line in text.splitlines() if not line.startswith("#"))
-    return {key: value.strip('"') for key, found, value in pairs if found}
-
-
-def with_defaults(stored: dict[str, str]) -> dict[str, str]:
-    """A run's parameters, with the programs' default for each that the scripts read and the run did not store."""
-    couplings = {key: value for key, value in stored.items() if key.startswith(("masses_", "g_", "y_"))}
-    families = 3 if stored.get("flavour") == "standard-model" else 1
-    for key, value in couplings.items():
-        length = value.count(",") + 1 if key.startswith("masses_") else value.count("[") - 1
-        families = length // 2 if key.startswith("y_") else length
-    defaults = {"sites": "[32, 32, 32]", "am_h": "0.42", "yukawa": "0.0", "families": str(families),
-                "flavour": "custom" if couplings else "uniform", "sampling": "probing", "replicas": "2",
-                "fermion_seed": stored.get("seed", "1")}
-    if stored.get("program") == "tachyonic":
-        defaults |= {"until": "40.0", "back_reaction": "true"}
-    known = defaults | stored
-    # Probing rounds 512 down to a power of two for each family.
-    return {"members": "384" if (known["sampling"], known["families"]) == ("probing", "3") else "512"} | known
-
-
-def stored_parameters(folder: Path) -> dict[str, str]:
-    """Those of the run in a folder, or none if it has no parameters.toml."""
-    file = folder / "parameters.toml"
-    stored = parse_parameters(file.read_text(encoding="utf-8")) if file.is_file() else {}
-    return with_defaults(stored) if stored else {}
-
-
-@dataclass(frozen=True)
-class Run:
-    """A run's table, by column, and its parameters if they are there."""
-
-    folder: Path
-    columns: dict[str, list[float]]
-    parameters: dict[str, str]
-
-    @staticmethod
-    def load(path: Path) -> Run:
-        """From a run's folder, or from its table."""
-        table = path / "observables.csv" if path.is_dir() else path
-        try:
-            lines = table.read_text(encoding="utf-8-sig").splitlines()
-            names, *rows = csv.reader(lines)
-            # A run that was killed may have left half a row.
-            numbers = [[float(cell) for cell in row] for row in rows if len(row) == len(names)]
-        except OSError as error:
-            raise Failure(f"{table} cannot be read: {error.strerror}") from error
-        except (ValueError, csv.Error) as error:
-            raise Failure(f"{table} is not a table of observables: {error}") from error
-        if "mH_t" not in names or not numbers:
-            raise Failure(f"{table} has no rows with a column mH_t")
-        columns = {name: [row[i] for row in numbers] for i, name in enumerate(names)}
-        return Run(table.parent, columns, stored_parameters(table.parent))
-
-    def __getitem__(self, column: str) -> list[float]:
-        return self.columns[column]
-
-    @property
-    def families(self) -> int:
-        """The families of the lattice, each of which gets N_cs from the anomaly. Three colours double them."""
-        return int(self.parameters.get("families", 1)) * (2 if self.parameters.get("colours") == "3" else 1)
+def load_run(path: Path) -> Run:
+    """One that has rows to draw."""
+    run = read_run(path)
+    if len(run["mH_t"]) == 0:
+        raise Failure(f"{path} has no rows with a column mH_t")
+    return run
 
 
 def mean_and_error(values: list[float]) -> tuple[float, float]:
@@ -104,7 +48,7 @@ def mean_and_error(values: list[float]) -> tuple[float, float]:
     return statistics.fmean(values), error
 
 
-def check(program: str, arguments: Sequence[str]) -> dict[str, str]:
+def check(program: str, arguments: Sequence[str]) -> Parameters:
     """The parameters that these arguments give. The program refuses bad ones."""
     result = subprocess.run([find_program(program), *arguments, "--dry-run"], capture_output=True, text=True)
     if result.returncode != 0:
@@ -120,6 +64,17 @@ def run_pairs(arguments: Sequence[str], folder: Path) -> None:
         raise Failure(f"the runs in {folder} did not finish; the same command goes on with them", result.returncode)
 
 
+def run_saddle(arguments: Sequence[str], folder: Path) -> None:
+    """Runs saddle into a folder, unless that has its result for the same lattice."""
+    wanted, stored = check("saddle", arguments), read_parameters(folder)
+    if (folder / "saddle.csv").is_file() and all(stored.get(key) == wanted[key] for key in ("sites", "am_h", "mh_over_mw", "g2")):
+        return print(f"{folder}: already done", file=sys.stderr)
+    result = subprocess.run([find_program("saddle"), *arguments, "--out", str(folder), "--plot", "false"],
+                            stdout=subprocess.DEVNULL)
+    if result.returncode != 0:
+        raise Failure(f"saddle gave no result in {folder}", result.returncode)
+
+
 def run_once(program: str, arguments: Sequence[str], folder: Path) -> Run:
     """Runs a program into a folder, and notes the cost there. A finished run is kept, and a stopped one goes on.
 
@@ -130,9 +85,9 @@ def run_once(program: str, arguments: Sequence[str], folder: Path) -> Run:
     cost = json.loads(cost_file.read_text()) if started and cost_file.is_file() else {}
     place = ["--resume" if started else "--out", str(folder)]
     if cost.get("finished"):
-        if check(program, [*arguments, *place]).get("until") == stored_parameters(folder).get("until"):
+        if check(program, [*arguments, *place]).get("until") == read_parameters(folder).get("until"):
             print(f"{folder}: already done", file=sys.stderr)
-            return Run.load(folder)
+            return load_run(folder)
 
     begin = time.monotonic()
     child = subprocess.Popen([find_program(program), *arguments, *place, "--plot", "false"],
@@ -150,4 +105,4 @@ def run_once(program: str, arguments: Sequence[str], folder: Path) -> Run:
         }))
     if not finished:
         raise Failure(f"the run in {folder} did not finish; the same command goes on with it", max(child.returncode, 1))
-    return Run.load(folder)
+    return load_run(folder)

@@ -86,6 +86,8 @@ SMALL_SPHALERON = "--sites 16 --measure-every 8"
 # The same physical volume on a coarser lattice, where a seed gives the same long waves.
 SMALL_QUENCH = "--sites 16 --am-h 0.84 --dt 0.08 --measure-every 4"
 LIGHTER = "--members 256 --replicas 2 --measure-every 8"
+COUNTING = "--until 80 --particles-every 10/mH"
+RIDING = "--back-reaction false --integrator staggered --members 16 --replicas 4"
 WITH = Case("fig6/back-reaction", "with back-reaction", "")
 WITHOUT = Case("fig6/riding", "without back-reaction", "--back-reaction false --integrator staggered --members 256")
 
@@ -147,7 +149,31 @@ BEYOND = {
         for sites, members, mixed, seeds in [(16, 384, True, 3), (16, 768, True, 3), (24, 384, False, 10)]
         for seed in range(1, seeds + 1)
     ]),
+    "growth": Study("tachyonic", "quench", "--sites 32", [
+        Case(f"spectra/{name}", f"$g^2$ = {g2}", f"--sampling none --sites 64 --dt 0.05 --g2 {g2} --until 8.4 "
+                                                 "--spectra-every 20 --snapshot-every 400 --snapshot-fields")
+        for name, g2 in (("growth", "4/9"), ("growth-weak", "4/900"))]),
+    "cascade": Study("tachyonic", "quench", spacing_of(16), [
+        Case("spectra/cascade", "bosons", "--sampling none --until 1000 --spectra-every 10/mH")]),
+    "particles": Study("tachyonic", "quench", spacing_of(12), [
+        Case("particles/massless", "massless, riding", f"{COUNTING} {RIDING}"),
+        Case("particles/heavy", "$y$ = 0.5, riding", f"{COUNTING} {RIDING} {spacing_of(24)} --yukawa 0.5"),
+        Case("particles/back-reaction", "massless, with back-reaction", f"{COUNTING} {spacing_of(24)} --members 256")]),
+    "particle-noise": Study("tachyonic", "quench", spacing_of(12), [
+        Case(f"particles/noise-{name}-{members}", name,
+             f"{spacing_of(24)} --until 20 --particles-every 20/mH --back-reaction false --replicas 8 --members {members} {how}")
+        for name, how in [("massless", "--integrator staggered"), ("heavy", "--yukawa 0.5 --integrator staggered"),
+                          ("top", '--y-right "1,0;0,0" --y-left "0,0;0,0"')]
+        for members in (16, 64)]),
+    "true-path": Study("sphaleron", "continuum", "--members 16", [
+        Case(f"paths/{path}-sites-{sites}", path,
+             f"--sites {sites} --am-h {18.672 / sites:.6g} --mh-over-mw 1.556 --duration 20 --members 64 --path {path}")
+        for sites in (24, 32) for path in ("handmade", "saddle")]),
 }
+
+SADDLES = {"saddle": Study("saddle", "saddle", "", [
+    Case(f"saddle/sites-{sites}", "", f"--sites {sites} --am-h {18.672 / sites:.6g}",
+         f"--sites {16 + sites // 4} --am-h {18.672 / (16 + sites // 4):.6g}") for sites in (24, 32, 48, 64)])}
 
 SMALL_ASYMMETRY = "--sites 20 --am-h 1.2 --seeds 12"
 WITH_FERMIONS = "--preset precise --sampling probing --replicas 1 --integrator staggered"
@@ -171,4 +197,4 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
                 Case("asymmetry/back-reaction", "with back-reaction", f"--seeds 30 {WITH_FERMIONS} --members 128")],
 }.items()}
 
-STUDIES = PAPER | BEYOND | ASYMMETRIES
+STUDIES = PAPER | BEYOND | SADDLES | ASYMMETRIES

@@ -12,6 +12,7 @@ struct BosonContent {
   bool cp_odd = false;      ///< whether there is a θ
   double largest_mass = 0;  ///< of the scalars, in lattice units, if it is above am_h
   Precision precision = Precision::float64;
+  bool start_has_links = false;  ///< or an E
 };
 
 }  // namespace ewlat

@@ -78,4 +78,13 @@ LinkField<SU2Algebra<Real>> cp_odd_shift(const GaugeField<Real>& u, const Lattic
   return shift;
 }
 
+/// Adds a multiple of that field to E, if the action has a θ.
+template <FieldContent Fields, class Action>
+void add_cp_odd_shift(LinkField<SU2Algebra<>>& e, double factor, const Fields& f, const Action& action, double g2) {
+  if (!action.cp_odd()) return;
+  const auto theta = make_lattice(f.geometry(), [&](Site x) { return action.theta(scalars_at(f, x)); });
+  const auto shift = cp_odd_shift(f.u, theta, g2);
+  for (const Axis j : axes) for_each_site(f.geometry(), [&](Site x) { e[j][x] += factor * shift[j][x]; });
+}
+
 }  // namespace ewlat::detail

@@ -139,6 +139,7 @@ struct FieldNames {
 inline constexpr FieldNames field_names{'U', "Phi", "S"};
 inline constexpr FieldNames momentum_names{'E', "Pi", "S_dot"};
 
+inline std::string link_name(const FieldNames& names, Axis j) { return {names.link, '_', "xyz"[j]}; }
 inline std::string doublet_name(const FieldNames& names, int a) {
   return a == 0 ? names.doublet : text(names.doublet, '_', a + 1);
 }
@@ -157,7 +158,7 @@ void for_each_lattice(const Visit& visit, First& first, Others&... others) {
       return bosons.u;
     }
   };
-  for (const Axis j : axes) visit(std::string{names.link, '_', "xyz"[j]}, links(first)[j], links(others)[j]...);
+  for (const Axis j : axes) visit(link_name(names, j), links(first)[j], links(others)[j]...);
   for (int a = 0; a < Fields::doublets; ++a) visit(doublet_name(names, a), first.doublet(a), others.doublet(a)...);
   for (int s = 0; s < Fields::singlets; ++s) visit(singlet_name(names, s), first.singlet[s], others.singlet[s]...);
 }

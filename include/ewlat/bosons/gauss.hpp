@@ -24,6 +24,16 @@ SU2Algebra<> boson_charge(const BosonFields<double, D, S>& f, const BosonMomenta
   return 1 / g2 * divergence + scalar_charge(f, p, x);
 }
 
+/// The largest component of Gauss's law, given the charge of any fermions that act back.
+template <int D, int S>
+double gauss_residue(const BosonFields<double, D, S>& f, const BosonMomenta<double, D, S>& p, double g2,
+                     const ChargeField* fermions) {
+  return largest_over_sites(f.geometry(), [&](Site x) {
+    const SU2Algebra<> g = boson_charge(f, p, g2, x) - (fermions != nullptr ? (*fermions)[x] : SU2Algebra<>{});
+    return std::max({std::abs(g.a1), std::abs(g.a2), std::abs(g.a3)});
+  });
+}
+
 /// Makes momenta satisfy Gauss's law at U = 1, given the charge of the fermions. E is replaced.
 template <int D, int S>
 void solve_gauss(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S>& f, const ChargeField& fermion_charge,

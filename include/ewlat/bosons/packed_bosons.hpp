@@ -24,6 +24,8 @@ class MovingBosons {
   virtual void drift(Turn turn, double h, Index n) = 0;
   virtual void kick(double t, double h) = 0;
   virtual void kick(const FermionForce& force, double h) = 0;
+  /// Sets all the momenta to zero.
+  virtual void stop() = 0;
 
   [[nodiscard]] virtual BothForms<double> chern_simons() const = 0;
   [[nodiscard]] virtual double kinetic_energy() = 0;
@@ -36,9 +38,10 @@ class PackedBosons final : public MovingBosons<Fields> {
   using At = BasicSimdSite<Number>;
 
  public:
-  PackedBosons(const Geometry& box, double g2, Action action)
+  /// θ has no part in the static energy, so a flow or a heat bath can do `without_theta`.
+  PackedBosons(const Geometry& box, double g2, Action action, bool without_theta = false)
       : loop_(box), g2_(g2), action_(std::move(action)), f_(loop_.slab()), p_(loop_.slab()), integral_(loop_) {
-    if (action_.cp_odd()) cp_odd_.emplace(loop_, g2);
+    if (action_.cp_odd() && !without_theta) cp_odd_.emplace(loop_, g2);
   }
 
   [[nodiscard]] std::unique_ptr<MovingBosons<Fields>> clone() const override {
@@ -82,6 +85,11 @@ class PackedBosons final : public MovingBosons<Fields> {
       for (const Axis j : axes) p_.e[j][x] -= h * g2_ * current[j];
       for (int a = 0; a < std::ssize(force.yukawa); ++a) p_.doublet(a)[x] -= h * loop_.load(force.yukawa[a], x);
     });
+  }
+
+  void stop() override {
+    for_each_lattice<Fields>(
+        []<class T>(const std::string& /*name*/, Lattice<T>& p) { std::ranges::fill(p.values(), T{}); }, p_);
   }
 
   [[nodiscard]] BothForms<double> chern_simons() const override { return integral_.value(); }

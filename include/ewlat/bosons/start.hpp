@@ -1,19 +1,20 @@
-// The start of the bosons: the scalars and their momenta at time 0, where U = 1. gauss.hpp finds E.
+// The start of the bosons: their fields and momenta at time 0. gauss.hpp makes them obey Gauss's law.
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
 #include <ewlat/lattice/image.hpp>
+#include <optional>
 
 namespace ewlat {
 
-/// Φ and Π at time 0.
+/// Φ and Π at time 0, where U = 1.
 struct HiggsStart {
   HiggsField<> phi;
   HiggsField<> pi;
   double fermion_vacuum = 0;  ///< the fermions start in the vacuum of this constant Φ₀
 };
 
-/// The start of a theory with more scalars.
+/// The start of any theory, with any links.
 template <int Doublets, int Singlets>
 struct ScalarStart {
   /// The first doublet is that of `higgs`. All other scalars are zero, and at rest, until you set them.
@@ -27,11 +28,26 @@ struct ScalarStart {
     pi[0] = std::move(higgs.pi);
   }
 
+  /// From all the fields, and their momenta at the same time.
+  ScalarStart(const BosonFields<double, Doublets, Singlets>& f, const BosonMomenta<double, Doublets, Singlets>& p)
+      : ScalarStart({f.phi, p.pi}) {
+    for (int a = 1; a < Doublets; ++a) {
+      phi[a] = f.doublet(a);
+      pi[a] = p.doublet(a);
+    }
+    singlet = f.singlet;
+    singlet_dot = p.singlet;
+    u = f.u;
+    e = p.e;
+  }
+
   [[nodiscard]] const Geometry& geometry() const { return phi[0].geometry(); }
 
   std::array<HiggsField<>, Doublets> phi, pi;
   std::array<Lattice<double>, Singlets> singlet, singlet_dot;
   double fermion_vacuum;
+  std::optional<GaugeField<>> u;             ///< 1 unless set
+  std::optional<LinkField<SU2Algebra<>>> e;  ///< unless set, the one that Gauss's law asks for
 };
 
 namespace detail {
@@ -39,7 +55,7 @@ namespace detail {
 template <FieldContent Fields>
 using StartOf = ScalarStart<Fields::doublets, Fields::singlets>;
 
-/// Calls visit(name, lattice) for each lattice of a ScalarStart.
+/// Calls visit(name, lattice) for each lattice that a ScalarStart has.
 template <class Visit, class Start>
 void for_each_lattice_of_start(const Visit& visit, Start& start) {
   for (int a = 0; a < std::ssize(start.phi); ++a) {
@@ -49,6 +65,10 @@ void for_each_lattice_of_start(const Visit& visit, Start& start) {
   for (int s = 0; s < std::ssize(start.singlet); ++s) {
     visit(singlet_name(field_names, s), start.singlet[s]);
     visit(singlet_name(momentum_names, s), start.singlet_dot[s]);
+  }
+  for (const Axis j : axes) {
+    if (start.u) visit(link_name(field_names, j), (*start.u)[j]);
+    if (start.e) visit(link_name(momentum_names, j), (*start.e)[j]);
   }
 }
 
@@ -73,23 +93,80 @@ void check(const ScalarStart<D, S>& start) {
   };
   for_each_lattice_of_start(check_one, start);
   require(std::isfinite(start.fermion_vacuum), "the start is not finite: check fermion_vacuum");
+  for (int j = 0; start.u && j < 3; ++j) {
+    const Lattice<SU2Link<>>& u = (*start.u)[axes[j]];
+    const double off = largest_over_sites(u.geometry(), [&](Site x) { return std::abs(norm2(u[x]) - 1); });
+    require(off < 1e-5, "the links ", link_name(field_names, axes[j]),
+            " are not unitary: the sum of their four squares is ", "off 1 by up to ", rounded(off),
+            ". Divide each link by its length");
+  }
 }
+
+template <std::same_as<double> Real>
+bool all_unit(const GaugeField<Real>& u) {
+  return std::ranges::all_of(axes, [&](Axis j) {
+    return std::ranges::all_of(u[j].values(),
+                               [](const SU2Link<>& link) { return link.q0 > 0 && norm2(vec(link)) == 0; });
+  });
+}
+
+/// Copies a start to fields and momenta. Links that were rounded, as to float, are put back on the group.
+template <int D, int S>
+void place(const ScalarStart<D, S>& start, BosonFields<double, D, S>& f, BosonMomenta<double, D, S>& p) {
+  for_each_site(start.geometry(), [&](Site x) {
+    for (const Axis j : axes) {
+      const SU2Link<> u = start.u ? (*start.u)[j][x] : SU2Link<>::identity();
+      f.u[j][x] = 1 / std::sqrt(norm2(u)) * u;
+      p.e[j][x] = start.e ? (*start.e)[j][x] : SU2Algebra<>{};
+    }
+  });
+  for (int a = 0; a < D; ++a) {
+    f.doublet(a) = start.phi[a];
+    p.doublet(a) = start.pi[a];
+  }
+  for (int s = 0; s < S; ++s) {
+    f.singlet[s] = start.singlet[s];
+    p.singlet[s] = start.singlet_dot[s];
+  }
+}
+
+/// Takes each link to the one before it, run backwards. Reflecting the sites then completes P.
+template <int D, int S>
+void reverse_links(ScalarStart<D, S>& start) {
+  for (const Axis j : axes) {
+    const auto back = [&](Site x) { return start.u ? adjoint((*start.u)[j][x - j]) : SU2Link<>::identity(); };
+    if (start.e)
+      (*start.e)[j] =
+          make_lattice(start.geometry(), [&](Site x) { return -1.0 * rotate(back(x), (*start.e)[j][x - j]); });
+    if (start.u) (*start.u)[j] = make_lattice(start.geometry(), back);
+  }
+}
+
+inline double conjugated(double singlet) { return singlet; }
+inline Quaternion<> conjugated(const Quaternion<>& q) { return {q.q0, -q.q1, q.q2, -q.q3}; }
+inline SU2Algebra<> conjugated(const SU2Algebra<>& a) { return {-a.a1, a.a2, -a.a3}; }
 
 }  // namespace detail
 
-/// An image of a start. P takes each field and momentum to its value at −x. CP also conjugates each doublet.
+/// Whether U = 1, which fermions need of a start.
+template <int Doublets, int Singlets>
+bool has_unit_links(const ScalarStart<Doublets, Singlets>& start) {
+  return !start.u || detail::all_unit(*start.u);
+}
+
+/// An image of a start. P takes each field and momentum to its value at −x. CP also conjugates the doublets and the
+/// links.
 template <int Doublets, int Singlets>
 ScalarStart<Doublets, Singlets> image_of(ScalarStart<Doublets, Singlets> start, MirrorImage image) {
+  if (image == MirrorImage::none) return start;
+  detail::reverse_links(start);
   const auto mirror = [&]<class T>(const std::string& /*name*/, Lattice<T>& field) {
     field = make_lattice(field.geometry(), [&](Site x) {
-      T value = field[field.geometry().opposite(x)];
-      if constexpr (!std::floating_point<T>) {
-        if (image == MirrorImage::cp) value = {value.q0, -value.q1, value.q2, -value.q3};
-      }
-      return value;
+      const T value = field[field.geometry().opposite(x)];
+      return image == MirrorImage::cp ? detail::conjugated(value) : value;
     });
   };
-  if (image != MirrorImage::none) detail::for_each_lattice_of_start(mirror, start);
+  detail::for_each_lattice_of_start(mirror, start);
   return start;
 }
 inline HiggsStart image_of(HiggsStart start, MirrorImage image) {

@@ -25,6 +25,11 @@ struct Breakdown : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The flow found no saddle point, because the box is too small or the lattice too coarse.
+struct NoSaddle : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 /// A file could not be written.
 struct WriteError : std::runtime_error {
   using std::runtime_error::runtime_error;

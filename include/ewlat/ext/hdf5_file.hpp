@@ -73,18 +73,19 @@ class Hdf5File {
   enum Mode { reading, writing };
 
   Hdf5File(std::filesystem::path path, Mode mode) : path_(std::move(path)), mode_(mode) {
-    const Hdf5Id access(H5Pcreate(H5P_FILE_ACCESS));
-    H5Pset_libver_bounds(access.get(), H5F_LIBVER_V110, H5F_LIBVER_V110);  // whose metadata has checksums
-    H5Pset_cache(access.get(), 0, 0, 0, 0);                                // chunks are read and written whole
+    const Hdf5Id opening(H5Pcreate(H5P_FILE_ACCESS));
+    H5Pset_libver_bounds(opening.get(), H5F_LIBVER_V110, H5F_LIBVER_V110);  // whose metadata has checksums
+    H5Pset_cache(opening.get(), 0, 0, 0, 0);                                // chunks are read and written whole
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 12, 0))
-    H5Pset_file_locking(access.get(), false, true);  // many cluster file systems have no locks
+    H5Pset_file_locking(opening.get(), false, true);  // many cluster file systems have no locks
 #endif
     if (mode == reading) {
       require(std::filesystem::is_regular_file(path_), path_.string(), " does not exist, or is not a file");
-      file_.reset(check(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, access.get()), "its header"));
+      require(::access(path_.c_str(), R_OK) == 0, path_.string(), " may not be read: check its permissions");
+      file_.reset(check(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, opening.get()), "its header"));
     } else {
       const Hdf5Id creation(untimed(H5P_FILE_CREATE));
-      file_.reset(check(H5Fcreate(draft().c_str(), H5F_ACC_TRUNC, creation.get(), access.get()), "its header"));
+      file_.reset(check(H5Fcreate(draft().c_str(), H5F_ACC_TRUNC, creation.get(), opening.get()), "its header"));
     }
   }
   Hdf5File(const Hdf5File&) = delete;
@@ -144,6 +145,42 @@ class Hdf5File {
     std::vector<hsize_t> size(check(H5Sget_simple_extent_ndims(space.get()), name));
     H5Sget_simple_extent_dims(space.get(), size.data(), nullptr);
     return {size.begin(), size.end()};
+  }
+
+  /// What the file holds at its top level.
+  [[nodiscard]] std::vector<std::string> names() const {
+    H5G_info_t info{};
+    check(H5Gget_info(file_.get(), &info), "its index");
+    std::vector<std::string> all;
+    for (hsize_t i = 0; i < info.nlinks; ++i) {
+      const auto get = [&](std::string& name) {
+        return H5Lget_name_by_idx(file_.get(), ".", H5_INDEX_NAME, H5_ITER_INC, i, name.data(), name.size() + 1,
+                                  H5P_DEFAULT);
+      };
+      std::string& name = all.emplace_back();
+      name.resize(check(get(name), "its index"));
+      get(name);
+    }
+    return all;
+  }
+
+  [[nodiscard]] bool is_array(const std::string& name) const {
+    return Hdf5Id(H5Dopen2(file_.get(), name.c_str(), H5P_DEFAULT)).get() >= 0;
+  }
+  [[nodiscard]] bool holds_real_numbers(const std::string& name) const {
+    const Hdf5Id set(check(H5Dopen2(file_.get(), name.c_str(), H5P_DEFAULT), name));
+    const H5T_class_t kind = H5Tget_class(Hdf5Id(H5Dget_type(set.get())).get());
+    return kind == H5T_FLOAT || kind == H5T_INTEGER;
+  }
+  /// Whether this HDF5 can undo the compression of an array.
+  [[nodiscard]] bool has_filters_of(const std::string& name) const {
+    const Hdf5Id set(check(H5Dopen2(file_.get(), name.c_str(), H5P_DEFAULT), name));
+    return H5Pall_filters_avail(Hdf5Id(H5Dget_create_plist(set.get())).get()) > 0;
+  }
+  /// Reads all of an array, whose size the caller has checked.
+  void read_whole(const std::string& name, double* numbers) const {
+    const Hdf5Id set(check(H5Dopen2(file_.get(), name.c_str(), H5P_DEFAULT), name));
+    check(H5Dread(set.get(), H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, numbers), name);
   }
 
   /// Reads or writes the entries `entries` along the first axis of an array, which must have this shape.

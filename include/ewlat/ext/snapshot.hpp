@@ -2,44 +2,70 @@
 #pragma once
 
 #include <ewlat/ext/checkpoint.hpp>
+#include <ewlat/ext/start_file.hpp>
+#include <ewlat/io/files.hpp>
+#include <ewlat/io/xdmf.hpp>
 #include <ewlat/measure/densities.hpp>
 
 namespace ewlat {
+
+/// With the fields, and their momenta at the same step, a snapshot is also a file for load_start().
+enum class SnapshotOf { densities, densities_and_fields };
+
 namespace detail {
 
 inline constexpr int snapshot_format = 1;
 
+/// Calls write(name, field) for each density of the bosons.
+template <System S, class Write>
+void for_each_density(const S& system, const Write& write) {
+  const auto& fields = system.fields();
+  for (int a = 0; a < fields.doublets; ++a) {
+    write(a == 0 ? "rho" : text("rho_", a + 1),
+          make_lattice(fields.geometry(), [&](Site x) { return norm2(fields.doublet(a)[x]); }));
+  }
+  for (int s = 0; s < fields.singlets; ++s) write(singlet_name(field_names, s), fields.singlet[s]);
+  write("energy_density", energy_density(system));
+  write("topological_charge_density", topological_charge_density(system));
+}
+
 }  // namespace detail
 
 /// Writes rho, energy_density, topological_charge_density and, with fermions, fermion_number_density, each indexed
-/// (z, y, x), and the step and mH_t. Further scalars add rho_2, rho_3, … and S_1, S_2, … `ranks` is as for
-/// save_checkpoint.
+/// (z, y, x), and the step and mH_t. Further scalars add rho_2, rho_3, … and S_1, S_2, … Beside the file goes one with
+/// the extension .xdmf, which ParaView and VisIt open. `ranks` is as for save_checkpoint.
 template <System S>
-void save_snapshot(const std::filesystem::path& path, const S& system, const Ranks& ranks = {}) {
+void save_snapshot(const std::filesystem::path& path, const S& system, SnapshotOf content, const Ranks& ranks = {}) {
   std::optional<Lattice<double>> fermions;
   if constexpr (requires { system.fermion_number_density(); }) fermions = system.fermion_number_density();
+  std::optional<detail::StartOf<detail::FieldsIn<S>>> start;
+  if (content == SnapshotOf::densities_and_fields) start.emplace(system.fields(), detail::momenta_at_step(system));
   const Ranks& team = detail::ranks_of(system, ranks);
   team.together([&] {
     if (team.rank() != 0) return;
-    const Geometry& box = system.fields().geometry();
+    const double mh_t = system.model().bosons.am_h * system.time();
     detail::Hdf5File file(path, detail::Hdf5File::writing);
-    const auto write = [&](const std::string& name, const Lattice<double>& field) {
-      file.write(name, {box[axis_z], box[axis_y], box[axis_x]}, H5T_NATIVE_DOUBLE, field.values().data());
-    };
     file.write("format_version", detail::snapshot_format);
     file.write("step", static_cast<double>(system.step()));
-    file.write("mH_t", system.model().bosons.am_h * system.time());
-    const auto& fields = system.fields();
-    for (int a = 0; a < fields.doublets; ++a) {
-      write(a == 0 ? "rho" : detail::text("rho_", a + 1),
-            make_lattice(box, [&](Site x) { return norm2(fields.doublet(a)[x]); }));
-    }
-    for (int s = 0; s < fields.singlets; ++s) write(detail::singlet_name(detail::field_names, s), fields.singlet[s]);
-    write("energy_density", energy_density(system));
-    write("topological_charge_density", topological_charge_density(system));
+    file.write("mH_t", mh_t);
+    std::vector<std::string> names;
+    const auto write = [&](const std::string& name, const Lattice<double>& field) {
+      file.write(names.emplace_back(name), detail::shape_in_start(field), H5T_NATIVE_DOUBLE, field.values().data());
+    };
+    detail::for_each_density(system, write);
     if (fermions) write("fermion_number_density", *fermions);
+    if (start) detail::write_start(file, *start);
     file.commit();
+    const std::filesystem::path beside = path.extension() == ".xdmf"
+                                             ? std::filesystem::path(path) += ".xdmf"
+                                             : std::filesystem::path(path).replace_extension(".xdmf");
+    replace_file(beside, detail::xdmf_text(path.filename(), system.fields().geometry(), mh_t, names));
   });
+}
+
+template <System S>
+void save_snapshot(const std::filesystem::path& path, const S& system, const Ranks& ranks = {}) {
+  save_snapshot(path, system, SnapshotOf::densities, ranks);
 }
 
 }  // namespace ewlat

@@ -1,8 +1,10 @@
 // The interface of a store: the fields that one process holds, whatever their layout and precision.
 #pragma once
 
+#include <algorithm>
 #include <ewlat/bosons/fields.hpp>
 #include <ewlat/core/precision.hpp>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -25,7 +27,32 @@ struct StoreNeeds {
   Index batch_fields;
   double batch_bytes;
   double fixed_bytes;
+  double expansion_bytes;  ///< the work space in which one batch is expanded
 };
+
+/// Batches are expanded side by side in as many work spaces as fit into a tenth of their own memory. There is always
+/// one, and at most one for each thread.
+inline Index expansions_at_once(const StoreNeeds& needs, Index batches, Index threads) {
+  const double room = 0.1 * static_cast<double>(batches) * needs.batch_bytes;
+  return std::clamp<Index>(static_cast<Index>(room / needs.expansion_bytes), 1, threads);
+}
+
+/// Two functions of x = σh/bound, as their coefficients of the Chebyshev polynomials T_m(x). σ is the sign of a field's
+/// weight.
+struct Expansion {
+  double bound;
+  Index measured;                    ///< the products that give moments. The filter needs at least as many
+  std::vector<double> filter;        ///< χ is this function times ψ(n)
+  std::vector<double> inverse_norm;  ///< (1 − dt²h²)^−½, by which ψ(n) follows from ψ(n±1)
+};
+
+/// What an expansion finds of one field. Of a field with two members, it is their sum.
+struct FieldMoments {
+  std::vector<double> moments;  ///< ψ†T_mψ, up to m = 2·measured
+  double number = 0;            ///< χ†Γχ
+};
+
+using MomentSink = std::function<void(Index field, const FieldMoments&)>;
 
 /// Holds two time levels of a range of fields. A step n takes (ψ(n−1), ψ(n)) to (ψ(n), ψ(n+1)). Sums over fields are
 /// over those held.
@@ -47,6 +74,8 @@ class FieldStore {
 
   /// Takes step n, and sums the forces on the bosons. If `charge` is given, it is filled for n+½ and the step tallied.
   virtual FieldTallies push(Index n, BosonView bosons, FermionForce& force, ChargeField* charge) = 0;
+  /// The forces that push() gave at step n, which was the last one taken.
+  virtual void force(Index n, BosonView bosons, FermionForce& force) = 0;
 
   /// The charge between the two levels held.
   [[nodiscard]] virtual ChargeField charge() const = 0;
@@ -54,6 +83,8 @@ class FieldStore {
   virtual Lattice<double> number_density(Index n, BosonView bosons) = 0;
   /// Re ψ†(n)hψ(n) for each field, in the `energy` of the result, with the h of these bosons.
   virtual FieldTallies energy(Index n, BosonView bosons) = 0;
+  /// Expands each field at step n, which was the last one taken. Several threads call `sink` at once.
+  virtual void expand(Index n, BosonView bosons, const Expansion& expansion, const MomentSink& sink) = 0;
 
   /// One field as numbers of the store's precision, by slot, plane, site and component.
   virtual void copy_out(Index field, std::span<std::byte> numbers) const = 0;

@@ -20,16 +20,40 @@ struct ObservableTable {
 
   /// Empty if there is no column of this name.
   [[nodiscard]] std::vector<double> column(std::string_view name) const;
-  /// As CsvTable would write it.
-  [[nodiscard]] std::string csv() const;
+  /// As CsvTable would write it: the header line, and then the rows.
+  [[nodiscard]] std::string csv() const { return csv_header() + csv_rows(); }
+  [[nodiscard]] std::string csv_header() const;
+  [[nodiscard]] std::string csv_rows() const;
+
+  /// Appends a column. The first one sets the number of rows.
+  void add_column(std::string name, const std::vector<double>& values);
 
   std::vector<std::string> names;
   std::vector<std::vector<double>> rows;  ///< NaN for a cell that is not a number
 };
 
+namespace detail {
+
+/// Writes tables with the same columns one below the other, and flushes each. The stream must outlive it.
+class TableStream {
+ public:
+  explicit TableStream(std::ostream& out) : out_(&out) {}
+  void write(const ObservableTable& table);
+
+ private:
+  std::ostream* out_;
+  bool begun_ = false;
+};
+
+}  // namespace detail
+
 #if EWLAT_DEFINITIONS
 
 namespace detail {
+
+EWLAT_INLINE void TableStream::write(const ObservableTable& table) {
+  write_csv_line(*out_, std::exchange(begun_, true) ? table.csv_rows() : table.csv());
+}
 
 /// The cells of each line that has an end.
 inline std::vector<std::vector<std::string>> csv_lines(std::string_view text) {
@@ -84,10 +108,20 @@ EWLAT_INLINE std::vector<double> ObservableTable::column(std::string_view name) 
   return values;
 }
 
-EWLAT_INLINE std::string ObservableTable::csv() const {
-  std::string text = detail::csv_line(names);
+EWLAT_INLINE std::string ObservableTable::csv_header() const { return detail::csv_line(names); }
+
+EWLAT_INLINE std::string ObservableTable::csv_rows() const {
+  std::string text;
   for (const std::vector<double>& row : rows) text += detail::csv_line(row);
   return text;
+}
+
+EWLAT_INLINE void ObservableTable::add_column(std::string name, const std::vector<double>& values) {
+  if (names.empty()) rows.resize(values.size());
+  detail::require(values.size() == rows.size(), "the column ", name, " has ", values.size(),
+                  " values, but the table has ", rows.size(), " rows");
+  names.push_back(std::move(name));
+  for (std::size_t i = 0; i < rows.size(); ++i) rows[i].push_back(values[i]);
 }
 
 #endif

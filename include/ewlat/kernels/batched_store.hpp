@@ -1,11 +1,10 @@
 // The FieldStore of one precision: it spreads batches or tiles over the threads.
 #pragma once
 
-#include <ewlat/core/subnormals.hpp>
+#include <atomic>
 #include <ewlat/fermions/draw.hpp>
 #include <ewlat/fermions/store.hpp>
-#include <ewlat/kernels/blocking.hpp>
-#include <ewlat/kernels/sums.hpp>
+#include <ewlat/kernels/expansion.hpp>
 
 namespace ewlat::detail::inline EWLAT_SIMD {
 
@@ -21,7 +20,7 @@ class BatchedStore final : public FieldStore {
     const auto tallies = static_cast<double>(all_rows(box).size() * sizeof(FieldTally<B>));
     const double window = (back_reaction ? 1 : window_steps) * StepFields<Real>::bytes(box, roster.coupled_doublets());
     const double mixings = roster.coupled_doublets() * Mixing<Real>::bytes(shape.families);
-    return {width, fields + tallies + mixings, window + Draw::bytes(roster)};
+    return {width, fields + tallies + mixings, window + Draw::bytes(roster), BatchExpansion<Real>::bytes(roster)};
   }
 
   [[nodiscard]] int window() const override { return window_steps; }
@@ -76,29 +75,9 @@ class BatchedStore final : public FieldStore {
   }
 
   FieldTallies push(Index n, BosonView bosons, FermionForce& force, ChargeField* charge) override {
-    const StepFields<Real>& now = load(0, bosons);
-    RowTallies<Real> tallies(box(), charge != nullptr ? fields_.size() : 0);
-    for_each_tile([&](const std::vector<Row>& rows, Spinor* scratch) {
-      TileSums<Real, std::array<SU2Algebra<B>, 3>> current(box(), rows, 1);
-      TileSums<Real, HiggsMatrix<B>> yukawa(box(), rows, roster_.coupled_doublets());
-      TileSums<Real, SU2Algebra<B>> charges(box(), rows, charge != nullptr ? 1 : 0);
-      for (Index b = 0; b < std::ssize(batches_); ++b) {
-        for (Index i = 0; i < std::ssize(rows); ++i) {
-          const ForceRows<B> forces{current.row(i), yukawa.row(i)};
-          if (charge == nullptr) {
-            batches_[b].update(rows[i], parity(n), now, 2 * dt_, scratch, forces);
-          } else {
-            tallies(b, rows[i]) = batches_[b].update_and_tally(rows[i], parity(n), now, dt_, scratch, forces);
-            batches_[b].add_charge(rows[i], charges.row(i));
-          }
-        }
-      }
-      current.finish([&](int) -> auto& { return force.current; });
-      yukawa.finish([&](int doublet) -> auto& { return force.yukawa[doublet]; });
-      charges.finish([&](int) -> auto& { return *charge; });
-    });
-    return tallies.by_field();
+    return step_with_force(n, dt_, bosons, force, charge);
   }
+  void force(Index n, BosonView bosons, FermionForce& force) override { step_with_force(n, 0, bosons, force, nullptr); }
 
   [[nodiscard]] ChargeField charge() const override {
     return sum_over_fields<SU2Algebra<>, SU2Algebra<B>>(
@@ -121,6 +100,20 @@ class BatchedStore final : public FieldStore {
       });
     });
     return tallies.by_field();
+  }
+
+  void expand(Index n, BosonView bosons, const Expansion& expansion, const MomentSink& sink) override {
+    if (batches_.empty()) return;
+    const StepFields<Real>& now = load(0, bosons);
+    std::atomic<Index> begun = 0;
+    in_teams(static_cast<int>(expansions_at_once(needs(roster_, false), std::ssize(batches_), threads())), [&] {
+      auto space = BatchExpansion<Real>::work_space(roster_);
+      for (Index b = begun++; b < std::ssize(batches_); b = begun++) {
+        const auto found =
+            BatchExpansion<Real>(roster_, fields_of(b), now, expansion, space)(batches_[b], parity(n), dt_);
+        for (Index lane = 0; lane < std::ssize(found); ++lane) sink(fields_of(b).begin + lane, found[lane]);
+      }
+    });
   }
 
   void copy_out(Index field, std::span<std::byte> numbers) const override {
@@ -154,7 +147,7 @@ class BatchedStore final : public FieldStore {
   void sweep(int steps, const Visit& visit) const {
     auto scratch = FieldBatch<Real>::scratch_for(layout_);
     const Index row_bytes = layout_.row_size() * Index{sizeof(Spinor)};
-    wavefront(box(), steps, row_bytes, [&](int t, Row row) { visit(t, row, scratch.data()); });
+    Wavefront(box(), steps, row_bytes).run([&](int t, Row row) { visit(t, row, scratch.data()); });
   }
 
   /// Calls task(rows, scratch) for each tile, on all threads.
@@ -165,6 +158,31 @@ class BatchedStore final : public FieldStore {
       auto scratch = FieldBatch<Real>::scratch_for(layout_);
       without_subnormals([&] { task(tiling.rows(tile), scratch.data()); });
     });
+  }
+
+  FieldTallies step_with_force(Index n, double dt, BosonView bosons, FermionForce& force, ChargeField* charge) {
+    const StepFields<Real>& now = load(0, bosons);
+    RowTallies<Real> tallies(box(), charge != nullptr ? fields_.size() : 0);
+    for_each_tile([&](const std::vector<Row>& rows, Spinor* scratch) {
+      TileSums<Real, std::array<SU2Algebra<B>, 3>> current(box(), rows, 1);
+      TileSums<Real, HiggsMatrix<B>> yukawa(box(), rows, roster_.coupled_doublets());
+      TileSums<Real, SU2Algebra<B>> charges(box(), rows, charge != nullptr ? 1 : 0);
+      for (Index b = 0; b < std::ssize(batches_); ++b) {
+        for (Index i = 0; i < std::ssize(rows); ++i) {
+          const ForceRows<B> forces{current.row(i), yukawa.row(i)};
+          if (charge == nullptr) {
+            batches_[b].update(rows[i], parity(n), now, 2 * dt, scratch, forces);
+          } else {
+            tallies(b, rows[i]) = batches_[b].update_and_tally(rows[i], parity(n), now, dt, scratch, forces);
+            batches_[b].add_charge(rows[i], charges.row(i));
+          }
+        }
+      }
+      current.finish([&](int) -> auto& { return force.current; });
+      yukawa.finish([&](int doublet) -> auto& { return force.yukawa[doublet]; });
+      charges.finish([&](int) -> auto& { return *charge; });
+    });
+    return tallies.by_field();
   }
 
   /// The field that add(batch, row, scratch, sums of the row) builds up.

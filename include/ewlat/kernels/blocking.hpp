@@ -9,28 +9,62 @@ namespace ewlat::detail::inline EWLAT_SIMD {
 /// Riding fermions are carried through up to this many steps at once.
 inline constexpr int window_steps = 16;
 
-/// Calls visit(t, row) for every row and each of `steps` steps, in a wavefront that takes a strip of rows through all
-/// the steps while it is in cache. Step t of a row comes after step t−1 of its neighbours, which is all that an
-/// in-place leapfrog needs. Each step starts one row further on than the last, which closes the periodic ends.
-template <class Visit>
-void wavefront(const Geometry& box, int steps, Index row_bytes, const Visit& visit) {
-  const int ny = box[axis_y];
-  const int nz = box[axis_z];
-  // Wide strips fetch a row from memory less often; steps + 2 layers of a strip should fit a core's share of the cache.
-  constexpr Index cache_bytes = 8 << 20;
-  const auto strip = static_cast<int>(std::clamp<Index>(cache_bytes / ((steps + 2) * row_bytes), 6, 20));
-  for (int y_front = 0; y_front < ny + 2 * (steps - 1); y_front += strip) {
-    for (int z_front = 0; z_front < nz + 2 * (steps - 1); ++z_front) {
-      for (int t = 0; t < steps; ++t) {
-        const int z = z_front - 2 * t;
-        if (z < 0 || z >= nz) continue;
-        for (int y = std::max(0, y_front - 2 * t); y < std::min(ny, y_front - 2 * t + strip); ++y) {
-          visit(t, Row{(y + t) % ny, (z + t) % nz});
-        }
+/// An order of all the rows and of several steps, which takes a *strip* of rows through all the steps while it is in
+/// cache. Step t of a row comes after step t−1 of its neighbours, which is all that an in-place leapfrog needs. Each
+/// step starts one row further on than the last, which closes the periodic ends. A *front* is one layer of each step.
+class Wavefront {
+ public:
+  Wavefront(const Geometry& box, int steps, Index row_bytes)
+      : ny_(box[axis_y]),
+        nz_(box[axis_z]),
+        steps_(steps),
+        strip_(static_cast<int>(std::clamp<Index>(cache_bytes / ((steps + 2) * row_bytes), 6, 20))) {}
+
+  /// Calls visit(t, row) for every row and step.
+  template <class Visit>
+  void run(const Visit& visit) const {
+    for (int strip = 0; strip < strips(); ++strip) {
+      for (int front = 0; front < fronts(); ++front) run(strip, front, visit);
+    }
+  }
+
+  /// Calls task(strip, front) for each, on all threads. Each thread has a strip, and stays one front behind the last.
+  template <class Task>
+  void share(Index sites, const Task& task) const {
+    for (int first = 0; first < strips(); first += threads()) {
+      const int team = std::min(threads(), strips() - first);
+      for (int lead = 0; lead < fronts() + team - 1; ++lead) {
+        parallel_for(team, sites * steps_ / fronts(),
+                     [&](Index i) { task(first + static_cast<int>(i), lead - static_cast<int>(i)); });
       }
     }
   }
-}
+
+  /// The rows of one front of one strip.
+  template <class Visit>
+  void run(int strip, int front, const Visit& visit) const {
+    for (int t = 0; t < steps_; ++t) {
+      const int z = front - 2 * t;
+      const int first = strip * strip_ - 2 * t;
+      if (z < 0 || z >= nz_) continue;
+      for (int y = std::max(0, first); y < std::min(ny_, first + strip_); ++y)
+        visit(t, Row{(y + t) % ny_, (z + t) % nz_});
+    }
+  }
+
+ private:
+  /// Wide strips fetch a row from memory less often; steps + 2 layers of a strip should fit a core's share of the
+  /// cache.
+  static constexpr Index cache_bytes = 8 << 20;
+
+  [[nodiscard]] int strips() const { return static_cast<int>(divide_up(ny_ + 2 * (steps_ - 1), strip_)); }
+  [[nodiscard]] int fronts() const { return nz_ + 2 * (steps_ - 1); }
+
+  int ny_;
+  int nz_;
+  int steps_;
+  int strip_;
+};
 
 /// With back-reaction all batches must take a step together. The rows are cut into tiles, and every batch passes over
 /// a tile while that tile's sums over the batches stay in cache.

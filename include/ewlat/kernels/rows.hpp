@@ -44,11 +44,10 @@ class FieldBatch {
   using Spinor = TwoSpinor<B>;
 
   /// The fields `fields` of the roster, stored at `data`.
-  FieldBatch(const Roster& roster, Range fields, Spinor* data)
-      : layout_(roster.geometry(), roster.shape()),
-        r_(roster.dirac().wilson()),
-        equal_time_(roster.equal_time()),
-        data_(data) {
+  FieldBatch(const Roster& roster, Range fields, Spinor* data) : FieldBatch(roster, fields, roster.shape(), data) {}
+  /// Others that feel the same h.
+  FieldBatch(const Roster& roster, Range fields, const FieldShape& shape, Spinor* data)
+      : layout_(roster.geometry(), shape), r_(roster.dirac().wilson()), equal_time_(roster.equal_time()), data_(data) {
     std::vector<const Yukawa*> couplings;
     for (Index lane = 0; lane < fields.size(); ++lane) {
       set_number(weight_, lane, static_cast<Real>(roster.weight(fields.begin + lane)));
@@ -60,6 +59,11 @@ class FieldBatch {
   }
 
   [[nodiscard]] Spinor* data() const { return data_; }
+  [[nodiscard]] const FieldShape& shape() const { return layout_.shape(); }
+  /// A row of the level of this parity, with S = s.
+  [[nodiscard]] Planes<Spinor> planes(int parity, int s, Row row) const {
+    return {data_ + layout_.offset(shape().slot(parity, s), 0, row), layout_.plane_stride()};
+  }
 
   /// What a thread must lend to the functions below.
   [[nodiscard]] static Storage<Spinor> scratch_for(const Layout& layout) {
@@ -135,11 +139,7 @@ class FieldBatch {
     return {{{first, length()}, {first + shape().planes() * length(), length()}}};
   }
 
-  [[nodiscard]] const FieldShape& shape() const { return layout_.shape(); }
   [[nodiscard]] int length() const { return layout_.geometry()[axis_x]; }
-  [[nodiscard]] Planes<Spinor> planes(int parity, int s, Row row) const {
-    return {data_ + layout_.offset(shape().slot(parity, s), 0, row), layout_.plane_stride()};
-  }
 
   /// out −= i·scale·hψ for the level ψ of this parity. out[0] has S = +1 and out[1] has S = −1; one may be null.
   void add_h(std::array<Planes<Spinor>, 2> out, Row row, int parity, const StepFields<Real>& bosons, double scale,

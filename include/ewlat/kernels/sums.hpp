@@ -15,9 +15,8 @@ class RowTallies {
       : ny_(box[axis_y]),
         rows_(all_rows(box).size()),
         fields_(fields),
-        tallies_(divide_up(fields, lanes<Real>) * rows_) {}
+        tallies_(divide_up(fields, lanes<Real>) * rows_, FieldTally<Batch<Real>>{}) {}
 
-  /// Each must be assigned once.
   FieldTally<Batch<Real>>& operator()(Index batch, Row row) { return tallies_[batch * rows_ + row.y + ny_ * row.z]; }
 
   [[nodiscard]] FieldTallies by_field() const {

@@ -4,22 +4,35 @@
 #include <ewlat/bosons/chern_simons.hpp>
 #include <ewlat/bosons/cp_odd_motion.hpp>
 #include <ewlat/bosons/motion.hpp>
-#include <ewlat/systems/system.hpp>
+#include <ewlat/measure/columns.hpp>
 
 namespace ewlat {
+namespace detail {
+
+/// Momenta of the system, with the electric field for E.
+template <System S, class Momenta>
+Momenta with_electric_field(const S& system, Momenta momenta) {
+  if constexpr (requires { system.action().cp_odd(); })
+    add_cp_odd_shift(momenta.e, -1, system.fields(), system.action(), system.model().bosons.g2);
+  return momenta;
+}
+
+/// A user's own system may have its momenta at the steps, and no member to say so.
+template <System S>
+auto momenta_at_step(const S& system) {
+  if constexpr (requires { system.momenta_at_step(); }) {
+    return system.momenta_at_step();
+  } else {
+    return system.momenta();
+  }
+}
+
+}  // namespace detail
 
 /// The system's momenta, with the electric field for E. The two differ only under a CP-odd term, by g²θB/8π².
 template <System S>
 auto velocities(const S& system) {
-  auto momenta = system.momenta();
-  if constexpr (requires { system.action().cp_odd(); }) {
-    if (!system.action().cp_odd()) return momenta;
-    const auto& f = system.fields();
-    const auto theta = make_lattice(f.geometry(), [&](Site x) { return system.action().theta(scalars_at(f, x)); });
-    const auto shift = detail::cp_odd_shift(f.u, theta, system.model().bosons.g2);
-    for (const Axis j : axes) for_each_site(f.geometry(), [&](Site x) { momenta.e[j][x] -= shift[j][x]; });
-  }
-  return momenta;
+  return detail::with_electric_field(system, system.momenta());
 }
 
 /// The bosons' energy at each site.

@@ -23,6 +23,8 @@ class BosonMembers {
   [[nodiscard]] const auto& fields() const { return owned().fields(); }
   /// At n+½. With a stepper other than the Leapfrog they are at n.
   [[nodiscard]] decltype(auto) momenta() const { return owned().momenta(); }
+  /// At n, as a copy. With the Leapfrog they are the mean over n±½.
+  [[nodiscard]] auto momenta_at_step() const { return owned().momenta_at_step(); }
 
   [[nodiscard]] decltype(auto) potential() const { return owned().potential(); }
   /// The sum of all the terms of the bosons' action. It is an ActionTerm.

@@ -45,6 +45,10 @@ class BosonicSystem
   BosonicSystem(const Model& model, HiggsStart start, S stepper) requires std::same_as<V, QuarticPotential>
       : BosonicSystem(model, std::move(start), std::move(stepper), QuarticPotential(model.bosons)) {}
 
+  template <class S = Leapfrog>
+  BosonicSystem(const Model& model, Start start, S stepper) requires std::same_as<V, QuarticPotential>
+      : BosonicSystem(model, std::move(start), std::move(stepper), QuarticPotential(model.bosons)) {}
+
   void advance(Index steps = 1) {
     detail::check_advance(*this, steps);
     gate_.pass([&] {
@@ -79,6 +83,10 @@ class BosonicSystem
   }
   void load(const detail::ArchiveReader& file) {
     bosons_.load(file);
+    start_.u.reset();
+    start_.e.reset();
+    if (file.length("bosons/start_U_x") > 0) start_.u.emplace(start_.geometry());
+    if (file.length("bosons/start_E_x") > 0) start_.e.emplace(start_.geometry());
     detail::for_each_lattice_of_start(detail::field_loader(file, "bosons/start_"), start_);
   }
 
@@ -90,6 +98,8 @@ class BosonicSystem
 
 template <class S = Leapfrog>
 BosonicSystem(const Model&, HiggsStart, S) -> BosonicSystem<>;
+template <class S = Leapfrog>
+BosonicSystem(const Model&, ScalarStart<1, 0>, S) -> BosonicSystem<>;
 
 template <class V, class... Terms, class S = Leapfrog>
 BosonicSystem(const Model&, HiggsStart, S, V, Terms...)
@@ -102,4 +112,11 @@ BosonicSystem(const Model&, ScalarStart<Doublets, Singlets>, S, V, Terms...)
     -> BosonicSystem<detail::CheckedPotential<V, Fields>, Fields, detail::CheckedTerm<Terms, Fields>...>;
 
 }  // namespace EWLAT_SIMD
+
+/// The fields of a system and their momenta, at its present step. A system that starts from them goes on as this one.
+template <System S>
+auto start_from(const S& system) {
+  return ScalarStart(system.fields(), system.momenta_at_step());
+}
+
 }  // namespace ewlat

@@ -63,6 +63,13 @@ class CoupledSystem
   /// The largest violation of Gauss's law. It is at the rounding level of the fermions' precision.
   [[nodiscard]] double gauss_residue() const { return bosons_.gauss_residue(&charge_); }
 
+  /// The mean over n±½. With several ranks, all of them must call it.
+  [[nodiscard]] detail::MomentaOf<Fields> momenta_at_step() const {
+    if (has_force_) return bosons_.momenta_at_step(&force_);
+    const detail::FermionForce force = fermions_.force(bosons_.fields());
+    return bosons_.momenta_at_step(&force);
+  }
+
   // For checkpoints.
 
   [[nodiscard]] const Bosons& bosons(detail::Internal /*key*/) const { return bosons_; }
@@ -83,6 +90,7 @@ class CoupledSystem
     bosons_.load(file);
     detail::field_loader(file, "fermions/")("charge", charge_);
     fermions_.load(file);
+    has_force_ = false;
   }
 
  private:
@@ -109,8 +117,8 @@ class CoupledSystem
   /// Takes the fermions' step among the published bosons, and finds their force.
   detail::FieldTallies step_fermions(bool tally) {
     auto tallies = fermions_.store().push(bosons_.step(), bosons_.fields(), force_, tally ? &charge_ : nullptr);
-    fermions_.sum_over_ranks(force_.current);
-    for (HiggsField<>& on_doublet : force_.yukawa) fermions_.sum_over_ranks(on_doublet);
+    fermions_.sum_over_ranks(force_);
+    has_force_ = true;
     if (tally) fermions_.sum_over_ranks(charge_);
     return tallies;
   }
@@ -122,6 +130,7 @@ class CoupledSystem
   detail::Fermions fermions_;
   Bosons bosons_;
   detail::FermionForce force_;
+  bool has_force_ = false;      ///< a checkpoint does not hold it
   detail::ChargeField charge_;  ///< at n+½
   detail::Gate gate_;
 };

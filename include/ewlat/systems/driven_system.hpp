@@ -36,6 +36,8 @@ void check_joining(const S& bosons, const Integrator& integrator) {
   require(bosons.step() == 0, "fermions can only join bosons at step 0, and these are at ", bosons.step());
   require(bosons.dt() == time_step(integrator), "the bosons have dt = ", bosons.dt(),
           " and the fermions dt = ", time_step(integrator), ": make them equal");
+  require(all_unit(bosons.fields().u), "the fermions start in their vacuum, which is known only at U = 1, ",
+          "and these bosons start with other links");
 }
 
 }  // namespace detail

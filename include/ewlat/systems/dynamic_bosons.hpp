@@ -4,7 +4,7 @@
 #pragma once
 
 #include <ewlat/bosons/action.hpp>
-#include <ewlat/bosons/gauss.hpp>
+#include <ewlat/bosons/gauss_projection.hpp>
 #include <ewlat/bosons/packed_bosons.hpp>
 #include <ewlat/core/cloned.hpp>
 #include <ewlat/systems/boson_archive.hpp>
@@ -24,12 +24,16 @@ class DynamicBosons {
       : model_(std::move(model)),
         scheme_(std::move(scheme)),
         action_(std::move(action)),
-        content_{Fields::doublets, Fields::singlets, action_.cp_odd(), action_.largest_mass(),
-                 std::same_as<Number, float> ? Precision::float32 : Precision::float64},
+        content_{Fields::doublets,
+                 Fields::singlets,
+                 action_.cp_odd(),
+                 action_.largest_mass(),
+                 std::same_as<Number, float> ? Precision::float32 : Precision::float64,
+                 start.u || start.e},
         fields_(checked(start)),
         momenta_(start.geometry()),
         packed_(std::make_unique<PackedBosons<Fields, Action, Number>>(start.geometry(), model_.bosons.g2, action_)) {
-    place(start);
+    place(start, fields_, momenta_);
   }
 
   [[nodiscard]] const BosonContent& content() const { return content_; }
@@ -45,19 +49,28 @@ class DynamicBosons {
   [[nodiscard]] double chern_simons_clover() const { return packed_->chern_simons().clover; }
   [[nodiscard]] double boson_energy() const { return kinetic_ + packed_->static_energy(time()); }
 
-  /// The largest component of Gauss's law, given the charge of any fermions that act back.
-  [[nodiscard]] double gauss_residue(const ChargeField* fermions = nullptr) const {
-    return largest_over_sites(fields_.geometry(), [&](Site x) {
-      const SU2Algebra<> g = boson_charge(fields_, momenta_, model_.bosons.g2, x) -
-                             (fermions != nullptr ? (*fermions)[x] : SU2Algebra<>{});
-      return std::max({std::abs(g.a1), std::abs(g.a2), std::abs(g.a3)});
+  /// With the Leapfrog, the mean over n±½: half of the last kick is taken back.
+  [[nodiscard]] MomentaOf<Fields> momenta_at_step(const FermionForce* fermions = nullptr) const {
+    MomentaOf<Fields> p = momenta_;
+    if (!scheme_.leapfrog()) return p;
+    for_each_site(fields_.geometry(), [&](Site x) {
+      detail::kick(p, action_, fields_, time(), -dt() / 2, x);
+      if (fermions == nullptr) return;
+      for (const Axis j : axes) p.e[j][x] += dt() / 2 * model_.bosons.g2 * fermions->current[x][j];
+      for (int a = 0; a < std::ssize(fermions->yukawa); ++a) p.doublet(a)[x] += dt() / 2 * fermions->yukawa[a][x];
     });
+    return p;
+  }
+
+  [[nodiscard]] double gauss_residue(const ChargeField* fermions = nullptr) const {
+    return detail::gauss_residue(fields_, momenta_, model_.bosons.g2, fermions);
   }
 
   /// Sets step 0, given the fermions' charge and their force, which may be null.
   void begin(const Start& start, const ChargeField& fermion_charge, const FermionForce* fermions) {
-    place(start);
-    solve_gauss(momenta_, fields_, fermion_charge, model_.bosons.g2);
+    step_ = 0;
+    to_go_ = 0;
+    place_on_gauss_law(start, fermion_charge, model_.bosons.g2, fields_, momenta_);
     packed_->pack(fields_, momenta_, {});
     publish_fields();  // as they are rounded
     if (scheme_.leapfrog()) {
@@ -138,21 +151,6 @@ class DynamicBosons {
   }
 
   [[nodiscard]] double time() const { return static_cast<double>(step_) * dt() - to_go_; }
-
-  /// Copies the start to the plain fields and momenta.
-  void place(const Start& start) {
-    step_ = 0;
-    to_go_ = 0;
-    for (const Axis j : axes) std::ranges::fill(fields_.u[j].values(), SU2Link<>::identity());
-    for (int a = 0; a < Fields::doublets; ++a) {
-      fields_.doublet(a) = start.phi[a];
-      momenta_.doublet(a) = start.pi[a];
-    }
-    for (int s = 0; s < Fields::singlets; ++s) {
-      fields_.singlet[s] = start.singlet[s];
-      momenta_.singlet[s] = start.singlet_dot[s];
-    }
-  }
 
   void drift(double h) {
     packed_->drift(scheme_.leapfrog() ? Turn::leapfrog : Turn::exact, h, step_ - 1);

@@ -25,10 +25,35 @@ struct Schedule {
   Index pause_every = limits::steps;
 };
 
+/// An observer with a period of its own, in place of the schedule's measure_every: `AtEvery{40, observer}`. It is
+/// called at the multiples of that step and at the last. With the period 0 it is never called.
+template <class O>
+struct AtEvery {
+  Index steps;
+  O observer;
+
+  template <System S>
+  requires Observer<O, S>
+  void operator()(const S& system) { observer(system); }
+};
+
+template <class O>
+AtEvery(Index, O) -> AtEvery<O>;
+
 namespace detail {
 
 /// The most steps from one pause to the next.
 inline constexpr Index longest_stretch = 16;
+
+template <class O>
+Index period_of(const O& /*observer*/, const Schedule& schedule) {
+  return schedule.measure_every;
+}
+template <class O>
+Index period_of(const AtEvery<O>& observer, const Schedule& /*schedule*/) {
+  require_within("the steps of an AtEvery", observer.steps, 0, limits::steps);
+  return observer.steps;
+}
 
 }  // namespace detail
 
@@ -44,7 +69,7 @@ Index last_step(const S& system, const Schedule& schedule) {
   const Index last = steps_until(*until, system.model(), system.dt());
   require(last >= system.step(), "until = ", *until,
           " is in the past: the run is at m_H t = ", system.model().bosons.am_h * system.time());
-  Passes{schedule.measure_every, last}.check(system);
+  Passes{{schedule.measure_every}, last}.check(system);
   return last;
 }
 
@@ -54,18 +79,23 @@ template <System S, Observer<S>... Observers>
 bool evolve(S& system, const Schedule& schedule, Observers&&... observers) {
   if constexpr (requires { system.gate(detail::Internal{}); }) system.gate(detail::Internal{}).check_intact();
   const Index last = last_step(system, schedule);
-  const detail::Passes passes{schedule.measure_every, last};
+  detail::Passes passes{{schedule.measure_every, detail::period_of(observers, schedule)...}, last};
+  std::erase(passes.periods, 0);
+  passes.check(system);
   passes.catch_up(system);
   for (bool moved = false;; moved = true) {
     const Index n = system.step();
-    if ((n % schedule.measure_every == 0 || n == last) && !passes.bank(system)) (observers(std::as_const(system)), ...);
+    [[maybe_unused]] const auto show = [&](auto& observer) {
+      const Index every = detail::period_of(observer, schedule);
+      if (every > 0 && (n % every == 0 || n == last)) observer(std::as_const(system));
+    };
+    if (passes.measures(n) && !passes.bank(system)) (show(observers), ...);
     if (n == last) {
       if (passes.next(system)) continue;
       return true;
     }
     if (moved && schedule.at_pause && !schedule.at_pause(passes.fraction_done(system))) return false;
-    const auto to_next = [&](Index every) { return every - n % every; };
-    const Index free = std::min({last - n, to_next(schedule.measure_every), to_next(schedule.pause_every)});
+    const Index free = std::min(passes.to_next(n), schedule.pause_every - n % schedule.pause_every);
     const Index steps = detail::divide_up(free, detail::divide_up(free, detail::longest_stretch));
     system.advance(steps);
     detail::require(system.step() == n + steps, "advance(", steps, ") took this system from step ", n, " to step ",

@@ -57,7 +57,8 @@ class FermionMembers {
   /// last. Call this before evolve() and before load_checkpoint().
   template <int Nflavour, BilinearsOf<Lattice<WilsonFermion<Nflavour>>> Form>
   TrackedMeasurement track(const std::string& name, Index size, Form form, Index every = 1) {
-    static_cast<Owner&>(*this).fermions(Internal{}).track(name, size, every, on_copies<Nflavour>(std::move(form)));
+    Fermions& fermions = static_cast<Owner&>(*this).fermions(Internal{});
+    fermions.track(Fermions::probe_of(name, size, on_copies<Nflavour>(std::move(form))), every);
     return {name};
   }
 

@@ -3,11 +3,13 @@
 #pragma once
 
 #include <ewlat/bosons/start.hpp>
+#include <ewlat/fermions/counting.hpp>
 #include <ewlat/fermions/field_copy.hpp>
 #include <ewlat/systems/footprint.hpp>
 #include <ewlat/systems/ledger.hpp>
 #include <ewlat/systems/system.hpp>
 #include <functional>
+#include <mutex>
 
 namespace ewlat::detail::inline EWLAT_SIMD {
 
@@ -15,6 +17,15 @@ class Fermions {
  public:
   /// The components of a measurement for one field, which is at step n among these bosons.
   using Form = std::function<std::vector<double>(const FieldCopy& copy, Index field, Index n, const BosonFields<>&)>;
+
+  /// Takes the components of a measurement for one field. Several threads may call it at once.
+  using Sink = std::function<void(Index field, const std::vector<double>& components)>;
+  /// A measurement of all the fields that this rank holds.
+  struct Probe {
+    std::string name;
+    Index components;
+    std::function<void(const Fermions&, BosonView, const Sink&)> measure;
+  };
 
   /// Calls its argument with the bosons of the step after the present one.
   using WithNextBosons = std::function<void(const std::function<void(BosonView)>&)>;
@@ -47,6 +58,10 @@ class Fermions {
   /// Takes in the tallies of step n, and throws Breakdown unless they are finite.
   void record(Index n, const FieldTallies& tallies, const WithNextBosons& with_next_bosons);
 
+  /// The force of the recorded step on these bosons, for a system that has not kept it.
+  [[nodiscard]] FermionForce force(BosonView bosons) const;
+
+  void sum_over_ranks(FermionForce& force) const;
   /// Sums a field of doubles over the ranks.
   template <class T>
   void sum_over_ranks(Lattice<T>& field) const {
@@ -65,9 +80,14 @@ class Fermions {
   /// The expectation value of the first component of a form. It needs one pass.
   [[nodiscard]] double expectation(const Form& form, BosonView bosons) const;
 
+  [[nodiscard]] static Probe probe_of(const std::string& name, Index components, Form form);
+  [[nodiscard]] static Probe probe_of(const CountLayout& particles);
+
   /// Adds a measurement. It is due at the measured steps that are multiples of `every`, and at the last.
-  void track(const std::string& name, Index components, Index every, Form form);
+  void track(Probe probe, Index every);
   [[nodiscard]] FermionEstimate estimate(const std::string& name, BosonView bosons) const;
+  /// Over the whole ensemble. Unless a probe of its name is tracked, it needs one pass.
+  [[nodiscard]] Tally tally(const Probe& probe, BosonView bosons) const;
 
   /// The fields of this pass.
   [[nodiscard]] Range pass() const { return pass_; }
@@ -86,9 +106,8 @@ class Fermions {
 
  private:
   struct Measurement {
-    std::string name;
+    Probe probe;  ///< without a name or a function for the totals, which the store tallies as it steps
     Index every;
-    Form form;  ///< none for the totals, which the store tallies as it steps
     Ledger ledger;
 
     [[nodiscard]] bool due(Index n, Index last) const { return n % every == 0 || n == last; }
@@ -97,12 +116,16 @@ class Fermions {
   /// A rank's fields in this pass: whole batches, but for the last. It may have none.
   [[nodiscard]] Range share_of(int rank) const;
   [[nodiscard]] Range held() const { return share_of(ranks().rank()); }
+  /// The largest Yukawa mass among these bosons and in the vacuum of Φ₀, over the largest coupling.
+  [[nodiscard]] double largest_higgs(BosonView bosons, double phi0) const;
   [[nodiscard]] std::string instability(BosonView bosons, double phi0) const;
   [[nodiscard]] Tally weighted(const FieldTallies& tallies) const;
 
   void for_each_held(const std::function<void(const FieldCopy&, Index field)>& visit) const;
   [[nodiscard]] Tally of_this_pass(const Measurement& measurement, const BosonView* bosons) const;
-  [[nodiscard]] FermionEstimate estimate(const Measurement& measurement, const BosonView* bosons) const;
+  [[nodiscard]] Tally of_all_passes(const Measurement& measurement, const BosonView* bosons) const;
+  /// Null if there is none of this name.
+  [[nodiscard]] const Measurement* tracked(const std::string& name) const;
   void require_one_pass(std::string_view what) const;
 
   void take_over(Range stored);

@@ -42,7 +42,7 @@ EWLAT_INLINE StoredParameters Fermions::parameters() const {
   for (const Measurement& measurement : std::span(measurements_).subspan(1)) {
     // A file that never tracked it has banked nothing, and so agrees with any size.
     const auto size = static_cast<double>(measurement.ledger.zero().components());
-    list.emplace_back("size_of_" + measurement.name, size, size);
+    list.emplace_back("size_of_" + measurement.probe.name, size, size);
   }
   return list;
 }
@@ -60,7 +60,8 @@ EWLAT_INLINE void Fermions::save(ArchiveWriter& file) const {
   file.array("fermions/totals_at_start", sums, at_start_.numbers());
   file.array("fermions/last_tally", sums, last_tally_.numbers());
   file.value("fermions/energy_by_group", energy_by_group_ ? 1 : 0);
-  for (const Measurement& measurement : measurements_) measurement.ledger.save(file, ledger_path(measurement.name));
+  for (const Measurement& measurement : measurements_)
+    measurement.ledger.save(file, ledger_path(measurement.probe.name));
 
   FieldCopy copy(roster_, bytes_of(setup_.resources.precision));
   for (int owner = 0; owner < ranks().size(); ++owner) {
@@ -74,7 +75,7 @@ EWLAT_INLINE void Fermions::save(ArchiveWriter& file) const {
 EWLAT_INLINE void Fermions::load(const ArchiveReader& file) {
   take_over({file.count("fermions/first_field"), file.count("fermions/end_field")});
   step_ = file.count("fermions/step");
-  for (Measurement& measurement : measurements_) measurement.ledger.load(file, ledger_path(measurement.name));
+  for (Measurement& measurement : measurements_) measurement.ledger.load(file, ledger_path(measurement.probe.name));
   if (file.format() == 1) {
     load_sums_of_format_1(file);
   } else {

@@ -40,49 +40,86 @@ EWLAT_INLINE Lattice<double> Fermions::number_density(BosonView bosons) const {
   return density;
 }
 
-EWLAT_INLINE void Fermions::track(const std::string& name, Index components, Index every, Form form) {
+EWLAT_INLINE Fermions::Probe Fermions::probe_of(const std::string& name, Index components, Form form) {
+  return {name, components, [form = std::move(form)](const Fermions& fermions, BosonView bosons, const Sink& sink) {
+            fermions.for_each_held(
+                [&](const FieldCopy& copy, Index f) { sink(f, form(copy, f, fermions.step_, bosons.first())); });
+          }};
+}
+
+EWLAT_INLINE Fermions::Probe Fermions::probe_of(const CountLayout& particles) {
+  // The name holds the width, so that what was banked with one is never added to a count with another.
+  std::string name = "particles_in_bins_of_" + rounded(particles.bin, 12);
+  std::ranges::replace_if(
+      name, [](char c) { return !is_plain_name({c}); }, '_');
+  return {name, particles.size(), [particles](const Fermions& fermions, BosonView bosons, const Sink& sink) {
+            const Roster& roster = fermions.roster_;
+            const ParticleCount count(particles, roster.dirac().bound(fermions.largest_higgs(bosons, 0)),
+                                      time_step(fermions.setup_.integrator));
+            fermions.store_->expand(fermions.step_, bosons, count.expansion(), [&](Index f, const FieldMoments& found) {
+              sink(f, count(found, std::copysign(1, roster.weight(f))));
+            });
+          }};
+}
+
+EWLAT_INLINE const Fermions::Measurement* Fermions::tracked(const std::string& name) const {
+  for (const Measurement& measurement : std::span(measurements_).subspan(1)) {
+    if (measurement.probe.name == name) return &measurement;
+  }
+  return nullptr;
+}
+
+EWLAT_INLINE void Fermions::track(Probe probe, Index every) {
+  const auto& [name, components, measure] = probe;
   require(is_plain_name(name), "the measurement \"", name,
           "\" needs a name of letters, digits and underscores, under which checkpoints can hold it");
-  require(std::ranges::count(measurements_, name, &Measurement::name) == 0, "the measurement ", name,
-          " is tracked already: give this one another name");
+  require(tracked(name) == nullptr, "the measurement ", name, " is tracked already: give this one another name");
   require_within("the size of a measurement", components, 1, limits::sites);
   require_within("every", every, 1, limits::steps);
   require_memory("the measurement " + name, static_cast<double>(components * roster_.groups()) * 4 * sizeof(double));
-  measurements_.push_back({name, every, std::move(form), Ledger(roster_.groups(), components)});
+  Ledger ledger(roster_.groups(), components);
+  measurements_.push_back({std::move(probe), every, std::move(ledger)});
 }
 
 EWLAT_INLINE Tally Fermions::of_this_pass(const Measurement& measurement, const BosonView* bosons) const {
-  if (!measurement.form) return totals_ - at_start_;
-  Tally tally = measurement.ledger.zero();
+  if (!measurement.probe.measure) return totals_ - at_start_;
+  Tally sums = measurement.ledger.zero();
+  std::mutex one_at_a_time;
   ranks().together([&] {
-    for_each_held([&](const FieldCopy& copy, Index f) {
-      const std::vector<double> values = measurement.form(copy, f, step_, bosons->first());
-      require(std::ssize(values) == tally.components(), "the measurement ", measurement.name, " gave ", values.size(),
-              " numbers, but it is tracked with the size ", tally.components());
-      for (Index i = 0; i < tally.components(); ++i) tally.add(roster_.group(f), i, roster_.weight(f) * values[i]);
+    measurement.probe.measure(*this, *bosons, [&](Index f, const std::vector<double>& values) {
+      require(std::ssize(values) == sums.components(), "the measurement ", measurement.probe.name, " gave ",
+              values.size(), " numbers, but it is tracked with the size ", sums.components());
+      const std::scoped_lock lock(one_at_a_time);
+      for (Index i = 0; i < sums.components(); ++i) sums.add(roster_.group(f), i, roster_.weight(f) * values[i]);
     });
   });
-  ranks().sum(tally.numbers());
-  return tally;
+  ranks().sum(sums.numbers());
+  return sums;
 }
 
-EWLAT_INLINE FermionEstimate Fermions::estimate(const Measurement& measurement, const BosonView* bosons) const {
-  require(
-      in_last_pass() && measurement.ledger.fields_at(step_) == pass_.begin,
-      "this ensemble is larger than the memory budget and takes several passes, so its observables exist only at "
-      "the steps that evolve() measures",
-      measurement.every > 1 ? text(", and ", measurement.name, " only at the multiples of ", measurement.every) : "");
-  return (measurement.ledger.at(step_) + of_this_pass(measurement, bosons)).estimate(roster_);
+EWLAT_INLINE Tally Fermions::of_all_passes(const Measurement& measurement, const BosonView* bosons) const {
+  require(in_last_pass() && measurement.ledger.fields_at(step_) == pass_.begin,
+          "this ensemble is larger than the memory budget and takes several passes, so its observables exist only at "
+          "the steps that evolve() measures",
+          measurement.every > 1
+              ? text(", and ", measurement.probe.name, " only at the multiples of ", measurement.every)
+              : "");
+  return measurement.ledger.at(step_) + of_this_pass(measurement, bosons);
 }
 
 EWLAT_INLINE FermionEstimate Fermions::estimate(const std::string& name, BosonView bosons) const {
-  const auto found = std::ranges::find(measurements_.begin() + 1, measurements_.end(), name, &Measurement::name);
-  require(found != measurements_.end(), "this system does not track the measurement ", name);
-  return estimate(*found, &bosons);
+  require(tracked(name) != nullptr, "this system does not track the measurement ", name);
+  return of_all_passes(*tracked(name), &bosons).estimate(roster_);
+}
+
+EWLAT_INLINE Tally Fermions::tally(const Probe& probe, BosonView bosons) const {
+  if (const Measurement* measurement = tracked(probe.name)) return of_all_passes(*measurement, &bosons);
+  require_one_pass("a measurement that is not tracked");
+  return of_this_pass({probe, 1, Ledger(roster_.groups(), probe.components)}, &bosons);
 }
 
 EWLAT_INLINE FermionEstimate Fermions::totals() const {
-  FermionEstimate result = estimate(measurements_[0], nullptr);
+  FermionEstimate result = of_all_passes(measurements_[0], nullptr).estimate(roster_);
   const bool unknown = std::isnan(result.mean[energy]) || (!energy_by_group_ && result.error[energy] != 0);
   if (unknown) result.error[energy] = std::numeric_limits<double>::quiet_NaN();
   for (std::vector<double>* part : {&result.mean, &result.error}) part->resize(leptons + 1, double{(*part)[number]});

@@ -12,7 +12,7 @@ EWLAT_INLINE Fermions::Fermions(FermionSetup setup, bool prescribed)
       totals_(roster_.groups(), roster_.dirac().yukawa().colours() == 3 ? 4 : 2),
       at_start_(totals_),
       last_tally_(totals_),
-      measurements_{{"", 1, {}, Ledger(roster_.groups(), totals_.components())}} {}
+      measurements_{{{}, 1, Ledger(roster_.groups(), totals_.components())}} {}
 
 EWLAT_INLINE Fermions::Fermions(Fermions&& other) noexcept = default;
 EWLAT_INLINE Fermions& Fermions::operator=(Fermions&& other) noexcept = default;
@@ -24,13 +24,17 @@ EWLAT_INLINE Range Fermions::share_of(int rank) const {
   return {field(batches.begin), field(batches.end)};
 }
 
-EWLAT_INLINE std::string Fermions::instability(BosonView bosons, double phi0) const {
-  if (!roster_.shape().singlets) return {};
+EWLAT_INLINE double Fermions::largest_higgs(BosonView bosons, double phi0) const {
+  if (!roster_.shape().singlets) return 0;
   const Yukawa& y = roster_.dirac().yukawa();
   double mass = 0;
   for (int a = 0; a < y.doublets(); ++a)
     mass += y.largest(a) * std::max(largest_norm(bosons.doublet(a)), a == 0 ? std::abs(phi0) : 0);
-  return fermion_instability(roster_.dirac(), mass / y.largest(), time_step(setup_.integrator));
+  return mass / y.largest();
+}
+
+EWLAT_INLINE std::string Fermions::instability(BosonView bosons, double phi0) const {
+  return fermion_instability(roster_.dirac(), largest_higgs(bosons, phi0), time_step(setup_.integrator));
 }
 
 EWLAT_INLINE void Fermions::check_stable(Index n, BosonView bosons) const {
@@ -47,6 +51,18 @@ EWLAT_INLINE void Fermions::open_pass(Index first, double phi0, BosonView bosons
   store_->hold(held());
   store_->start(phi0, bosons);
   if (three_point_energy_) note(store_->energy(-1, bosons));  // h(−1) = h(0)
+}
+
+EWLAT_INLINE void Fermions::sum_over_ranks(FermionForce& force) const {
+  sum_over_ranks(force.current);
+  for (HiggsField<>& on_doublet : force.yukawa) sum_over_ranks(on_doublet);
+}
+
+EWLAT_INLINE FermionForce Fermions::force(BosonView bosons) const {
+  FermionForce sum(setup_.box, roster_.coupled_doublets());
+  store_->force(step_, bosons, sum);
+  sum_over_ranks(sum);
+  return sum;
 }
 
 EWLAT_INLINE Tally Fermions::weighted(const FieldTallies& tallies) const {

@@ -27,11 +27,16 @@ struct FermionSetup {
 struct MemoryModel {
   explicit MemoryModel(const FermionSetup& setup);
 
-  [[nodiscard]] double bytes(Index held) const { return fixed + static_cast<double>(held) * store.batch_bytes; }
+  [[nodiscard]] double bytes(Index held) const {
+    const Index expansions = counters > 0 ? expansions_at_once(store, held, counters) : 0;
+    return fixed + static_cast<double>(held) * store.batch_bytes +
+           static_cast<double>(expansions) * store.expansion_bytes;
+  }
 
   StoreNeeds store;
-  Index batches;  ///< in the ensemble
-  Index least;    ///< that a process must hold
+  Index batches;   ///< in the ensemble
+  Index least;     ///< that a process must hold
+  Index counters;  ///< the threads that may count particles
   double fixed;
 };
 
@@ -74,7 +79,8 @@ EWLAT_INLINE MemoryModel::MemoryModel(const FermionSetup& setup)
     : store(cpu_store_needs(setup.roster(), setup.resources.precision, setup.back_reaction)),
       batches(divide_up(setup.roster().size(), store.batch_fields)),
       least(setup.back_reaction ? divide_up(batches, setup.resources.ranks->size()) : 1),
-      fixed(boson_bytes(setup.box, setup.bosons) + store.fixed_bytes) {
+      counters(setup.resources.room_for.particles ? threads() : 0),
+      fixed(boson_bytes(setup.box, setup.bosons, setup.resources.room_for) + store.fixed_bytes) {
   // The current, the charge, and the force on each doublet.
   const Index sources = 4 * sizeof(SU2Algebra<>) + setup.model.fermions.yukawa.doublets() * sizeof(HiggsMatrix<>);
   if (setup.back_reaction) fixed += static_cast<double>(setup.box.volume() * sources);
@@ -116,7 +122,9 @@ EWLAT_INLINE Footprint FermionSetup::footprint() const {
           "integrator = staggered is not valid here: ", obstacle, ". Use the leapfrog");
 
   const double budget = memory_budget(resources);
-  const MemoryModel memory(*this);
+  const auto all_threads = resources.ranks->gather(threads());
+  MemoryModel memory(*this);
+  if (memory.counters > 0) memory.counters = static_cast<Index>(*std::ranges::max_element(all_threads));
   if (memory.bytes(memory.least) > budget) {
     throw InvalidInput(memory_refusal(box, budget, back_reaction ? fewer_members(*this, budget) : "",
                                       [&](const Geometry& other) { return least_bytes(*this, other, ensemble); }));
@@ -126,7 +134,6 @@ EWLAT_INLINE Footprint FermionSetup::footprint() const {
   const Index share = divide_up(memory.batches, resources.ranks->size());
   Index held = largest_that_fits(1, share, [&](Index batches) { return memory.bytes(batches) <= budget; });
   if (held < share) {
-    const auto all_threads = resources.ranks->gather(threads());
     const Index team = std::min(held, static_cast<Index>(all_threads[0]));
     held = team * divide_up(divide_up(share, divide_up(share, held / team * team)), team);
   }

@@ -1,7 +1,9 @@
 // How evolve() takes a system through several passes. Only a DrivenSystem can have more than one.
 #pragma once
 
+#include <algorithm>
 #include <ewlat/systems/system.hpp>
+#include <vector>
 
 namespace ewlat::detail {
 
@@ -10,17 +12,33 @@ concept MayTakePasses = requires(S& system) {
   system.begin_pass(Internal{}, Index{0});
 };
 
-/// The passes of a run that measures the multiples of the step `every`, and the step `last`.
+/// The passes of a run that measures the multiples of each of the periods, and the step `last`.
 struct Passes {
-  Index every;
+  std::vector<Index> periods;
   Index last;
+
+  [[nodiscard]] bool measures(Index n) const {
+    return n == last || std::ranges::any_of(periods, [&](Index every) { return n % every == 0; });
+  }
+
+  /// The steps from n to the next one that is measured.
+  [[nodiscard]] Index to_next(Index n) const {
+    Index steps = last - n;
+    for (const Index every : periods) steps = std::min(steps, every - n % every);
+    return steps;
+  }
+
+  template <class Fermions>
+  [[nodiscard]] bool banked(const Fermions& fermions, Index fields, Index end) const {
+    return std::ranges::all_of(periods, [&](Index every) { return fermions.has_banked(fields, end, every, last); });
+  }
 
   /// Refuses to measure what the earlier passes did not.
   template <System S>
   void check(const S& system) const {
     if constexpr (MayTakePasses<S>) {
       const auto& fermions = system.fermions(Internal{});
-      require(fermions.has_banked(fermions.pass().begin, last + 1, every, last),
+      require(banked(fermions, fermions.pass().begin, last + 1),
               "until, measure_every and the tracked measurements cannot change once the first of several passes is "
               "over");
     }
@@ -31,7 +49,7 @@ struct Passes {
   void catch_up(S& system) const {
     if constexpr (MayTakePasses<S>) {
       const auto& fermions = system.fermions(Internal{});
-      if (fermions.in_last_pass() || fermions.has_banked(fermions.pass().end, system.step(), every, last)) return;
+      if (fermions.in_last_pass() || banked(fermions, fermions.pass().end, system.step())) return;
       system.begin_pass(Internal{}, fermions.pass().begin);
     }
   }

@@ -92,13 +92,15 @@ class PrescribedSystem {
 
   /// E and Π at n+½: those that take the fields to the next step.
   [[nodiscard]] BosonMomenta<> momenta() const {
-    BosonFields<> next = fields_;
-    background_.fill(time() + dt_, next);
     BosonMomenta<> p(geometry());
-    for_each_site(geometry(), [&](Site x) {
-      p.pi[x] = 1 / dt_ * (next.phi[x] - fields_.phi[x]);
-      for (const Axis j : axes) p.e[j][x] = 2 / dt_ * vec(next.u[j][x] * adjoint(fields_.u[j][x]));
-    });
+    add_rate(p, dt_, 1);
+    return p;
+  }
+  /// Their mean over n±½; but at step 0, before which there is no path, those at ½.
+  [[nodiscard]] BosonMomenta<> momenta_at_step() const {
+    if (step_ == 0) return momenta();
+    BosonMomenta<> p(geometry());
+    for (const double h : {dt_, -dt_}) add_rate(p, h, 0.5);
     return p;
   }
 
@@ -139,6 +141,16 @@ class PrescribedSystem {
     detail::check_time_step(dt_);
     detail::require_room(box, {});
     return box;
+  }
+
+  /// Adds a share of the momenta that take the fields to those of a time h later.
+  void add_rate(BosonMomenta<>& p, double h, double share) const {
+    BosonFields<> other = fields_;
+    background_.fill(time() + h, other);
+    for_each_site(geometry(), [&](Site x) {
+      p.pi[x] += share / h * (other.phi[x] - fields_.phi[x]);
+      for (const Axis j : axes) p.e[j][x] += 2 * share / h * vec(other.u[j][x] * adjoint(fields_.u[j][x]));
+    });
   }
 
   void jump_to(Index step, detail::BothForms<double> n_cs) {

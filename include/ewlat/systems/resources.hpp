@@ -13,12 +13,21 @@
 
 namespace ewlat {
 
+/// The work space that a footprint counts, beside the system itself.
+struct RoomFor {
+  bool spectra = false;    ///< of the bosons
+  bool particles = false;  ///< the fermions' spectrum
+  bool cooling = false;    ///< or a thermal start
+  double bytes = 0;        ///< anything else that the program keeps
+};
+
 struct Resources {
   /// Of the fermion fields.
   Precision precision = Precision::float32;
   /// The budget of each process, in 10⁹ bytes. By default it is 85% of what the process may use.
   std::optional<double> memory_gb{};
   std::shared_ptr<const Ranks> ranks = std::make_shared<const Ranks>();
+  RoomFor room_for{};
 };
 
 struct Footprint {
@@ -36,19 +45,23 @@ namespace detail::inline EWLAT_SIMD {
 double memory_budget(const Resources& resources);
 
 /// The memory that the bosons of a system take on a box, with the process itself. They hold their fields and momenta
-/// both plain and packed, and their start. A measurement adds up to two doublets.
-inline double boson_bytes(const Geometry& box, const BosonContent& content = {}) {
+/// both plain and packed, and their start. A column adds up to two doublets, and a flow one more copy of each kind.
+/// What the spectra add is as measured, with the gaps that their many arrays leave in the heap.
+inline double boson_bytes(const Geometry& box, const BosonContent& content = {}, const RoomFor& room = {}) {
   constexpr double process = 12e6;
   constexpr double links = 3 * (count_of<double, SU2Link<>> + count_of<double, SU2Algebra<>>);
   constexpr double doublet = count_of<double, HiggsMatrix<>>;
   const double scalars = 2 * (content.doublets * doublet + content.singlets);
-  const auto packed = [&]<class Number>(Number /*type*/) {
+  const auto plain = [&](double numbers) { return numbers * sizeof(double) * static_cast<double>(box.volume()); };
+  const auto packed = [&]<class Number>(Number /*type*/, bool cp_odd) {
     const Sweep<Number> sweep{BasicSimdLoop<Number>(box)};
     return (links + scalars) * sizeof(Batch<Number>) * static_cast<double>(sweep.slab().volume()) +
-           ChernSimonsIntegral<Number>::bytes(sweep) + (content.cp_odd ? CpOddLinks<Number>::bytes(sweep) : 0);
+           ChernSimonsIntegral<Number>::bytes(sweep) + (cp_odd ? CpOddLinks<Number>::bytes(sweep) : 0);
   };
-  return process + (links + 2 * scalars + 2 * doublet) * sizeof(double) * static_cast<double>(box.volume()) +
-         (content.precision == Precision::float32 ? packed(0.0F) : packed(0.0));
+  const double measuring = std::max({plain(2 * doublet), room.spectra ? plain(links + scalars + 8 * doublet) : 0,
+                                     room.cooling ? plain(links + scalars + 2 * doublet) + packed(0.0, false) : 0});
+  return process + room.bytes + plain(links + 2 * scalars + (content.start_has_links ? links : 0)) + measuring +
+         (content.precision == Precision::float32 ? packed(0.0F, content.cp_odd) : packed(0.0, content.cp_odd));
 }
 
 /// The largest n from `low` to `high` for which fits(n), or low − 1. A smaller n must fit if a larger one does.
@@ -103,7 +116,7 @@ inline namespace EWLAT_SIMD {
 /// The needs of bosons alone. Throws InvalidInput if they do not fit.
 inline Footprint footprint(const Geometry& box, const Resources& resources = {}, const BosonContent& content = {}) {
   const double budget = detail::memory_budget(resources);
-  const auto bytes = [&](const Geometry& any) { return detail::boson_bytes(any, content); };
+  const auto bytes = [&](const Geometry& any) { return detail::boson_bytes(any, content, resources.room_for); };
   if (bytes(box) > budget) throw InvalidInput(detail::memory_refusal(box, budget, "", bytes));
   return {.bytes = bytes(box), .budget = budget};
 }

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <ewlat/fermions/roster.hpp>
+#include <functional>
 #include <limits>
 #include <span>
 #include <vector>
@@ -17,6 +18,8 @@ struct FermionEstimate {
 };
 
 namespace detail {
+
+using Derivation = std::function<std::vector<double>(const std::vector<double>& means)>;
 
 /// The weighted sum of each component over the fields of each group of draws. Each sum is kept as two parts on fixed
 /// grids, so that adding is exact: the result is the same to the last bit however the fields are split over ranks and
@@ -63,6 +66,23 @@ class Tally {
       result.mean.push_back(total(i));
       result.error.push_back(std::holds_alternative<Exact>(roster.ensemble()) ? 0 : standard_error(roster, i));
     }
+    return result;
+  }
+
+  /// The same for numbers that follow from the means. Their errors come from leaving out each group in turn.
+  [[nodiscard]] FermionEstimate estimate(const Roster& roster, const Derivation& derive) const {
+    const std::vector<double> means = estimate(roster).mean;
+    FermionEstimate result{derive(means), {}};
+    const bool exact = std::holds_alternative<Exact>(roster.ensemble());
+    result.error.assign(result.mean.size(), exact || groups() > 1 ? 0 : std::numeric_limits<double>::quiet_NaN());
+    for (Index group = 0; groups() > 1 && group < groups(); ++group) {
+      const double rest = 1 - static_cast<double>(roster.draws_in(group)) / static_cast<double>(roster.draws());
+      std::vector<double> others = means;
+      for (Index i = 0; i < components_; ++i) others[i] = (means[i] - value(group, i)) / rest;
+      others = derive(others);
+      for (std::size_t i = 0; i < others.size(); ++i) result.error[i] += rest * std::pow(others[i] - result.mean[i], 2);
+    }
+    for (double& error : result.error) error = std::sqrt(error);
     return result;
   }
 

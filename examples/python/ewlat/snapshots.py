@@ -1,0 +1,46 @@
+"""Snapshots, and other HDF5 files of arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from .tables import Array, PathLike, ReadError
+
+
+class Snapshot(Mapping[str, Array]):
+    """The arrays of a file by name, indexed [z, y, x]. Each is read when it is asked for. mH_t and step are plain numbers."""
+
+    def __init__(self, path: PathLike) -> None:
+        self.path = Path(path)
+
+    @contextmanager
+    def _open(self) -> Iterator[Any]:
+        try:
+            import h5py
+            with h5py.File(self.path, "r") as file:
+                yield file
+        except ImportError as error:
+            raise ReadError("snapshots need h5py (Debian: python3-h5py)") from error
+        except OSError as error:
+            raise ReadError(f"{self.path} is not a readable snapshot: {error}") from error
+
+    def __getitem__(self, name: str) -> Array:
+        with self._open() as file:
+            values = file[name][...]
+        return values if values.ndim > 1 else int(values.item()) if name == "step" else values.item()
+
+    def __iter__(self) -> Iterator[str]:
+        with self._open() as file:
+            return iter(list(file))
+
+    def __contains__(self, name: object) -> bool:
+        return name in list(iter(self))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in iter(self))
+
+    def __repr__(self) -> str:
+        return f"Snapshot({str(self.path)!r})"

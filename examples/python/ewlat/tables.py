@@ -1,0 +1,47 @@
+"""Tables of numbers."""
+
+from __future__ import annotations
+
+import csv
+import os
+from pathlib import Path
+from typing import Any, Union
+
+import numpy
+
+Array = Any  # a numpy array; older versions of numpy have no type for it
+Table = dict[str, Array]
+PathLike = Union[str, "os.PathLike[str]"]
+
+
+class ReadError(Exception):
+    """A file is missing, or is not what ewlat writes."""
+
+
+def read_text(path: Path) -> str:
+    """In UTF-8, or in UTF-16 with its byte-order mark."""
+    try:
+        data = path.read_bytes()
+        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except OSError as error:
+        raise ReadError(f"{path} cannot be read: {error.strerror}") from error
+    except ValueError as error:
+        raise ReadError(f"{path} is not text: {error}") from error
+
+
+def read_table(path: PathLike) -> Table:
+    """A CSV file, by column. A last row without its line end is left out: its run was killed, or is still writing it."""
+    text = read_text(Path(path))
+    try:
+        names, *rows = csv.reader(text[:text.rfind("\n") + 1].splitlines())
+        numbers = numpy.array([row for row in rows if len(row) == len(names)], dtype=float).reshape(-1, len(names))
+    except (ValueError, csv.Error) as error:
+        raise ReadError(f"{path} is not a table of observables: {error}") from error
+    return dict(zip(names, numbers.T))
+
+
+def by_time(table: Table) -> Table:
+    """A table with the same number of rows at each time, as arrays [time, row]. A last time that is cut short is left out."""
+    times = table["mH_t"]
+    rows = max(1, int(numpy.sum(times == times[:1])))
+    return {name: column[:len(times) // rows * rows].reshape(-1, rows) for name, column in table.items()}

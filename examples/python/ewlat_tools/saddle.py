@@ -1,0 +1,54 @@
+"""Draws the true sphaleron."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy
+from matplotlib.figure import Figure
+
+from ewlat import read_parameters, read_table
+
+from .drawing import BLUE, RED, panels
+from .runs import Failure
+
+RADIUS = "$r\\,m_W$"
+
+
+def result_of(folder: Path) -> dict[str, float]:
+    """The row of saddle.csv, and am_W."""
+    p, row = read_parameters(folder), read_table(folder / "saddle.csv")
+    try:
+        return {name: row[name][0] for name in ("energy", "energy_tev", "omega2")} | {"am_w": p["am_h"] / p["mh_over_mw"]}
+    except (KeyError, IndexError) as error:
+        raise Failure(f"{folder} does not hold a whole result of saddle") from error
+
+
+def draw_saddle(folder: Path) -> Figure:
+    result, profile = result_of(folder), read_table(folder / "saddle_profile.csv")
+    figure, (higgs, energy) = panels(1, 2)
+    higgs.plot(profile["radius"], profile["higgs"], "o-", color=BLUE, markersize=4)
+    higgs.set(xlabel=RADIUS, ylabel=r"$|\phi|\,/\,(v/\sqrt{2})$", xlim=(0, None), ylim=(0, 1.05))
+    for column, colour, label in (("energy_density", "k", "all"), ("magnetic", RED, "magnetic")):
+        energy.semilogy(profile["radius"], profile[column], "o-", color=colour, markersize=4, label=label)
+    energy.set(xlabel=RADIUS, ylabel="energy density, in $m_W^4/g^2$")
+    energy.legend()
+    figure.suptitle(rf"The sphaleron at $am_W$ = {result['am_w']:.3g}: $E$ = {result['energy']:.4f} × $8\pi m_W/g^2$ = "
+                    rf"{result['energy_tev']:.3f} TeV, $\omega^2 = {result['omega2']:.3f}\,m_W^2$")
+    return figure
+
+
+def towards_the_continuum(folders: list[Path]) -> Figure:
+    """With a parabola in a² through all the lattices."""
+    results = [result_of(folder) for folder in folders]
+    squares = [result["am_w"] ** 2 for result in results]
+    figure, axes = panels(1, 2)
+    for panel, column, label in zip(axes, ("energy_tev", "omega2"), ("$E$ in TeV", r"$\omega^2/m_W^2$")):
+        values = [result[column] for result in results]
+        fit = numpy.polyfit(squares, values, 2)
+        grid = numpy.linspace(0, max(squares))
+        panel.plot(squares, values, "o", color=BLUE)
+        panel.plot(grid, numpy.polyval(fit, grid), color=BLUE, linewidth=1, label=f"{fit[-1]:.3f} at $a$ = 0")
+        panel.set(xlabel="$(am_W)^2$", ylabel=label, xlim=(0, None))
+        panel.legend()
+    return figure

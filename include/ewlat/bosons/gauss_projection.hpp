@@ -1,0 +1,117 @@
+// The momenta that obey Gauss's law and are nearest to given ones, in the metric of the kinetic energy. For a violation
+// 𝒢, and f in the algebra:
+//
+//   (ρ − 2D²/g²) f = −𝒢        E_j(x) += 2[f(x) − U_j(x) f(x+j) U_j†(x)]        Π += i f·σ Φ
+#pragma once
+
+#include <ewlat/bosons/gauss.hpp>
+#include <ewlat/bosons/motion.hpp>
+
+namespace ewlat {
+
+/// What it took to make a start obey Gauss's law.
+struct GaussProjection {
+  double violation = 0;  ///< the largest, before
+  double change = 0;     ///< the kinetic energy of the difference between the new momenta and the old
+  double kinetic = 0;    ///< that of the old momenta
+};
+
+namespace detail {
+
+/// The f with (ρ − 2D²/g²) f = source, by conjugate gradients. The squares of what is left sum to at most `tolerance2`.
+ChargeField solve_screened(const GaugeField<>& u, const Lattice<double>& rho, double g2, ChargeField source,
+                           double tolerance2);
+
+template <int D, int S>
+void project_gauss(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S>& f, const ChargeField& fermion_charge,
+                   double g2) {
+  const Geometry& box = f.geometry();
+  Lattice<double> rho(box);
+  for (int a = 0; a < D; ++a) for_each_site(box, [&](Site x) { rho[x] += norm2(f.doublet(a)[x]); });
+  // The terms of the law have about this size, and are rounded to 10⁻¹⁶ of it.
+  const double size2 = sum_over_sites(
+      box, [&](Site x) { return norm2(fermion_charge[x]) + (rho[x] + 12 / g2) * kinetic_energy(p, g2, x); });
+  // A second round removes what rounding has added in the first.
+  for (int round = 0; round < 2; ++round) {
+    const auto missing = [&](Site x) { return fermion_charge[x] - boson_charge(f, p, g2, x); };
+    const ChargeField shift = solve_screened(f.u, rho, g2, make_lattice(box, missing), 1e-30 * size2);
+    for_each_site(box, [&](Site x) {
+      for (const Axis j : axes) p.e[j][x] += 2.0 * (shift[x] - rotate(f.u[j][x], shift[x + j]));
+      for (int a = 0; a < D; ++a) p.doublet(a)[x] += quaternion(0.0, shift[x]) * f.doublet(a)[x];
+    });
+  }
+}
+
+/// The fields and the momenta with which a system begins. A start with U = 1 and no E keeps its Π, but for the net
+/// charge.
+template <int D, int S>
+void place_on_gauss_law(const ScalarStart<D, S>& start, const ChargeField& fermion_charge, double g2,
+                        BosonFields<double, D, S>& f, BosonMomenta<double, D, S>& p) {
+  place(start, f, p);
+  !start.e&& all_unit(f.u) ? solve_gauss(p, f, fermion_charge, g2) : project_gauss(p, f, fermion_charge, g2);
+}
+
+}  // namespace detail
+
+/// Does to a start what a system of bosons would, and says how much that was. A system needs no such call.
+template <int Doublets, int Singlets>
+GaussProjection project_onto_gauss_law(ScalarStart<Doublets, Singlets>& start, const BosonCouplings& couplings) {
+  using Fields = BosonFields<double, Doublets, Singlets>;
+  detail::check(couplings);
+  detail::check(start);
+  const Geometry box = start.geometry();
+  Fields f(box);
+  detail::MomentaOf<Fields> old(box);
+  detail::MomentaOf<Fields> now(box);
+  detail::place(start, f, old);
+  detail::place_on_gauss_law(start, detail::ChargeField(box), couplings.g2, f, now);
+  const auto kinetic = [&] {
+    return sum_over_sites(box, [&](Site x) { return detail::kinetic_energy(old, couplings.g2, x); });
+  };
+  GaussProjection done{.violation = detail::gauss_residue(f, old, couplings.g2, nullptr), .kinetic = kinetic()};
+  const auto subtract = [&](const std::string& /*name*/, auto& from, const auto& part) {
+    for_each_site(box, [&](Site x) { from[x] -= part[x]; });
+  };
+  detail::for_each_lattice<Fields>(subtract, old, now);
+  done.change = kinetic();
+  for (int a = 0; a < Doublets; ++a) start.pi[a] = std::move(now.doublet(a));
+  start.e = std::move(now.e);
+  return done;
+}
+
+#if EWLAT_DEFINITIONS
+
+EWLAT_INLINE detail::ChargeField detail::solve_screened(const GaugeField<>& u, const Lattice<double>& rho, double g2,
+                                                        ChargeField source, double tolerance2) {
+  const Geometry& box = rho.geometry();
+  ChargeField& left = source;
+  ChargeField f(box);
+  ChargeField direction = left;
+  ChargeField image(box);
+  double left2 = sum_over_sites(box, [&](Site x) { return norm2(left[x]); });
+  const Index most = 1000 + Index{200} * (box[axis_x] + box[axis_y] + box[axis_z]);
+  for (Index iteration = 0; !(left2 <= tolerance2); ++iteration) {
+    require(
+        iteration < most && std::isfinite(left2), "no momenta of this start obey Gauss's law: a periodic box holds no ",
+        "net charge, and phi is too small to cancel it. Start from another phi, or from momenta without that charge");
+    const double length = left2 / sum_over_sites(box, [&](Site x) {
+                            SU2Algebra<> around;
+                            for (const Axis j : axes)
+                              around +=
+                                  rotate(u[j][x], direction[x + j]) + rotate(adjoint(u[j][x - j]), direction[x - j]);
+                            image[x] = (rho[x] + 12 / g2) * direction[x] - 2 / g2 * around;
+                            return dot(direction[x], image[x]);
+                          });
+    const double before = std::exchange(left2, sum_over_sites(box, [&](Site x) {
+                                          f[x] += length * direction[x];
+                                          left[x] -= length * image[x];
+                                          return norm2(left[x]);
+                                        }));
+    for_each_site(box, [&](Site x) { direction[x] = left[x] + left2 / before * direction[x]; });
+  }
+  return f;
+}
+
+#endif
+
+}  // namespace ewlat

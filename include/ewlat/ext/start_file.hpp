@@ -1,0 +1,197 @@
+// A start in an HDF5 file. Link the target ewlat::hdf5.
+//
+// The datasets Phi and Pi have the shape (z, y, x, 4). The others may be absent: U_x, U_y and U_z with 4 components,
+// E_x, E_y and E_z with 3, further doublets Phi_2 and Pi_2, singlets S_1 and S_dot_1, and the number fermion_vacuum.
+#pragma once
+
+#include <cctype>
+#include <ewlat/bosons/start.hpp>
+#include <ewlat/core/ranks.hpp>
+#include <ewlat/ext/hdf5_file.hpp>
+#include <ewlat/ext/hdf5_lzf.hpp>
+#include <set>
+
+namespace ewlat {
+namespace detail {
+
+/// (z, y, x), and the components if there are several.
+template <class T>
+Shape shape_in_start(const Lattice<T>& field) {
+  const Geometry& box = field.geometry();
+  Shape shape{box[axis_z], box[axis_y], box[axis_x], count_of<double, T>};
+  if (shape.back() == 1) shape.pop_back();
+  return shape;
+}
+
+/// Adds those of the start's datasets that the file does not have yet.
+template <int D, int S>
+void write_start(Hdf5File& file, const ScalarStart<D, S>& start) {
+  const auto write = [&](const std::string& name, const auto& field) {
+    if (!file.has(name)) file.write(name, shape_in_start(field), H5T_NATIVE_DOUBLE, field.values().data());
+  };
+  for_each_lattice_of_start(write, start);
+  if (start.fermion_vacuum != 0) file.write("fermion_vacuum", start.fermion_vacuum);
+}
+
+/// Each refusal names the file, the dataset and the cure.
+class StartReader {
+ public:
+  explicit StartReader(const std::filesystem::path& path)
+      : file_(checked(path), Hdf5File::reading), names_(file_.names()) {
+    register_lzf();
+    if (has("Phi") && has("Pi")) return;
+    if (has("bosons")) reject("it is a checkpoint. Resume its run, or start from a snapshot that has the fields");
+    if (has("rho")) reject("it is a snapshot without the fields. Write one with --snapshot-fields");
+    reject("it has no dataset ", has("Phi") ? "Pi" : "Phi", ". A start needs Phi and Pi, spelt so and outside any ",
+           "group, and this file has ", names_.empty() ? "nothing" : listed(names_).substr(0, 300));
+  }
+
+  [[nodiscard]] bool has(const std::string& name) const { return std::ranges::count(names_, name) > 0; }
+
+  [[nodiscard]] Geometry geometry() const {
+    const Shape shape = shape_of("Phi");
+    if (shape.size() != 4 || shape[3] != 4)
+      reject("Phi has the shape ", words(shape), ", and needs (z, y, x, 4), with the four real components last");
+    try {
+      return {shape[2], shape[1], shape[0]};
+    } catch (const InvalidInput& error) {
+      reject("Phi has the shape ", words(shape), ", and ", error.what());
+    }
+  }
+
+  /// Whether the file has the links, or their momenta. It must have all three directions or none.
+  [[nodiscard]] bool has_links(const FieldNames& names) const {
+    const auto count = std::ranges::count_if(axes, [&](Axis j) { return has(link_name(names, j)); });
+    for (const Axis j : axes) {
+      if (count > 0 && !has(link_name(names, j)))
+        reject("it has no dataset ", link_name(names, j), ". Give ", names.link,
+               " for all three directions, or for none");
+    }
+    return count > 0;
+  }
+
+  /// Refuses a dataset that looks like a field and is none of these, since it would be ignored in silence.
+  void refuse_others(const std::set<std::string>& known) const {
+    for (const std::string& name : names_) {
+      std::string letters;
+      for (const unsigned char c : name) {
+        if (std::isalpha(c) != 0) letters += static_cast<char>(std::tolower(c));
+      }
+      static const std::set<std::string> stems{"phi", "pi", "s", "sdot", "u", "ux", "uy", "uz", "e", "ex", "ey", "ez"};
+      const std::size_t rank = file_.is_array(name) ? file_.shape(name).size() : 3;
+      if (known.contains(name) || rank < (stems.contains(letters) ? 3U : 4U)) continue;
+      reject("the dataset ", name.substr(0, 40), " is no field of this theory, which has ", listed(known),
+             ". Rename it or remove it, or choose the scalars that it belongs to");
+    }
+  }
+
+  template <class T>
+  void read(const std::string& name, Lattice<T>& field) const {
+    const Shape expected = shape_in_start(field);
+    Shape shape = shape_of(name);
+    if (expected.size() == 3 && shape.size() == 4 && shape[3] == 1) shape.pop_back();
+    if (shape != expected)
+      reject(name, " has the shape ", words(shape), ", and beside this Phi it needs ", words(expected));
+    const std::span numbers(reinterpret_cast<double*>(field.values().data()),
+                            field.values().size() * count_of<double, T>);
+    file_.read_whole(name, numbers.data());
+    const auto bad = std::ranges::find_if(numbers, [](double value) { return !std::isfinite(value); });
+    if (bad == numbers.end()) return;
+    const Site x = field.geometry().site((bad - numbers.begin()) / static_cast<Index>(count_of<double, T>));
+    reject(name, " is not finite: it has ", *bad, " at (z, y, x) = ", words({x[axis_z], x[axis_y], x[axis_x]}),
+           ". Replace each NaN and infinity by a number");
+  }
+
+  [[nodiscard]] double number(const std::string& name) const {
+    if (const Shape shape = shape_of(name); !shape.empty() && shape != Shape{1}) reject(name, " must be one number");
+    double value = 0;
+    file_.read_whole(name, &value);
+    return value;
+  }
+
+  template <class... Parts>
+  [[noreturn]] void reject(const Parts&... why) const {
+    refuse(file_.path().string(), " is no valid start: ", why...);
+  }
+
+ private:
+  static const std::filesystem::path& checked(const std::filesystem::path& path) {
+    const Hdf5Turn turn;
+    require(!std::filesystem::is_regular_file(path) || H5Fis_hdf5(path.c_str()) != 0, path.string(),
+            " is no HDF5 file: write the start with h5py, as the datasets Phi and Pi");
+    return path;
+  }
+
+  static std::string listed(const auto& items) {
+    std::string list;
+    for (const auto& item : items) list += text(list.empty() ? "" : ", ", item);
+    return list;
+  }
+  static std::string words(const Shape& shape) { return text('(', listed(shape), ')'); }
+
+  [[nodiscard]] Shape shape_of(const std::string& name) const {
+    if (!file_.is_array(name))
+      reject(name, " is no dataset, but a group or a broken link. Store the array itself under that name");
+    if (!file_.holds_real_numbers(name))
+      reject(name, " must hold real numbers: store its components as float32 or float64");
+    if (!file_.has_filters_of(name))
+      reject(name, " is compressed in a way that this HDF5 cannot undo: use gzip or lzf");
+    return file_.shape(name);
+  }
+
+  Hdf5File file_;
+  std::vector<std::string> names_;
+};
+
+}  // namespace detail
+
+/// The box of the start in a file. It reads none of the fields.
+inline Geometry start_geometry(const std::filesystem::path& path) { return detail::StartReader(path).geometry(); }
+
+/// Takes any real numbers, of any precision, byte order and compression. Scalars that the file lacks are zero. Throws
+/// InvalidInput.
+template <int Doublets = 1, int Singlets = 0>
+ScalarStart<Doublets, Singlets> load_start(const std::filesystem::path& path) {
+  using namespace detail;
+  const StartReader file(path);
+  const Geometry box = file.geometry();
+  const bool has_u = file.has_links(field_names);
+  const bool has_e = file.has_links(momentum_names);
+  const int numbers = 8 * Doublets + 2 * Singlets + (has_u ? 12 : 0) + (has_e ? 9 : 0);
+  require_memory("the start in " + path.string(), static_cast<double>(box.volume()) * numbers * sizeof(double));
+
+  ScalarStart<Doublets, Singlets> start({HiggsField<>(box), HiggsField<>(box)});
+  if (has_u) start.u.emplace(box);
+  if (has_e) start.e.emplace(box);
+  std::set<std::string> known;
+  for (const Axis j : axes) known.insert({link_name(field_names, j), link_name(momentum_names, j)});
+  for_each_lattice_of_start([&](const std::string& name, const auto& /*field*/) { known.insert(name); }, start);
+  file.refuse_others(known);
+  for_each_lattice_of_start(
+      [&](const std::string& name, auto& field) {
+        if (file.has(name)) file.read(name, field);
+      },
+      start);
+  if (file.has("fermion_vacuum")) start.fermion_vacuum = file.number("fermion_vacuum");
+  try {
+    check(start);
+  } catch (const InvalidInput& error) {
+    file.reject(error.what());
+  }
+  return start;
+}
+
+/// The file appears whole or not at all. With several ranks, all must call it, and rank 0 writes.
+template <int Doublets, int Singlets>
+void save_start(const std::filesystem::path& path, const ScalarStart<Doublets, Singlets>& start,
+                const Ranks& ranks = {}) {
+  ranks.together([&] {
+    if (ranks.rank() != 0) return;
+    detail::check(start);
+    detail::Hdf5File file(path, detail::Hdf5File::writing);
+    detail::write_start(file, start);
+    file.commit();
+  });
+}
+
+}  // namespace ewlat

@@ -1,0 +1,127 @@
+// Classical bosons in equilibrium: a draw from exp(−H/T) on Gauss's law, up to order dt².
+//
+// Each round draws the momenta, projects them onto Gauss's law, and evolves for a random time. The projection is
+// orthogonal, so the momenta stay Gaussian, with 5T of kinetic energy a site for the links and one doublet.
+#pragma once
+
+#include <ewlat/bosons/action.hpp>
+#include <ewlat/bosons/cp_odd_motion.hpp>
+#include <ewlat/bosons/gauss_projection.hpp>
+#include <ewlat/bosons/packed_bosons.hpp>
+#include <ewlat/core/random.hpp>
+#include <ewlat/measure/columns.hpp>
+#include <ewlat/systems/resources.hpp>
+#include <numeric>
+
+namespace ewlat {
+
+struct HeatBath {
+  double temperature;  ///< in lattice units. The lattice coupling is β_L = 4/g²T
+  std::uint64_t seed = 1;
+  double dt = Leapfrog{}.dt;  ///< of the Leapfrog. The state is stationary in a run with the same
+};
+
+/// Throws InvalidInput for a bath in which the leapfrog would break down.
+inline void check_heat_bath(const HeatBath& bath, const BosonCouplings& couplings) {
+  using namespace detail;
+  require_within("temperature", bath.temperature, 1e-12, 1e12);
+  // A link needs |dt E/2| < 1, and the quartic term must not make the scalars too fast.
+  const double limit = std::min(0.25 / std::sqrt(couplings.g2 * bath.temperature),
+                                0.3 / std::pow(couplings.lambda() * bath.temperature, 0.25));
+  require(bath.dt < limit, "dt = ", bath.dt, " is unstable: at a temperature of ", bath.temperature,
+          " in lattice units the bosons need dt < ", rounded(limit));
+}
+
+namespace detail {
+
+/// Whether the means of the last two quarters of a series differ by less than the scatter within the last.
+inline bool has_settled(std::span<const double> series) {
+  const std::size_t count = series.size() / 4;
+  if (count < 8) return false;
+  const auto mean = [](std::span<const double> part) {
+    return std::accumulate(part.begin(), part.end(), 0.0) / static_cast<double>(part.size());
+  };
+  const double now = mean(series.last(count));
+  double variance = 0;
+  for (const double value : series.last(count)) variance += std::pow(value - now, 2) / static_cast<double>(count);
+  return std::pow(now - mean(series.last(2 * count).first(count)), 2) <= variance;
+}
+
+/// E has the variance g²T, each component of a Π T/2, and each dS/dt T.
+template <int D, int S>
+void draw_momenta(BosonMomenta<double, D, S>& p, const HeatBath& bath, double g2, Index round) {
+  const RandomStream random(bath.seed, Stream::thermal);
+  Index label = 0;
+  const auto draw = [&]<class T>(const std::string& /*name*/, Lattice<T>& field) {
+    const double mass = std::same_as<T, SU2Algebra<>> ? g2 : std::same_as<T, double> ? 1 : 0.5;
+    for_each_site(field.geometry(), [&](Site x) {
+      for (std::size_t c = 0; c < count_of<double, T>; ++c)
+        set_number(field[x], c, std::sqrt(mass * bath.temperature) * random.normal(round, x.index(), label + c));
+    });
+    label += count_of<double, T>;
+  };
+  for_each_lattice<BosonFields<double, D, S>>(draw, p);
+}
+
+/// The rounds, until the energy and the mean ρ have settled. It leaves new momenta, which are not yet projected.
+template <int D, int S>
+void thermalise(MovingBosons<BosonFields<double, D, S>>& bosons, const HeatBath& bath, double g2,
+                BosonFields<double, D, S>& f, BosonMomenta<double, D, S>& p) {
+  constexpr Index most_rounds = 4000;
+  const RandomStream random(bath.seed, Stream::thermal);
+  std::vector<double> energies;
+  std::vector<double> rhos;
+  for (Index round = 0;; ++round) {
+    draw_momenta(p, bath, g2, round);
+    if (has_settled(energies) && has_settled(rhos)) return;
+    project_gauss(p, f, ChargeField(f.geometry()), g2);
+    bosons.pack(f, p, {});
+    const Index steps = std::llround(std::ceil((1 + 4 * random.uniform(round, -1)) / bath.dt));
+    for (Index n = 0; n < steps; ++n) {
+      bosons.kick(0, n == 0 ? bath.dt / 2 : bath.dt);
+      bosons.drift(Turn::leapfrog, bath.dt, n);
+    }
+    bosons.unpack(f);
+    energies.push_back(bosons.static_energy(0));
+    rhos.push_back(mean_rho(f.phi));
+    if (!std::isfinite(energies.back())) throw Breakdown("the thermal start broke down: try a smaller dt");
+    if (round == most_rounds) throw Breakdown(text("the thermal start has not settled in ", round, " rounds"));
+  }
+}
+
+}  // namespace detail
+
+inline namespace EWLAT_SIMD {
+
+/// Warms these fields under a potential and any further terms, as they are at time 0. The fields choose the phase where
+/// there are two. The classical short waves add to the Higgs mass² an amount that grows as T/a, so the temperature of
+/// the transition depends on the lattice.
+template <FieldContent Fields, detail::PotentialFor<Fields> V, detail::FurtherTerm<Fields>... Terms>
+detail::StartOf<Fields> thermal_start(Fields fields, const Model& model, const HeatBath& bath, V potential,
+                                      Terms... terms) {
+  const double g2 = model.bosons.g2;
+  const detail::Action<Fields, V, Terms...> action(g2, std::move(potential), std::move(terms)...);
+  const BosonContent content{Fields::doublets, Fields::singlets, false, action.largest_mass()};
+  detail::Scheme(Leapfrog{bath.dt}).check(model.bosons, content);
+  check_heat_bath(bath, model.bosons);
+  detail::require_room(fields.geometry(), content);
+  detail::MomentaOf<Fields> momenta(fields.geometry());
+  detail::check(ScalarStart(fields, momenta));
+  detail::PackedBosons<Fields, detail::Action<Fields, V, Terms...>, double> bosons(fields.geometry(), g2, action, true);
+  detail::thermalise(bosons, bath, g2, fields, momenta);
+  detail::add_cp_odd_shift(momenta.e, 1, fields, action, g2);
+  detail::project_gauss(momenta, fields, detail::ChargeField(fields.geometry()), g2);
+  return {fields, momenta};
+}
+
+/// The Higgs field alone with the QuarticPotential, from its vacuum.
+template <std::same_as<HeatBath> Bath = HeatBath>
+ScalarStart<1, 0> thermal_start(const Geometry& box, const Model& model, const Bath& bath) {
+  detail::check(model.bosons);
+  BosonFields<> vacuum(box);
+  vacuum.phi = HiggsField<>(box, {detail::vacuum_higgs(model)});
+  return thermal_start(std::move(vacuum), model, bath, QuarticPotential(model.bosons));
+}
+
+}  // namespace EWLAT_SIMD
+}  // namespace ewlat

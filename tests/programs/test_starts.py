@@ -1,0 +1,172 @@
+"""Starts from a file and from a heat bath, cooling, and the program saddle."""
+
+import shutil
+import unittest
+
+import h5py
+import numpy
+
+from harness import ROOT, SANITIZED, TACHYONIC, Case
+
+BOSONS = "tachyonic --sampling none --am-h 1 --dt 0.05 --until 1 --measure-every 5".split()
+SHAPE = (3, 4, 5)
+
+
+def fields() -> dict[str, numpy.ndarray]:
+    """Numbers that a float holds exactly, in runs that compress, and links to the rounding of a float."""
+    random = numpy.random.default_rng(1)
+    arrays = {name: random.integers(-4, 5, (*SHAPE, 4)) / 8 for name in ("Phi", "Pi")}
+    for axis in "xyz":
+        links = random.normal(size=(*SHAPE, 4)) + [3, 0, 0, 0]
+        arrays[f"U_{axis}"] = (links / numpy.linalg.norm(links, axis=-1, keepdims=True)).astype("f4").astype("f8")
+        arrays[f"E_{axis}"] = random.integers(-1, 2, (*SHAPE, 3)) / 4
+    return arrays
+
+
+class Files(Case):
+    def write(self, arrays: dict[str, object], name: str = "start.h5", **how: object) -> str:
+        with h5py.File(self.here / name, "w") as file:
+            for key, values in arrays.items():
+                if values is not None:
+                    file.create_dataset(key, data=values, **how)
+        return name
+
+    def test_any_way_of_writing_gives_the_same_run(self) -> None:
+        result = self.call(*BOSONS, "--start", self.write(fields() | {"seed": 3, "notes": "mine"}), "--out", "plain")
+        self.assertRegex(result.stderr, r"moves its momenta by [\d.]+%")
+        self.assertIn("sites = [5, 4, 3]", self.text("plain", "parameters.toml"))
+        self.assertLess(max(self.table("plain")["gauss"]), 1e-13)
+        for i, how in enumerate([{"dtype": "<f4"}, {"dtype": ">f8"}, {"dtype": ">f4", "compression": "gzip", "shuffle": True},
+                                 {"compression": "lzf"}, {"compression": "lzf", "chunks": (2, 3, 2, 3), "fletcher32": True}]):
+            with self.subTest(how):
+                self.call(*BOSONS, "--start", self.write(fields(), 'my "own" \\ start.h5', **how), "--out", i)
+                self.assertEqual(self.text(str(i)), self.text("plain"))
+        self.call("tachyonic", "0/parameters.toml", "--out", "again")
+        self.assertEqual(self.text("again"), self.text("plain"))
+
+    def test_a_wrong_file_is_refused_with_the_dataset_and_the_cure(self) -> None:
+        good = fields()
+        holed = good["E_y"].copy()
+        holed[2, 1, 4, 0] = numpy.inf
+        for change, *mentions in [
+            ({"Pi": None}, "no dataset Pi"), ({"Phi": None, "phi": good["Phi"]}, "no dataset Phi", "phi"),
+            ({"Phi": good["Phi"].T}, "Phi has the shape (4, 5, 4, 3)", "(z, y, x, 4)"),
+            ({"Pi": good["Pi"][1:]}, "Pi has the shape (2, 4, 5, 4)", "(3, 4, 5, 4)"),
+            ({"E_x": good["U_x"]}, "E_x", "(3, 4, 5, 3)"), ({"U_z": None}, "U_z", "all three"),
+            ({"Phi": good["Phi"] + 0j}, "Phi must hold real numbers"), ({"Phi": 1.0}, "Phi has the shape ()"),
+            ({"Phi": None, "Phi/x": good["Phi"]}, "Phi is no dataset"),
+            ({"E_y": holed}, "E_y is not finite", "(2, 1, 4)"), ({"U_y": 1.01 * good["U_y"]}, "U_y are not unitary", "Divide"),
+            ({"Ux": good["U_x"]}, "Ux is no field"), ({"S_1": good["Phi"][..., 0]}, "S_1 is no field", "scalars"),
+            ({"fermion_vacuum": [1, 2]}, "fermion_vacuum must be one number"),
+        ]:
+            with self.subTest(mentions):
+                self.refused([*BOSONS, "--start", self.write(good | change)], "start.h5", *mentions)
+
+        self.write(good)
+        self.refused([*BOSONS, "--start", "start.h5", "--sites", 8], "sites = 5,4,3")
+        self.refused([*BOSONS, "--start", "start.h5", "--sampling", "probing"], "only at U = 1", "--sampling none")
+        self.refused([*BOSONS, "--start", "start.h5", "--temperature", 1], "conflicts")
+        self.refused(["asymmetry", "--start", "start.h5"], "no meaning")
+        self.refused([*BOSONS, "--start", "absent.h5"], "absent.h5 does not exist")
+        (self.here / "cut.h5").write_bytes((self.here / "start.h5").read_bytes()[:3000])
+        self.refused([*BOSONS, "--start", "cut.h5"], "truncated")
+        (self.here / "text.h5").write_text("Phi = 1")
+        self.refused([*BOSONS, "--start", "text.h5"], "no HDF5 file")
+        self.call(*BOSONS, "--sites", 4, "--snapshot-every", 100, "--checkpoint-every", 100, "--out", "a")
+        self.refused([*BOSONS, "--start", "a/checkpoint.h5"], "is a checkpoint")
+        self.refused([*BOSONS, "--start", "a/snapshots/step_000000000.h5"], "--snapshot-fields")
+
+    def test_a_size_past_the_limits_is_not_read(self) -> None:
+        for sides, mention in [((2**40, 4, 4), "out of range"), ((4096, 4096, 4096), "too large"), ((1024,) * 3, "of memory")]:
+            with h5py.File(self.here / "huge.h5", "w") as file:
+                for name in ("Phi", "Pi"):
+                    file.create_dataset(name, (*sides, 4), "f8", chunks=(1, 4, 4, 4))
+            self.refused([*BOSONS, "--start", "huge.h5", "--memory", 4], mention)
+
+    def test_a_resumed_run_needs_no_file(self) -> None:
+        unit_links = {name: values for name, values in fields().items() if not name.startswith("U")}
+        singlet = {"S_1": fields()["Phi"][..., 0], "S_dot_1": fields()["Pi"][..., :1]}
+        for i, (arrays, more) in enumerate([(fields() | singlet, ["--scalars", "singlet", "--cp-mirror"]),
+                                            (unit_links, ["--sampling", "probing", "--members", 16])]):
+            words = [*BOSONS, *more, "--start", self.write(arrays)]
+            self.call(*words, "--out", f"whole{i}")
+            self.call(*words, "--time-limit", 0, "--out", f"stopped{i}")
+            (self.here / "start.h5").unlink()
+            for folder, lost in ((f"unsaved{i}", "checkpoint.h5"), (f"bare{i}", "stored_start.h5")):
+                shutil.copytree(self.here / f"stopped{i}", self.here / folder, ignore=shutil.ignore_patterns(lost))
+            for folder in (f"stopped{i}", f"unsaved{i}", f"bare{i}"):
+                self.call("tachyonic", "--resume", folder)
+                self.assertEqual(self.text(folder), self.text(f"whole{i}"))
+
+    def test_a_snapshot_goes_on_as_its_run(self) -> None:
+        words = [*TACHYONIC, "--sampling", "none", "--delta-cp", 0.5, "--measure-every", 5]
+        self.call(*words, "--snapshot-every", 25, "--snapshot-fields", "--out", "a")
+        result = self.call(*words, "--start", "a/snapshots/step_000000025.h5", "--until", 4, "--out", "b")
+        self.assertIn("obeys Gauss's law", result.stderr)
+        rest = {column: values[5:] for column, values in self.table("a").items()}
+        rest["N_cs"] = [n_cs - rest["N_cs"][0] for n_cs in rest["N_cs"]]
+        # With θ the order of the links alternates, and the new run begins with the other.
+        self.assert_close(self.table("b"), {column: rest[column] for column in ("higgs2", "N_cs", "N_w")}, 1e-3)
+
+
+class Thermal(Case):
+    def test_a_warm_run_stays_warm_and_resumes(self) -> None:
+        words = [*BOSONS, "--sites", 6, "--dt", 0.1, "--temperature", 0.1, "--until", 4, "--cool", 20]
+        self.assertIn("beta_L = 90", self.call(*words, "--out", "whole").stderr)
+        table = self.table("whole")
+        self.assertAlmostEqual(table["energy_bosons"][-1] / (6**3 * 0.1), 10, delta=1)
+        self.assertLess(max(table["gauss"]), 1e-13)
+        self.assertLess(numpy.std(table["N_cs_cooled"]), numpy.std(table["N_cs"]))
+        self.assertEqual(set(table["N_w_cooled"]), {0})
+        self.call(*words, "--time-limit", 0, "--out", "parts")
+        self.call("tachyonic", "--resume", "parts")
+        self.assertEqual(self.text("parts"), self.text("whole"))
+        for more, mention in [(["--sampling", "probing"], "only at U = 1"), (["--temperature", 1e4], "need dt <"),
+                              (["--temperature", 0], "temperature"), (["--cool", -1], "cool"), (["--p-mirror"], "mirror")]:
+            self.refused([*words, *more], mention)
+
+    def test_cooling_only_adds_two_columns(self) -> None:
+        self.call(*TACHYONIC, "--out", "plain")
+        self.call(*TACHYONIC, "--cool", 0.5, "--out", "cooled")
+        rows = [row.rsplit(",", 2) for row in self.text("cooled").splitlines()]
+        self.assertEqual(rows[0][1:], ["N_cs_cooled", "N_w_cooled"])
+        self.assertEqual([row[0] for row in rows], self.text("plain").splitlines())
+
+
+class Saddle(Case):
+    SMALL = "--sites 16 --am-h 0.778".split()
+
+    def test_no_saddle_gives_no_number(self) -> None:
+        for lattice, cause in (("--sites 6 --am-h 0.6", "box is only"), ("--sites 8 --am-h 3", "coarse")):
+            result = self.call("saddle", *lattice.split(), "--out", "none", status=1)
+            self.assertRegex(result.stderr, f"error: the flow found no saddle point.*{cause}")
+            self.assertEqual((result.stdout, list(self.here.iterdir())), ("", []))
+        for words, mention in [("--sites 3", "too small"), ("--dt 0.1", "not to saddle"), ("--push 2", "push"),
+                               ("--am-h 0", "am_h"), ("--sites 512 --memory 1", "memory")]:
+            self.refused(["saddle", *words.split()], mention)
+        self.assertIn("mh_over_mw = 1.556", self.call("saddle", "--dry-run").stdout)
+
+    @unittest.skipIf(SANITIZED, "slow")
+    def test_its_field_is_a_start_and_its_path_has_the_anomaly(self) -> None:
+        self.call(ROOT / "examples" / "run", "saddle", *self.SMALL, "--push", -0.01, "--out", "top")
+        self.assert_picture("top/saddle.png")
+        self.refused(["saddle", "top/parameters.toml", "--out", "top"], "already holds")
+        result = self.table("top", "saddle.csv")
+        self.assertAlmostEqual(result["energy_tev"][0] / result["energy"][0], 9.08 / 1.916, delta=0.005)
+
+        model = [*self.SMALL, "--mh-over-mw", 1.556, "--g2", 0.4264]
+        self.call("tachyonic", *model, *"--start top/saddle.h5 --sampling none --until 12 --cool 30 --measure-every 999 "
+                  "--out fall".split())
+        fall = self.table("fall")
+        self.assertAlmostEqual(fall["energy_bosons"][0] / (8 * numpy.pi * 0.5 / 0.4264), result["energy"][0], delta=1e-3)
+        self.assertAlmostEqual(fall["N_cs_cooled"][-1], -0.5, delta=0.03)
+
+        words = ["sphaleron", *model, *"--path saddle --preset precise --transitions 1 --duration 12 --members 32".split()]
+        self.call(*words, "--out", "path")
+        path = self.table("path")
+        self.assertEqual(path["N_w"][-1], 1)
+        self.assertAlmostEqual(path["N_f"][-1], 1, delta=0.15)
+        self.call(*words, "--time-limit", 0, "--out", "parts")
+        self.call("sphaleron", "--resume", "parts")
+        self.assertEqual(self.text("parts"), self.text("path"))
+        self.refused([*words, "--radius", 3], "its own size")
