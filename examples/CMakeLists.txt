@@ -18,10 +18,11 @@ if(NOT TARGET ewlat::hdf5)
 endif()
 
 # Two halves of the front end, each compiled as one unit: the input needs no physics, and the rest no parser.
-add_library(ewlat_input STATIC common/command_line.cpp common/options.cpp common/parameter_file.cpp
-            common/settings.cpp common/text.cpp common/text_file.cpp)
+add_library(ewlat_input STATIC common/command_line.cpp common/cures.cpp common/options.cpp
+            common/parameter_file.cpp common/settings.cpp common/text.cpp common/text_file.cpp)
 add_library(ewlat_front_end STATIC common/flavour_settings.cpp common/measuring.cpp common/plan.cpp common/process.cpp
-            common/progress.cpp common/resume.cpp common/run.cpp common/run_folder.cpp common/runner.cpp common/start.cpp)
+            common/progress.cpp common/results.cpp common/resume.cpp common/run.cpp common/run_folder.cpp
+            common/runner.cpp common/start.cpp)
 # The quench of tachyonic and asymmetry. Its settings and its folders are one more unit, and each kind of scalars is one.
 file(GLOB quench_systems CONFIGURE_DEPENDS quench/system_*.cpp)
 add_library(ewlat_quench_systems OBJECT ${quench_systems})

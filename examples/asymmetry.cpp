@@ -22,7 +22,7 @@ class Asymmetry {
     start.ranks().together([&] {
       const std::filesystem::path top = out_.value_or("runs/new");
       if (exists(top / table_file)) refuse(top.string(), " holds a single run: give another --out");
-      if (start.ranks().rank() == 0) check_new_folder(top, false);
+      if (start.ranks().rank() == 0) check_new_folder(top, {});
       const auto open = [&](const std::string& value) {
         return PairFolder(out_ ? options_.folder_at(top, value) : "", options_.values_at(value), options_.image,
                           start.ranks().on_this_machine());
@@ -41,7 +41,7 @@ class Asymmetry {
       start_.say(std::cout, cat(parameters(), "\n# ", join(needs(), "\n# "), '\n'));
       return Status::done;
     }
-    const RunFolder top = RunFolder::create(out_, "asymmetry", false, start_.ranks());
+    const RunFolder top = RunFolder::create(out_, "asymmetry", {}, start_.ranks());
     start_.say(std::cerr, cat("asymmetry in ", top.path().string(), '\n', join(needs(), "\n"), '\n'));
 
     std::string scan = cat(options_.scan_key, ",observable,mean,error,pairs\n");
@@ -149,7 +149,7 @@ class Asymmetry {
                                : signals[0] > 0 ? "stopped by a signal"
                                                 : "stopped by the time limit";
     start_.say(std::cout, cat("asymmetry ", ending, " after ", duration_text(start_.clock().seconds()), '\n',
-                              finished ? "" : cat("the same command, with --out ", top, ", goes on\n"),
+                              finished ? "" : cat("the same command, with --out ", for_shell(top), ", goes on\n"),
                               "results: ", top.string(), '\n'));
     return !finished && signals[0] > 0 ? Status::failed : Status::done;
   }

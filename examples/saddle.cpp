@@ -38,8 +38,9 @@ Status find(Start& start, const GivenValues& given) {
                                  rounded(budget / 1e9), " GB"));
   const bool overwrite = settings.flag("overwrite");
   const bool wants_plot = settings.flag("plot");
+  const NewRun run{settings.toml(), overwrite};
   start.ranks().together([&] {
-    if (start.ranks().rank() == 0) check_new_folder(settings.path("out").value_or("runs/new"), overwrite);
+    if (start.ranks().rank() == 0) check_new_folder(settings.path("out").value_or("runs/new"), run);
   });
   if (const auto doubt = saddle_doubt(box, couplings)) start.say(std::cerr, cat("warning: ", *doubt, '\n'));
 
@@ -63,7 +64,7 @@ Status find(Start& start, const GivenValues& given) {
     });
   }();
   // Only now, so that a search that fails replaces nothing.
-  const RunFolder folder = RunFolder::create(settings.path("out"), "saddle", overwrite, start.ranks());
+  const RunFolder folder = RunFolder::create(settings.path("out"), "saddle", run, start.ranks());
   folder.replace(parameters_file, settings.toml());
   write(saddle, push, folder, start.ranks());
   if (wants_plot) start.to_draw = folder.path();

@@ -16,10 +16,14 @@ std::unique_ptr<Simulation> ride_in(B background, const Plan& plan) {
 void take_handmade_path(Plan& plan, Settings& settings, const SphaleronPath& path) {
   settings.suggest("radius", exact(sphaleron_radius(plan.box, path)));
   const auto transitions = static_cast<double>(std::abs(path.transitions));
-  if (const double radius = settings.number("radius"); transitions > radius / 3) {
+  if (const double radius = settings.number("radius"); transitions > 0 && radius < 3.5) {
+    plan.warnings.push_back(cat("with radius = ", radius,
+                                " the lattice hardly resolves N_w or the sphaleron: N_cs and N_f will fall ",
+                                "short by 5% or more"));
+  } else if (transitions > radius / 3) {
     plan.warnings.push_back(cat("with radius = ", radius, " the lattice resolves N_w for only about ",
                                 std::floor(radius / 3), " transitions, not ", transitions,
-                                "; N_cs and N_f stay right"));
+                                ". That does not affect N_cs and N_f"));
   }
   plan.start = [path](const Plan& p) { return ride_in(HandmadeSphaleron(p.box, p.model, path), p); };
 }
@@ -30,7 +34,7 @@ void take_saddle_path(Plan& plan, const Settings& settings, const SphaleronPath&
   if (const auto doubt = saddle_doubt(plan.box, plan.model.bosons)) plan.warnings.push_back(*doubt);
   if (std::abs(path.transitions) > 1)
     plan.warnings.emplace_back(
-        "on this path the lattice may resolve N_w for the first transition only; N_cs and N_f stay right");
+        "on this path the lattice may resolve N_w for the first transition only. That does not affect N_cs and N_f");
   plan.start = [path](const Plan& p) {
     SaddlePath background(find_saddle(p.box, p.model.bosons), p.model.fermions, path);
     return ride_in(std::move(background), p);
@@ -45,6 +49,11 @@ Plan plan_sphaleron(Settings& settings, std::shared_ptr<const Ranks> ranks) {
   if (settings.given("radius")) path.radius = settings.number("radius");
   plan.end_at(settings, static_cast<double>(std::abs(path.transitions)) * path.duration);
   plan.add_fermions(settings, /*back_reaction=*/false, /*prefer_leapfrog=*/false);
+  if (const double steps = path.duration / plan.mh_dt(); path.transitions != 0 && steps < 9) {
+    plan.warnings.push_back(
+        cat("a transition has only ", rounded(steps, 2),
+            " steps, so N_cs will fall short by 5% or more: ", "use a longer --duration, or a smaller --dt"));
+  }
   over_saddle ? take_saddle_path(plan, settings, path) : take_handmade_path(plan, settings, path);
   return plan;
 }

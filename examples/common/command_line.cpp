@@ -2,6 +2,7 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <ewlat/core/version.hpp>
+#include <utility>
 
 #include "options.hpp"
 #include "text.hpp"
@@ -63,6 +64,13 @@ CommandLine parse_command_line(const std::string& program, const std::string& ab
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   }
   arguments = normalised(program, arguments);
+  std::map<std::string, std::string> said;
+  for (const std::string& argument : arguments) {
+    const std::string name = argument.substr(0, argument.find('='));
+    if (!argument.starts_with("--") || said.try_emplace(name, argument).first->second == argument) continue;
+    line.warnings.push_back(
+        cat(name, " is given twice: ", argument, " replaces ", std::exchange(said[name], argument)));
+  }
   std::ranges::reverse(arguments);  // as CLI11 wants them
   try {
     app.parse(arguments);

@@ -25,6 +25,33 @@ const std::vector<Option>& saddle_options() {
   return options;
 }
 
+/// Our option for a name that other lattice codes use, or that physics suggests. The name has no underscores.
+std::optional<std::string> synonym(const std::string& name, const std::vector<std::string>& keys) {
+  static const std::map<std::string, std::string> others{
+      {"sites", "n l nx ny nz lx size grid lattice latticesize"},
+      {"until", "t tmax tend tfinal endtime steps nsteps"},
+      {"duration", "t tmax tend tfinal endtime steps nsteps"},
+      {"am_h", "a dx mh mass lside spacing latticespacing"},
+      {"mh_over_mw", "lambda λ mw"},
+      {"g2", "g gu2s beta β coupling gaugecoupling"},
+      {"dt", "deltat timestep"},
+      {"yukawa", "y"},
+      {"wilson_r", "r"},
+      {"seed", "baseseed randomseed rngseed"},
+      {"integrator", "evolver"},
+      {"measure_every", "toutputfreq outputfreq"},
+      {"spectra_every", "toutputinfreq"},
+      {"snapshot_every", "toutputrarefreq"},
+      {"checkpoint_every", "tbackupfreq"},
+      {"out", "o output outputfile outputdir outdir"},
+      {"resume", "restart loaddir continue"},
+  };
+  for (const std::string& key : keys) {
+    if (others.contains(key) && std::ranges::count(split(others.at(key), ' '), name) > 0) return key;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 bool belongs_to_one_run(const std::string& key) {
@@ -189,7 +216,10 @@ const Option& find_option(const std::string& program, const std::string& key, co
     refuse(unknown, shown(key), ": it belongs to ",
            other->only_for.empty() ? "sphaleron and tachyonic" : other->only_for, ", not to ", program);
   }
-  refuse(unknown, shown(key.substr(0, 64)), ": did you mean ", shown(nearest(key, keys)), "? --help lists them all");
+  std::optional<std::string> guess = synonym(join(split(key, '_'), ""), keys);
+  if (!guess) guess = nearest(key, keys);
+  refuse(unknown, shown(key.substr(0, 64)), guess ? cat(": did you mean ", shown(*guess), '?') : ":",
+         " --help lists them all");
 }
 
 }  // namespace program

@@ -57,6 +57,7 @@ using GivenValues = std::map<std::string, Given>;
 struct CommandLine {
   GivenValues values;
   std::optional<std::string> file;
+  std::vector<std::string> warnings;
   std::optional<std::string> answer;  ///< to --help or --version, in place of a run
 };
 

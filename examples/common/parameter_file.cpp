@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "cures.hpp"
 #include "text.hpp"
 
 namespace program {
@@ -25,8 +26,9 @@ std::size_t end_of_string(const std::string& text, std::size_t start) {
 }
 
 /// Mends what has only one meaning, outside strings: comments go, in whatever encoding they are; no-break spaces become
-/// spaces; and letters become lower case, which covers keys and True. Refuses nesting that could exhaust the stack.
-std::string tidied(const std::string& text, const std::string& file) {
+/// spaces; and, unless `keep_case`, letters become lower case, which covers keys and True. Refuses nesting that could
+/// exhaust the stack.
+std::string tidied(const std::string& text, const std::string& file, bool keep_case = false) {
   std::string result;
   int brackets = 0;
   int dots = 0;
@@ -48,43 +50,11 @@ std::string tidied(const std::string& text, const std::string& file) {
         refuse(place(file, 1 + std::ranges::count(result, '\n')), ": nested too deeply; the limit is ", deepest_nesting,
                " levels");
       }
-      result += static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+      result += keep_case ? c : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
       ++i;
     }
   }
   return result;
-}
-
-/// What would mend a line that is not TOML.
-std::string cure(const std::string& line, const std::string& complaint) {
-  const auto has = [&](std::string_view part) { return line.find(part) != std::string::npos; };
-  const auto equals = line.find('=');
-  if (complaint.find("redefine") != std::string::npos) return "this key is repeated: keep only one of its lines";
-  if (has("“") || has("”") || has("„") || has("‘") || has("’")) return "replace the curly quotes by straight ones (\")";
-  if (has("−") || has("–")) return "replace the long dash by a plain minus (-)";
-  if (complaint.find("utf-8") != std::string::npos) return "save the file as UTF-8";
-  if (line.starts_with("//") || line.starts_with(';') || line.starts_with('%')) return "start a comment with #";
-  if (equals == std::string::npos) return "write each line as key = value, and start a comment with #";
-
-  const std::string key = trimmed(line.substr(0, equals));
-  const std::string value = trimmed(line.substr(equals + 1));
-  const auto write = [&](const std::string& mended) { return cat("write ", key, " = ", mended); };
-  if (key.find(' ') != std::string::npos) return "join the words of a key: " + canonical(key, '_');
-  if (value.empty()) return "give the key a value, or remove the line";
-  if (has("\\")) return "write a path with / between folders, or in single quotes";
-  if (value.ends_with(',') || value.ends_with(';')) return cat("remove the ", value.back(), " at the end");
-  if (value.find_first_of("[\"'") != std::string::npos) {
-    return "check the quotes, brackets and commas; numbers are written like 0.05, and fractions in quotes";
-  }
-  if (const auto parts = split(value, ','); parts.size() == 2) {
-    return cat("a comma in a number is ambiguous: ", write(parts[0] + "." + parts[1]),
-               " for a decimal, leave it out between thousands, and put a list in [ ]");
-  }
-  if (has(",")) return write("[" + value + "]");
-  if (const auto number = parse_number(value); number && !has("/")) return write(exact(*number));
-  if (std::isdigit(static_cast<unsigned char>(value[0])) != 0 && !has("/"))
-    return "write a plain number, with no spaces or units";
-  return "words and fractions need quotes: " + write('"' + value + '"');
 }
 
 /// A value as it would be typed on the command line: see Given::text. A third level of brackets is [re, im].
@@ -122,10 +92,13 @@ GivenValues parse_parameters(const std::string& program, const std::string& text
   try {
     table = toml::parse(tidy);
   } catch (const toml::parse_error& error) {
-    const auto lines = split(tidy, '\n');
+    const auto lines = split(tidied(text, file_name, true), '\n');
     const std::size_t number = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
-    const std::string line = lines[number - 1].substr(0, 200);
-    refuse(place(file_name, number), ": `", line, "` is not TOML: ", cure(line, std::string(error.description())));
+    const std::string& line = lines[number - 1];
+    const std::string origin = place(file_name, number);
+    refuse(origin, ": `", line.substr(0, 200), "` is not TOML: ",
+           line.size() > 1000 ? "check its quotes, brackets and commas"
+                              : cure_for(line, std::string(error.description()), program, origin));
   }
 
   GivenValues values;

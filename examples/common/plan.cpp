@@ -1,9 +1,9 @@
 #include "plan.hpp"
 
 #include <cstdlib>
-#include <thread>
 
 #include "flavour_settings.hpp"
+#include "process.hpp"
 #include "text.hpp"
 
 namespace program {
@@ -21,11 +21,10 @@ bool read_preset(Settings& settings) {
   return true;
 }
 
-/// By default ranks that share a machine share its cores.
-void read_threads(Settings& settings, const Ranks& ranks) {
+/// By default ranks that share cores divide them.
+void read_threads(Settings& settings) {
   static const int all = threads();
-  const int share = std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / ranks.on_this_machine());
-  const int usual = std::getenv("OMP_NUM_THREADS") != nullptr ? all : std::min(all, share);
+  const int usual = std::getenv("OMP_NUM_THREADS") != nullptr ? all : std::min(all, own_cores());
   set_threads(settings.automatic("threads") ? usual : static_cast<int>(settings.integer("threads", 1, 1024)));
 }
 
@@ -60,7 +59,7 @@ Geometry read_box(Settings& settings) {
 }
 
 Resources read_machine(Settings& settings, std::shared_ptr<const Ranks> ranks) {
-  read_threads(settings, *ranks);
+  read_threads(settings);
   Resources resources{.ranks = std::move(ranks)};
   if (!settings.automatic("memory")) resources.memory_gb = settings.number("memory", 1e-9);
   return resources;

@@ -51,6 +51,8 @@ EarlierRun::EarlierRun(const std::string& program, std::filesystem::path folder,
     if (exists(parameters)) original = edited = stored_values(program, read_text_file(parameters), parameters);
     has_checkpoint = exists(checkpoint);
     if (!has_checkpoint) {
+      if (const auto record = path / record_file; exists(record))
+        original = stored_values(program, read_text_file(record), record);
       tables[table_file] = cat(std::ifstream(path / table_file).rdbuf());
       return;
     }

@@ -41,7 +41,7 @@ struct EarlierRun {
   [[nodiscard]] std::set<std::string> changes(const Settings& now) const;
 
   std::filesystem::path path;
-  GivenValues original;  ///< of the checkpoint, or else of parameters.toml
+  GivenValues original;  ///< of the checkpoint, or else of the record, or else of parameters.toml
   GivenValues edited;    ///< of parameters.toml
   bool has_checkpoint = false;
   Tables tables;  ///< of the checkpoint, or else observables.csv alone

@@ -44,8 +44,9 @@ class Invocation {
     const bool dry_run = settings.flag("dry_run");
     wants_plot_ = settings.flag("plot");
     const Plan plan = checked_plan(settings);
+    const NewRun fresh{settings.toml(), overwrite, settings.path("start")};
     ranks().together([&] {
-      if (!earlier_ && ranks().rank() == 0) check_new_folder(settings.path("out").value_or("runs/new"), overwrite);
+      if (!earlier_ && ranks().rank() == 0) check_new_folder(settings.path("out").value_or("runs/new"), fresh);
     });
     for (const std::string& warning : plan.warnings) say(std::cerr, cat("warning: ", warning, '\n'));
 
@@ -53,7 +54,7 @@ class Invocation {
       say(std::cout, cat(settings.toml(), "\n# ", join(needs(plan), "\n# "), '\n'));
       return Status::done;
     }
-    if (!earlier_) folder_ = RunFolder::create(settings.path("out"), program_.name, overwrite, ranks());
+    if (!earlier_) folder_ = RunFolder::create(settings.path("out"), program_.name, fresh, ranks());
     if (earlier_ && !earlier_->has_checkpoint) {
       const ewlat::ObservableTable table(earlier_->tables.at(table_file));
       if (is_complete(table, plan) && !earlier_->changes(settings).contains("until"))
@@ -103,13 +104,14 @@ class Invocation {
     if (runner.step() > 0) say(std::cerr, cat("resumed at step ", runner.step(), '\n'));
     if (wants_plot_) start_.to_draw = folder_->path();
     const Ending ending = runner.run(start_.clock(), ranks().rank() == 0);
+    if (wants_plot_) start_.to_draw = folder_->path();  // again, since it may have moved
     const ewlat::ObservableTable table(runner.table());
     if (ending == Ending::finished) return summarise("finished", plan, table);
     if (table.rows.empty()) start_.to_draw.reset();
     summarise(cat("stopped by ", ending == Ending::signal ? "a signal" : "the time limit", " at step ", runner.step(),
                   " of ", plan.steps),
               plan, table);
-    say(std::cout, cat("checkpoint written; go on with --resume ", folder_->path(), '\n'));
+    say(std::cout, cat("checkpoint written; go on with --resume ", for_shell(folder_->path()), '\n'));
     return ending == Ending::signal ? Status::failed : Status::done;
   }
 

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -9,7 +10,9 @@
 #include <cstring>
 #include <ctime>
 #include <ewlat/io/files.hpp>
+#include <fstream>
 #include <iomanip>
+#include <iostream>
 #include <utility>
 
 #include "text.hpp"
@@ -20,10 +23,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr auto lock_file = ".lock";
-/// The checkpoint is first, so that it never outlives the parameters that it belongs to.
-constexpr std::array results{checkpoint_file, table_file,     parameters_file,      snapshot_folder,   start_file,
-                             spectra_file,    particles_file, particle_totals_file, "observables.png", "spectra.png",
-                             "particles.png", "saddle.csv",   "saddle_profile.csv", "saddle.h5",       "saddle.png"};
 
 bool present(const fs::path& path) {
   std::error_code ignored;
@@ -34,13 +33,11 @@ bool present(const fs::path& path) {
   throw ewlat::WriteError(cat(file.string(), " could not be written: ", std::strerror(errno)));
 }
 
-void refuse_results(const fs::path& folder) {
-  for (const char* name : results) {
-    if (present(folder / name)) {
-      refuse(folder.string(), " already holds results (", name,
-             "): give another --out, or --overwrite to replace them, or --resume ", folder.string());
-    }
-  }
+bool is_open_as(int descriptor, const fs::path& path) {
+  struct stat opened {};
+  struct stat named {};
+  return fstat(descriptor, &opened) == 0 && stat(path.c_str(), &named) == 0 && opened.st_dev == named.st_dev &&
+         opened.st_ino == named.st_ino;
 }
 
 /// runs/PROGRAM-DATE-TIME, numbered if that is taken.
@@ -65,18 +62,28 @@ RunFolder::Lock::Lock(const fs::path& folder)
     refuse("the folder ", folder.string(),
            " is locked: it is in use by another process. Wait for that to end, or stop it");
   }
+  folder_ = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+}
+
+std::optional<fs::path> RunFolder::Lock::folder(const fs::path& usual) const {
+  if (folder_ < 0 || is_open_as(folder_, usual)) return usual;
+  std::error_code unknown;
+  const fs::path moved = fs::read_symlink(cat("/proc/self/fd/", folder_), unknown);
+  return is_open_as(folder_, moved) ? std::optional(moved) : std::nullopt;
 }
 
 RunFolder::Lock& RunFolder::Lock::operator=(Lock&& other) noexcept {
   std::swap(descriptor_, other.descriptor_);
+  std::swap(folder_, other.folder_);
   return *this;
 }
 
 RunFolder::Lock::~Lock() {
   if (descriptor_ >= 0) close(descriptor_);
+  if (folder_ >= 0) close(folder_);
 }
 
-void check_new_folder(const fs::path& folder, bool overwrite) {
+void check_new_folder(const fs::path& folder, const NewRun& run) {
   fs::path existing = fs::absolute(folder);
   while (!present(existing) && existing.has_relative_path()) existing = existing.parent_path();
   if (!fs::is_directory(existing))
@@ -85,7 +92,7 @@ void check_new_folder(const fs::path& folder, bool overwrite) {
     refuse("out = ", folder.string(), " cannot be written to: ", existing.string(), ": ", std::strerror(errno));
   }
   const RunFolder::Lock probe = present(folder / lock_file) ? RunFolder::Lock(folder) : RunFolder::Lock();
-  if (!overwrite) refuse_results(folder);
+  static_cast<void>(run.files_to_remove(folder));
 }
 
 void RunFolder::on_rank_0(const std::function<void()>& work) const {
@@ -94,7 +101,7 @@ void RunFolder::on_rank_0(const std::function<void()>& work) const {
   });
 }
 
-RunFolder RunFolder::create(const std::optional<std::string>& folder, const std::string& program, bool overwrite,
+RunFolder RunFolder::create(const std::optional<std::string>& folder, const std::string& program, const NewRun& run,
                             const ewlat::Ranks& ranks) {
   RunFolder made(ranks);
   made.on_rank_0([&] {
@@ -105,8 +112,9 @@ RunFolder RunFolder::create(const std::optional<std::string>& folder, const std:
       refuse("out = ", folder.value_or("runs"), " cannot be made: ", error.code().message());
     }
     made.lock_ = Lock(made.path_);
-    if (!overwrite) refuse_results(made.path_);  // again, now that nobody else can write
-    for (const char* name : results) fs::remove_all(made.path_ / name);
+    // The checks are made again, now that nobody else can write.
+    for (const fs::path& file : run.files_to_remove(made.path_)) fs::remove(file);
+    rmdir((made.path_ / snapshot_folder).c_str());  // if that has left it empty
   });
   made.path_ = ranks.share(made.path_);
   return made;
@@ -125,25 +133,56 @@ RunFolder RunFolder::reopen(const fs::path& folder, const ewlat::Ranks& ranks) {
   return opened;
 }
 
-void RunFolder::replace(const std::string& name, const std::string& text) const {
-  on_rank_0([&] { ewlat::replace_file(path_ / name, text); });
-}
+fs::path RunFolder::path() const { return lock_.folder(path_).value_or(path_); }
 
-void RunFolder::start_table(const std::string& name, const std::string& text) {
-  if (text.empty()) return on_rank_0([&] { fs::remove(path_ / name); });
-  replace(name, text);
-  on_rank_0([&] { tables_[name] = std::ofstream(path_ / name, std::ios::app); });
-}
-
-void RunFolder::append(const std::string& name, const std::string& rows) {
+void RunFolder::check_present() const {
   on_rank_0([&] {
-    if (!(tables_.at(name) << rows << std::flush)) fail_to_write(path_ / name);
+    if (!lock_.folder(path_))
+      throw ewlat::WriteError(cat("the folder ", path_.string(), " was removed during the run, with its results"));
+  });
+}
+
+void RunFolder::replace(const std::string& name, const std::string& text) const {
+  check_present();
+  on_rank_0([&] { ewlat::replace_file(path() / name, text); });
+}
+
+void RunFolder::write_parameters(const std::string& text) const {
+  on_rank_0([&] {
+    const fs::path file = path() / parameters_file;
+    if (!present(file) || is_written_by_a_run(cat(std::ifstream(file).rdbuf()))) return;
+    const auto copy = [&](int n) { return path() / cat("parameters-edited-", n, ".toml"); };
+    int number = 1;
+    while (present(copy(number))) ++number;
+    fs::copy_file(file, copy(number));
+  });
+  replace(record_file, text);
+  replace(parameters_file, text);
+}
+
+void RunFolder::start_table(const std::string& name, const std::string& text) const {
+  text.empty() ? on_rank_0([&] { fs::remove(path() / name); }) : replace(name, text);
+}
+
+void RunFolder::append(const std::string& name, const std::string& text, std::size_t start) const {
+  check_present();
+  on_rank_0([&] {
+    const fs::path file = path() / name;
+    if (std::error_code lost; fs::file_size(file, lost) != start) {
+      std::cerr << cat("warning: ", file.string(), " was changed or removed during the run, and is written anew\n");
+      return ewlat::replace_file(file, text);
+    }
+    std::ofstream table(file, std::ios::app);
+    table << std::string_view(text).substr(start);
+    table.close();
+    if (!table) fail_to_write(file);
   });
 }
 
 fs::path RunFolder::snapshot_path(ewlat::Index step) const {
-  on_rank_0([&] { fs::create_directories(path_ / snapshot_folder); });
-  return path_ / snapshot_folder / cat("step_", std::setfill('0'), std::setw(9), step, ".h5");
+  check_present();
+  on_rank_0([&] { fs::create_directory(path() / snapshot_folder); });
+  return path() / snapshot_folder / cat("step_", std::setfill('0'), std::setw(9), step, ".h5");
 }
 
 }  // namespace program

@@ -6,19 +6,20 @@
 
 namespace program {
 
-Runner::Runner(const Plan& plan, std::string parameters, RunFolder& folder, const std::optional<EarlierRun>& earlier)
+Runner::Runner(const Plan& plan, std::string parameters, const RunFolder& folder,
+               const std::optional<EarlierRun>& earlier)
     : plan_(plan),
       parameters_(std::move(parameters)),
       folder_(folder),
       resumed_from_checkpoint_(earlier && earlier->has_checkpoint) {
   if (!earlier) {  // at once, so that a run killed in its set-up can resume
     if (plan.keep_input) plan.keep_input(plan, folder.path());
-    folder.replace(parameters_file, parameters_);
+    folder.write_parameters(parameters_);
   }
   simulation_ = plan.start(plan);
   if (resumed_from_checkpoint_) simulation_->load(folder.path() / checkpoint_file, ranks());
   simulation_->check({.until = plan.until, .measure_every = plan.measure_every});
-  if (earlier) folder.replace(parameters_file, parameters_);
+  if (earlier) folder.write_parameters(parameters_);
 
   Tables kept = resumed_from_checkpoint_ ? earlier->tables : Tables{{table_file, simulation_->header()}};
   if (plan.measuring.spectra_every > 0) kept.try_emplace(spectra_file);
@@ -55,7 +56,7 @@ void Runner::add(const std::string& file, const ewlat::ObservableTable& rows) {
   table.last_step = step();
   table.last_start = table.text.size();
   table.text += rows.csv_rows();
-  folder_.append(file, table.text.substr(table.last_start));
+  folder_.append(file, table.text, table.last_start);
 }
 
 void Runner::save() const {
@@ -63,6 +64,7 @@ void Runner::save() const {
   // A resumed run measures its first step again, if that is still a step to measure.
   for (const auto& [file, table] : tables_)
     notes.tables[file] = table.last_step == step() ? table.text.substr(0, table.last_start) : table.text;
+  folder_.check_present();
   simulation_->save(folder_.path() / checkpoint_file, notes.text(), ranks());
 }
 

@@ -13,7 +13,7 @@ class Runner final : private Recorder {
  public:
   /// Builds the system, and loads the checkpoint of `earlier` if it has one. A resumed run's files change only once
   /// that has worked.
-  Runner(const Plan& plan, std::string parameters, RunFolder& folder, const std::optional<EarlierRun>& earlier);
+  Runner(const Plan& plan, std::string parameters, const RunFolder& folder, const std::optional<EarlierRun>& earlier);
 
   /// `clock` is the one against which the time limit is held.
   Ending run(const Stopwatch& clock, bool show_progress);
@@ -35,7 +35,7 @@ class Runner final : private Recorder {
 
   const Plan& plan_;
   std::string parameters_;
-  RunFolder& folder_;
+  const RunFolder& folder_;
   bool resumed_from_checkpoint_;
   std::unique_ptr<Simulation> simulation_;
   std::map<std::string, Table> tables_;  ///< by file

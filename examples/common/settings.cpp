@@ -11,12 +11,6 @@
 namespace program {
 namespace {
 
-std::string in_quotes(const std::string& word) {
-  std::string quoted(1, '"');
-  for (const char c : word) quoted += c == '"' || c == '\\' ? cat('\\', c) : std::string(1, c);
-  return quoted + '"';
-}
-
 std::string toml_number(std::complex<double> z) { return z.imag() == 0 ? exact(z.real()) : in_quotes(exact(z)); }
 
 template <class T, class Format>
@@ -105,7 +99,8 @@ std::string Settings::word(const std::string& key) {
   std::string value = canonical(text(key), '-');
   const auto words = split(find_option(program_, key, "").argument, '|');
   if (std::ranges::find(words, value) == words.end()) {
-    reject(key, cat("is none of ", join(words, ", "), ": did you mean ", nearest(value, words), "?"));
+    const auto guess = nearest(value, words);
+    reject(key, cat("is none of ", join(words, ", "), guess ? cat(": did you mean ", *guess, '?') : ""));
   }
   record_[key] = in_quotes(value);
   return value;

@@ -9,13 +9,20 @@ namespace program {
 namespace {
 
 /// The options, over the values of the parameter file, which rank 0 reads for all.
-GivenValues given_values(const std::string& program, CommandLine line, const ewlat::Ranks& ranks) {
+GivenValues given_values(const std::string& program, CommandLine line, const Start& start) {
+  for (const std::string& warning : line.warnings) start.say(std::cerr, cat("warning: ", warning, '\n'));
   if (!line.file) return line.values;
   std::string text;
-  ranks.together([&] {
-    if (ranks.rank() == 0) text = read_text_file(*line.file);
+  start.ranks().together([&] {
+    if (start.ranks().rank() == 0) text = read_text_file(*line.file);
   });
-  line.values.merge(parse_parameters(program, ranks.share(text), *line.file));
+  line.values.merge(parse_parameters(program, start.ranks().share(text), *line.file));
+  // The file may be that of a run on another machine.
+  for (const auto& [key, value] : line.values) {
+    const bool of_machine = key == "threads" || key == "memory" || key == "time_limit";
+    if (of_machine && !value.origin.empty() && parse_number(value.text))
+      start.say(std::cerr, cat(key, " = ", value.text, " comes from ", value.origin, '\n'));
+  }
   return line.values;
 }
 
@@ -41,7 +48,8 @@ int start_program(const std::string& name, const std::string& about,
   try {
     const CommandLine line = parse_command_line(name, about, {argv + 1, argv + argc});
     if (line.answer) start.say(std::cout, *line.answer);
-    if (!line.answer) status = static_cast<int>(body(start, given_values(name, line, start.ranks())));
+    if (!line.answer) process.check_launcher();
+    if (!line.answer) status = static_cast<int>(body(start, given_values(name, line, start)));
   } catch (const ewlat::OutOfMemory& error) {
     return report_alone(error.what(), failed);
   } catch (const ewlat::InvalidInput& error) {

@@ -70,14 +70,32 @@ std::string join(const std::vector<std::string>& pieces, std::string_view separa
   return text;
 }
 
-std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {
+std::optional<std::string> nearest(std::string_view word, const std::vector<std::string>& candidates) {
   const std::string_view start = word.substr(0, 64);
   // An abbreviation counts as one slip.
   const auto distance = [&](const std::string& candidate) {
     const std::size_t edits = 2 * edit_distance(start, candidate);
     return start.size() > 2 && candidate.find(start) != std::string::npos ? std::min<std::size_t>(edits, 3) : edits;
   };
-  return *std::ranges::min_element(candidates, {}, distance);
+  const std::string& best = *std::ranges::min_element(candidates, {}, distance);
+  return distance(best) < std::max(start.size(), best.size()) ? std::optional(best) : std::nullopt;
+}
+
+std::string in_quotes(std::string_view text) {
+  std::string quoted(1, '"');
+  for (const char c : text) quoted += c == '"' || c == '\\' ? cat('\\', c) : std::string(1, c);
+  return quoted + '"';
+}
+
+std::string for_shell(const std::string& path) {
+  std::string word = path.starts_with('-') ? "./" + path : path;
+  const auto plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::string_view("_-./+,:").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, plain)) return word;
+  std::string quoted(1, '\'');
+  for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + '\'';
 }
 
 std::optional<double> parse_number(std::string_view text) {

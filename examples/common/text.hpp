@@ -33,8 +33,12 @@ std::string canonical(std::string_view word, char joiner);
 /// The trimmed pieces between separators.
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator);
-/// The candidate that the fewest edits make of `word`.
-std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
+/// The candidate that the fewest edits make of `word`, if they are few enough for a slip.
+std::optional<std::string> nearest(std::string_view word, const std::vector<std::string>& candidates);
+/// As a TOML string.
+std::string in_quotes(std::string_view text);
+/// As one word that a shell leaves as it is, and that is no option.
+std::string for_shell(const std::string& path);
 
 /// A finite number, such as 0.05, 5e-2 or 1/20.
 std::optional<double> parse_number(std::string_view text);

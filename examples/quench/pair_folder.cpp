@@ -170,11 +170,11 @@ std::optional<ObservableTable> PairFolder::run(const QuenchLabel& label, const S
   const double used_before = team_seconds();
   const Ranks& alone = *plan.resources.ranks;
   const bool begun = has_begun(place);
-  RunFolder folder = begun ? RunFolder::reopen(place, alone) : RunFolder::create(place, each_run, false, alone);
+  const RunFolder folder = begun ? RunFolder::reopen(place, alone) : RunFolder::create(place, each_run, {}, alone);
   const auto earlier = begun ? std::optional(EarlierRun(each_run, place, alone)) : std::nullopt;
   Runner runner(plan, kind_of(label).settings_for(label.seed).toml(), folder, earlier);
   const bool finished = runner.run(clock, /*show_progress=*/false) == Ending::finished;
-  note_cost(place, finished, own_clock.seconds(), team_seconds() - used_before, plan);
+  note_cost(folder.path(), finished, own_clock.seconds(), team_seconds() - used_before, plan);
   return finished ? std::optional(ObservableTable(runner.table())) : std::nullopt;
 }
 

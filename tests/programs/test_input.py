@@ -44,7 +44,7 @@ class Files(Case):
         for line, cure in [
             ("dt = 0,05", "dt = 0.05"), ("dt = .05", "dt = 0.05"), ('dt = "0,05"', "decimal point"),
             ("sampling = “exact”", "straight"), ("sampling = exact", '"exact"'), ("yukawa = 1/128", '"1/128"'),
-            ("seed = 2", "repeated"), ("SEED = 2", "repeated"), ("sites = 4,4,6", "[4,4,6]"), ("dt: 0.1", "key = value"),
+            ("seed = 2", "repeated"), ("SEED = 2", "repeated"), ("sites = 4,4,6", "[4, 4, 6]"), ("dt: 0.1", "key = value"),
             ('out = "C:\\Users"', "path"), ("wilsonr = 1", "wilson_r"), ("radius = 3", "belongs to sphaleron"),
             ("[model]", "section"), ("dt = nan", "finite"), ("members = 1.5", "whole number"),
             ('sampling = "probe"', "did you mean probing"), ('program = "sphaleron"', "is for the program"),
@@ -55,6 +55,21 @@ class Files(Case):
                 self.refused(["tachyonic", "in.toml"], "in.toml, line 3", cure)
         (self.here / "in.toml").write_text("am_h = 0.4\nam-h = 0.5\n")
         self.refused(["tachyonic", "in.toml"], "repeated", "line 1", "line 2")
+
+    def test_other_codes_names_lead_to_ours_and_nothing_else_is_guessed(self) -> None:
+        for line, answer in [("N = 64", "mean sites?"), ("tMax = 3", "mean until?"), ("λ = 0.1", "mean mh_over_mw?"),
+                             ("baseSeed = 1", "mean seed?"), ("kIR = 0.1", "kir: --help"), ("zzzzzz = 1", "zzzzzz: --help")]:
+            (self.here / "in.toml").write_text(line)
+            self.refused(["tachyonic", "in.toml"], "line 1", answer)
+        self.refused(["sphaleron", "--tmax", 3], "mean --duration?")
+        self.assertNotIn("mean", self.refused(["sphaleron", "--sampling", "gaussian"], "none of"))
+
+    def test_the_log_tells_of_repeats_and_of_another_machines_values(self) -> None:
+        self.assertIn("--sites=8 replaces --sites=6", self.call(*SPHALERON, "--sites", 8, "--dry-run").stderr)
+        self.assertNotIn("twice", self.call(*SPHALERON, "--sites", 6, "--dry-run").stderr)
+        (self.here / "in.toml").write_text('memory = "auto"\nthreads = 3\ntime_limit = 60\n')
+        log = self.call(*SPHALERON, "in.toml", "--time-limit", 5, "--dry-run").stderr
+        self.assertEqual(re.findall(r"(.*) comes from (.*)", log), [("threads = 3", "in.toml, line 2")])
 
     def test_files_that_are_no_parameter_files(self) -> None:
         (self.here / "large.toml").write_text("#" * 1_000_001)
@@ -111,6 +126,8 @@ class Refusals(Case):
     def test_warnings_come_before_the_run(self) -> None:
         for words, warning in [([*SPHALERON, "--transitions", 3], "resolves N_w"), ([*TACHYONIC, "--dt", 0.11], "errors grow"),
                                ([*TACHYONIC, "--yukawa", 0.5], "--counterterm"), (TACHYONIC, "converge"),
+                               ([*SPHALERON, "--sites", 12, "--radius", 1], "fall short"),
+                               ([*SPHALERON, "--duration", 0.1], "only 2.4 steps"),
                                ([*SPHALERON, "--members", 100], "rounded down to 64")]:
             self.assertIn(warning, self.call(*words, "--dry-run").stderr)
         self.assertNotIn("--counterterm", self.call(*TACHYONIC, "--yukawa", "1/128", "--dry-run").stderr)
@@ -150,6 +167,32 @@ class Properties(Case):
             broken = dice.choice(list(values))
             values[broken] = dice.choice(self.INVALID)
             self.refused([program, *(f"--{key}={value}" for key, value in values.items())], broken)
+
+    def test_every_cure_is_accepted_and_means_what_was_typed(self) -> None:
+        # Each value as an option has it, and some ways to get it wrong in a file.
+        typed = {"dt=0.05": [".05", "0,05", "5d-2", "1/20", "0.05"], "sites=8,8,12": ["8 8 12", "8x8x12", "(8, 8, 12)", "8,8,12"],
+                 "sampling=male-female": ["male-female", "Male_Female", '"male-female"'], "cp_mirror=true": ["Yes", "ON"],
+                 "masses_up=1,2": ["1,2", "1 2", "[1 2]"], "g_up=0.1,0;0,0.2i": ["0.1,0;0,0.2i"], "members=64": ["064", "64."],
+                 "measure_every=0.5/mH": ["0.5/mH"], "until=0.5": ["+.5", "1/2"]}
+        endings = [";", ",", " // step", " ; note", " % note", " ! note", " /* note */"]
+        dice = random.Random(4)
+        for _ in range(60):
+            option = dice.choice(list(typed))
+            key = option.partition("=")[0]
+            spelt = dice.choice([key, key.upper(), key.replace("_", " "), "--" + key.replace("_", "-")])
+            line = f"{spelt} = {dice.choice(typed[option])}{dice.choice(endings)}"
+            with self.subTest(line):
+                expected = self.call("tachyonic", f"--{option}", "--sites", 4, "--sampling", "none", f"--{option}", "--dry-run")
+                (self.here / "in.toml").write_text(line)
+                (self.here / "in.toml").write_text(self.refused(["tachyonic", "in.toml"]).rpartition("write ")[2])
+                others = [f"--{name}={value}" for name, value in (("sites", 4), ("sampling", "none")) if name != key]
+                found = self.call("tachyonic", "in.toml", *others, "--dry-run")
+                self.assertEqual(found.stdout.partition("#")[0], expected.stdout.partition("#")[0])
+        for folder in ("Scratch/MyRun", "My Run, 2", "It's", r"Back\slash"):
+            (self.here / "in.toml").write_text(f"out = {folder}")
+            (self.here / "in.toml").write_text(self.refused([*SPHALERON, "in.toml"]).rpartition("write ")[2])
+            self.call(*SPHALERON, "in.toml")
+            self.assertTrue((self.here / folder / "observables.csv").is_file())
 
     def test_a_garbled_file_is_read_or_refused(self) -> None:
         dice = random.Random(3)

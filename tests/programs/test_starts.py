@@ -161,7 +161,7 @@ class Saddle(Case):
         self.assertAlmostEqual(fall["energy_bosons"][0] / (8 * numpy.pi * 0.5 / 0.4264), result["energy"][0], delta=1e-3)
         self.assertAlmostEqual(fall["N_cs_cooled"][-1], -0.5, delta=0.03)
 
-        words = ["sphaleron", *model, *"--path saddle --preset precise --transitions 1 --duration 12 --members 32".split()]
+        words = ["sphaleron", *model, *"--path saddle --preset precise --transitions 1 --duration 12 --members 256".split()]
         self.call(*words, "--out", "path")
         path = self.table("path")
         self.assertEqual(path["N_w"][-1], 1)

@@ -20,7 +20,9 @@ class Snapshot(Mapping[str, Array]):
     def _open(self) -> Iterator[Any]:
         try:
             import h5py
-            with h5py.File(self.path, "r") as file:
+            # Many cluster file systems have no locks, and a snapshot never changes.
+            unlocked = {"locking": False} if h5py.version.version_tuple >= (3, 5) else {}
+            with h5py.File(self.path, "r", **unlocked) as file:
                 yield file
         except ImportError as error:
             raise ReadError("snapshots need h5py (Debian: python3-h5py)") from error

@@ -32,6 +32,11 @@ SYMBOLS = {"delta_cp": r"$\delta_\mathrm{cp}$", "delta_12": r"$\delta_{12}$", "q
 SHOWN_UNLESS_ZERO = ("quench_time", "delta_cp", "delta_12", "theta_c1", "theta_c2")
 
 
+def as_text(name: object) -> str:
+    """A user's name, which matplotlib must neither read as a formula nor hide from a legend."""
+    return (" " if str(name).startswith("_") else "") + str(name).replace("$", r"\$")
+
+
 def rms(values: Array) -> float:
     return float(numpy.sqrt(numpy.mean(numpy.square(values))))
 
@@ -85,7 +90,7 @@ def describe(run: Run, but: Container[str] = ()) -> str:
     """The main parameters of a run, for a title. Those in `but` are left out."""
     p = run.parameters
     if "sites" not in p:
-        return run.folder.name
+        return as_text(run.folder.name)
     sides = [str(side) for side in numpy.atleast_1d(p["sites"])]
     ensemble = {
         "probing": f"probing, {p['replicas']} × {p['members']} members",

@@ -114,7 +114,7 @@ def two_paths(runs: Labelled) -> Figure:
             line(top, run, "N_cs", colour, None, "--", 1)
             line(top, run, "N_f", colour, {"saddle": "over the true sphaleron"}.get(run.parameters["path"], "handmade"))
             line(bottom, excess_of(run), "N_f", colour, None)
-        top.set(ylabel=f"{LABELS['N_f']}, and {LABELS['N_cs']} dashed", title=describe(paths[0], but={"yukawa"}))
+        top.set(ylabel=f"{LABELS['N_f']}, and {LABELS['N_cs']} dashed", title=describe(paths[0], but={"yukawa", "sampling"}))
         bottom.set(xlabel=TIME, ylabel=f"{LABELS['N_f']} − {LABELS['N_cs']}")
     axes[0].legend()
     return figure

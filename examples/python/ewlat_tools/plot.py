@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from ewlat import Run, Snapshot
 
-from .drawing import BLUE, COLOURS, FORMATS, LABELS, RED, TIME, describe, has_fermions, line, overview, panels, save
+from .drawing import BLUE, COLOURS, FORMATS, LABELS, RED, TIME, as_text, describe, has_fermions, line, overview, panels, save
 from .pairs import Pairs, draw_pairs, draw_scan, read_rows
 from .runs import Failure, load_run
 from .saddle import draw_saddle
@@ -70,7 +70,7 @@ def draw_overlay(runs: list[Run]) -> Figure:
     for panel, column in zip(axes, LABELS):
         for i, run in enumerate(runs):
             if column in run.observables and (column != "N_f" or has_fermions(run)):
-                label = names[i] if len(set(names)) == len(runs) else str(run.folder)
+                label = as_text(names[i] if len(set(names)) == len(runs) else run.folder)
                 line(panel, run, column, COLOURS[i % len(COLOURS)], label, ["-", "--", ":"][i // len(COLOURS) % 3])
         panel.set_ylabel(LABELS[column] + (" per family" if column == "N_f" else ""))
     axes[0].legend()

@@ -167,8 +167,9 @@ BEYOND = {
         for members in (16, 64)]),
     "true-path": Study("sphaleron", "continuum", "--members 16", [
         Case(f"paths/{path}-sites-{sites}", path,
-             f"--sites {sites} --am-h {18.672 / sites:.6g} --mh-over-mw 1.556 --duration 20 --members 64 --path {path}")
-        for sites in (24, 32) for path in ("handmade", "saddle")]),
+             f"--sites {sites} --am-h {18.672 / sites:.6g} --mh-over-mw 1.556 --duration 20 --measure-every 8 "
+             f"--members {members} --path {path}")
+        for sites in (24, 32) for path, members in (("handmade", 64), ("saddle", 512))]),
 }
 
 SADDLES = {"saddle": Study("saddle", "saddle", "", [
