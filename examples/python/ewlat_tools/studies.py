@@ -162,14 +162,16 @@ BEYOND = {
     "particle-noise": Study("tachyonic", "quench", spacing_of(12), [
         Case(f"particles/noise-{name}-{members}", name,
              f"{spacing_of(24)} --until 20 --particles-every 20/mH --back-reaction false --replicas 8 --members {members} {how}")
-        for name, how in [("massless", "--integrator staggered"), ("heavy", "--yukawa 0.5 --integrator staggered"),
-                          ("top", '--y-right "1,0;0,0" --y-left "0,0;0,0"')]
-        for members in (16, 64)]),
+        for name, how, sizes in [("massless", "--integrator staggered", (16, 64)),
+                                 ("heavy", "--yukawa 0.5 --integrator staggered", (16, 64)),
+                                 ("top", '--y-right "1,0;0,0" --y-left "0,0;0,0"', (16,))]
+        for members in sizes]),
     "true-path": Study("sphaleron", "continuum", "--members 16", [
-        Case(f"paths/{path}-sites-{sites}", path,
-             f"--sites {sites} --am-h {18.672 / sites:.6g} --mh-over-mw 1.556 --duration 20 --measure-every 8 "
-             f"--members {members} --path {path}")
-        for sites in (24, 32) for path, members in (("handmade", 64), ("saddle", 512))]),
+        Case(f"paths/{path}-sites-{sites}{name}", path,
+             f"--sites {sites} --am-h {am_h} --mh-over-mw 1.556 --duration 20 --measure-every 8 "
+             f"--members {members if path == 'saddle' else 64} --path {path}")
+        for name, sites, am_h, members in (("", 24, 0.778, 512), ("", 32, 0.5835, 512), ("-fine", 32, 0.389, 256))
+        for path in ("handmade", "saddle")]),
 }
 
 SADDLES = {"saddle": Study("saddle", "saddle", "", [
