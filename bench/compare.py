@@ -18,6 +18,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -51,20 +52,42 @@ class Side:
         return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-class Runner:
-    """A process of benchmarks that runs only during its turns."""
+@dataclass(frozen=True)
+class Job:
+    """A run of a program. It ends with the option that takes its length."""
 
-    def __init__(self, side: Side, names: list[str], folder: Path) -> None:
+    words: str
+    mh_dt: float
+    steps: int
+    newer: str = ""  # further options, for a side that takes them
+
+    def command(self, side: Side, steps: int) -> list[str]:
+        program, *options = self.words.split()
+        plain = [str(side.build / "examples" / program), *options, f"{steps * self.mh_dt:.6g}", "--measure-every", "10"]
+        newer = [*plain, *self.newer.split()]
+        return newer if subprocess.run([*newer, "--dry-run"], capture_output=True).returncode == 0 else plain
+
+
+JOBS = {
+    "quench": Job("tachyonic --wilson-r 0.5 --members 256 --replicas 1 --dt 0.1 --until", 0.042, 80, "--integrator staggered"),
+    "riding": Job("sphaleron --wilson-r 0.5 --members 512 --replicas 1 --dt 0.1 --transitions 1 --duration", 0.042, 100),
+    "families": Job("tachyonic --flavour standard-model --sites 16 --am-h 0.84 --members 192 --replicas 1 --until", 0.042, 100),
+    "bosons": Job("tachyonic --sampling none --until", 0.021, 1500),
+}
+
+
+class Stepped:
+    """A process that runs only during its turns."""
+
+    def __init__(self, command: list[str], build: Path, folder: Path) -> None:
         folder.mkdir()
-        self.log, self.report = folder / "log", folder / "report.json"
-        self.given = [0.0] * (len(names) + 1)  # the seconds of its turns, for each case
-        # A thread that waits must spin, so that the processor time of the first thread is the time of the case.
-        environment = os.environ | {"EWLAT_BUILD": str(side.build), "OMP_WAIT_POLICY": "active"}
+        self.log = folder / "log"
+        # A thread that waits must spin, so that the processor time of the first thread is the time of a case.
+        environment = os.environ | {"EWLAT_BUILD": str(build), "OMP_WAIT_POLICY": "active"}
         with self.log.open("w") as log:
-            self.process = subprocess.Popen(
-                [side.bench, f"--benchmark_filter=^({'|'.join(names)})/iterations", f"--benchmark_out={self.report}"],
-                stdout=log, stderr=log, env=environment, start_new_session=True)
+            self.process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log, env=environment, start_new_session=True)
         self.send(signal.SIGSTOP)
+        self.given: defaultdict[int, float] = defaultdict(float)  # the seconds of its turns, for each case
 
     def send(self, number: int) -> None:
         if self.process.poll() is None:
@@ -80,27 +103,48 @@ class Runner:
         self.send(signal.SIGSTOP)
         self.given[case] += time.monotonic() - start
 
-    def milliseconds(self) -> list[float]:
-        """For one sample of each case. A whole program is another process, and is timed by its turns."""
-        if self.process.returncode != 0:
-            raise SystemExit(f"error: the benchmarks failed:\n{self.log.read_text()[-2000:]}")
-        return [1000 * given if case["name"].startswith("program/") else case["cpu_time"]
-                for case, given in zip(json.loads(self.report.read_text())["benchmarks"], self.given)]
+
+def in_turns(commands: list[tuple[list[str], Path]], folder: Path) -> list[Stepped]:
+    """Runs commands, each with its build, in the folders 0, 1, ... of `folder`."""
+    runners = [Stepped(command, build, folder / str(i)) for i, (command, build) in enumerate(commands)]
+    try:
+        while running := [runner for runner in runners if runner.process.poll() is None]:
+            behind = min(runner.cases_done() for runner in running)
+            for runner in running:
+                if runner.cases_done() == behind:
+                    runner.take_turn()
+    finally:
+        for runner in runners:
+            runner.send(signal.SIGKILL)
+    for runner in runners:
+        if runner.process.returncode != 0:
+            raise SystemExit(f"error: {runner.process.args!r} failed:\n{runner.log.read_text()[-2000:]}")
+    return runners
 
 
 def side_by_side(sides: tuple[Side, Side], names: list[str]) -> list[tuple[float, float]]:
+    """The milliseconds of one sample of each case. A whole program is another process, and is timed by its turns."""
+    options = [f"--benchmark_filter=^({'|'.join(names)})/iterations", "--benchmark_out=report.json"]
     with tempfile.TemporaryDirectory() as folder:
-        runners = [Runner(side, names, Path(folder) / str(i)) for i, side in enumerate(sides)]
-        try:
-            while running := [runner for runner in runners if runner.process.poll() is None]:
-                behind = min(runner.cases_done() for runner in running)
-                for runner in running:
-                    if runner.cases_done() == behind:
-                        runner.take_turn()
-        finally:
-            for runner in runners:
-                runner.send(signal.SIGKILL)
-        return list(zip(runners[0].milliseconds(), runners[1].milliseconds()))
+        runners = in_turns([([str(side.bench), *options], side.build) for side in sides], Path(folder))
+        theirs, ours = ([1000 * runner.given[i] if case["name"].startswith("program/") else case["cpu_time"]
+                         for i, case in enumerate(json.loads(runner.log.with_name("report.json").read_text())["benchmarks"])]
+                        for runner in runners)
+    return list(zip(theirs, ours))
+
+
+def compare_programs(theirs: Side, ours: Side, pattern: str) -> None:
+    """The time of a step is the difference of a long and a short run, which leaves out the set-up."""
+    def seconds(job: Job, steps: int) -> list[float]:
+        with tempfile.TemporaryDirectory() as folder:
+            runners = in_turns([(job.command(side, steps), side.build) for side in (theirs, ours)], Path(folder))
+        return [runner.given[0] for runner in runners]
+
+    print(f"{'milliseconds a step':40}{'theirs':>10}{'ours':>10}{'times faster':>14}")
+    for name, job in JOBS.items():
+        if re.search(pattern, name):
+            a, b = (1000 * (long - short) / job.steps for long, short in zip(seconds(job, job.steps + 10), seconds(job, 10)))
+            print(f"{name:40}{a:10.4g}{b:10.4g}{a / b:14.2f}", flush=True)
 
 
 def compare_speed(theirs: Side, ours: Side, pattern: str, repeats: int) -> None:
@@ -132,15 +176,18 @@ def compare_builds(theirs: Side, ours: Side) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/run --against COMMIT", description=__doc__)
     parser.add_argument("folders", type=Path, nargs=4, help=argparse.SUPPRESS)
-    parser.add_argument("--benchmark_filter", default="-^program/", metavar="REGEX")
+    parser.add_argument("--benchmark_filter", metavar="REGEX")
     parser.add_argument("--repeats", type=int, default=5, help="of a case that comes out slower (default: 5)")
     parser.add_argument("--builds", action="store_true", help="time the builds of small programs instead")
+    parser.add_argument("--programs", action="store_true", help=f"time a step of whole programs instead: {', '.join(JOBS)}")
     options = parser.parse_args()
     theirs, ours = Side(*options.folders[:2]), Side(*options.folders[2:])
     if options.builds:
         compare_builds(theirs, ours)
+    elif options.programs:
+        compare_programs(theirs, ours, options.benchmark_filter or "")
     else:
-        compare_speed(theirs, ours, options.benchmark_filter, options.repeats)
+        compare_speed(theirs, ours, options.benchmark_filter or "-^program/", options.repeats)
 
 
 if __name__ == "__main__":

@@ -60,7 +60,7 @@ struct Riders {
 Work riding(const Geometry& box, const Content& content, const Probing& ensemble) {
   const auto riders = std::make_shared<Riders>(box, content, ensemble);
   riders->set_up();
-  return {window * riders->units(), [riders] { riders->store->ride(0, false); },
+  return {window * riders->units(), [riders] { riders->store->ride(0, {}); },
           [riders] {
             for (int step = 0; step < window; ++step) riders->store->queue(riders->bosons);
           }};

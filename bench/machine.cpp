@@ -29,7 +29,7 @@ void sample_peak() {
   };
   const double flops = 2.0 * detail::lanes<float> * chains * rounds * threads();
   for (int sample = 0; sample < 20; ++sample) {
-    const double seconds = seconds_of([&] { detail::parallel_for(threads(), rounds, spin); });
+    const double seconds = seconds_of([&] { detail::parallel_for(threads(), Index{rounds} * chains, spin); });
     machine_limits().flops = std::max(machine_limits().flops, flops / seconds);
   }
 }

@@ -28,7 +28,7 @@ void print_summary() {
   };
   for (const std::string size : {"32", "64"}) {
     share("riding/massless/" + size, {.flops = 250}, "50 or more");
-    share("program/sphaleron/" + size, {.flops = 250}, "40 or more");
+    share("program/sphaleron/" + size, {.flops = 250}, "45 or more");
     cost("bosons/step-with-N_cs/" + size, "25000 or less");
   }
   cost("bosons/theta-in-float/32", "12000 or less");
@@ -43,6 +43,9 @@ void print_summary() {
     ratio("bosons/spectra/" + size, "bosons/step-with-N_cs/" + size, "30 or less");
   for (const std::string name : {"massless/32", "r=1/32", "few-fields/32", "yukawa/16"})
     ratio("particles/" + name, "particles/riding-kernel/" + name, "1.5 or less");
+  ratio("program/measure-every/1", "program/measure-every/10", "1.3 or less");
+  for (const std::string name : {"bosons", "riding", "coupled"})
+    ratio("program/busy/" + name + "/2", "program/busy/" + name + "/1", "1.5 or less");
   ratio("stencil/plain/32", "stencil/simd/32", "3 or more");
   const auto steps = static_cast<double>(steps_until(40, {}, Leapfrog{}.dt));
   row("set-up/probing/32 in a default run",

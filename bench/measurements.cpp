@@ -31,7 +31,7 @@ void add_particles(const std::string& name, const Geometry& box, const OneFamily
   add("particles/riding-kernel/" + name, {}, 8, [=] {
     const auto system = riders();
     detail::FieldStore* store = &system->fermions(detail::Internal{}).store();
-    return Work{store->window() * units, [=] { store->ride(1, false); },
+    return Work{store->window() * units, [=] { store->ride(1, {}); },
                 [=] {
                   for (int step = 0; step < store->window(); ++step) store->queue(system->fields());
                 }};

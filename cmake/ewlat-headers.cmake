@@ -1,5 +1,29 @@
 # Finds the header-only libraries that ewlat includes. It serves the build and the installed package.
 
+# Sets `result` to the folder of the active conda environment, if the compiler is its own, and otherwise to nothing.
+function(ewlat_environment result)
+  set(${result} "" PARENT_SCOPE)
+  if(NOT "$ENV{CONDA_PREFIX}" STREQUAL "")
+    string(FIND "${CMAKE_CXX_COMPILER}" "$ENV{CONDA_PREFIX}/" place)
+    if(place EQUAL 0)
+      set(${result} "$ENV{CONDA_PREFIX}" PARENT_SCOPE)
+    endif()
+  endif()
+endfunction()
+
+# Sets `result` to whether the compiler finds a header, given these folders. CMake never passes /usr/include on, and the
+# compiler of an environment does not search it.
+function(ewlat_can_include header folders result)
+  list(REMOVE_ITEM folders /usr/include)
+  set(CMAKE_REQUIRED_INCLUDES ${folders})
+  set(CMAKE_REQUIRED_QUIET ON)
+  set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
+  string(MAKE_C_IDENTIFIER "EWLAT_INCLUDES_${header}_${folders}" check)
+  include(CheckCXXSourceCompiles)
+  check_cxx_source_compiles("#if !__has_include(<${header}>)\n#error\n#endif\n" ${check})
+  set(${result} "${${check}}" PARENT_SCOPE)
+endfunction()
+
 # Sets `result` to the include folders of xsimd, Eigen or Random123, or to nothing. HINTS may follow.
 function(ewlat_find_headers name result)
   set(xsimd_probe xsimd/xsimd.hpp)
@@ -10,6 +34,8 @@ function(ewlat_find_headers name result)
   set(Eigen3_target Eigen3::Eigen)
   set(Random123_probe Random123/philox.h)
 
+  ewlat_environment(environment)
+  list(PREPEND CMAKE_PREFIX_PATH ${environment})
   set(folders "")
   set(too_old "")
   if(NOT EWLAT_${name}_INCLUDE_DIR AND DEFINED ${name}_target)
@@ -26,6 +52,12 @@ function(ewlat_find_headers name result)
     find_path(EWLAT_${name}_INCLUDE_DIR ${${name}_probe} ${ARGN} PATH_SUFFIXES eigen3 ${too_old})
     if(EWLAT_${name}_INCLUDE_DIR)
       set(folders "${EWLAT_${name}_INCLUDE_DIR}")
+    endif()
+  endif()
+  if(environment AND "/usr/include" IN_LIST folders)
+    ewlat_can_include(${${name}_probe} "${folders}" usable)
+    if(NOT usable)
+      set(folders "")
     endif()
   endif()
   set(${result} "${folders}" PARENT_SCOPE)

@@ -70,7 +70,7 @@ endforeach()
 
 if(EWLAT_INSTALL)
   install(PROGRAMS python/launch TYPE BIN RENAME ewlat-plot)
-  install(DIRECTORY python/ewlat python/ewlat_tools DESTINATION ${CMAKE_INSTALL_BINDIR}/../share/ewlat/python
-          PATTERN __pycache__ EXCLUDE)
+  cmake_path(SET modules NORMALIZE ${CMAKE_INSTALL_BINDIR}/../share/ewlat/python)  # where `launch` looks
+  install(DIRECTORY python/ewlat python/ewlat_tools DESTINATION ${modules} PATTERN __pycache__ EXCLUDE)
   install(DIRECTORY parameters DESTINATION ${CMAKE_INSTALL_DATADIR}/ewlat)
 endif()

@@ -102,6 +102,15 @@ class Asymmetry {
     return count;
   }
 
+  /// Ranks share out whole runs.
+  [[nodiscard]] std::string each_rank(const PairFolder& folder) const {
+    Settings settings = options_.settings;
+    const Index ranks = settings.given("ranks") ? settings.integer("ranks", 1, 1'000'000) : start_.ranks().size();
+    return ranks > 1
+               ? cat(", with up to ", (runs_to_make(folder) + ranks - 1) / ranks, " runs on each of ", ranks, " ranks")
+               : "";
+  }
+
   [[nodiscard]] std::vector<std::string> needs() const {
     std::vector<std::string> lines;
     for (std::size_t i = 0; i < folders_.size(); ++i) {
@@ -113,6 +122,10 @@ class Asymmetry {
       lines.push_back(cat(at(i), "memory: ", rounded(folder.at_once() * plan.footprint.bytes / 1e9), " GB for ",
                           folder.at_once(), " runs at a time, of a budget of ", rounded(plan.footprint.budget / 1e9),
                           " GB"));
+      if (const auto line = sized_elsewhere(plan)) lines.push_back(at(i) + *line);
+      lines.push_back(cat(at(i), "time: roughly ",
+                          rounded(static_cast<double>(runs_to_make(folder)) * core_hours(plan), 2), " core-hours",
+                          each_rank(folder)));
     }
     lines.push_back(threads_of(start_.ranks()));
     return lines;

@@ -39,14 +39,19 @@ def command_of(words: Words) -> list[str]:
     return [str(next((path for path in built if path.is_file()), words[0])), *map(str, words[1:])]
 
 
+MPICH = "MPI_mpich_LIBRARY:FILEPATH=/" in CACHE
+
+
 def mpirun(ranks: int, *words: object) -> list[object]:
+    if MPICH:
+        return [shutil.which("mpiexec.mpich") or "mpiexec", "-launcher", "fork", "-n", ranks, *command_of(words)]
     as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
     return ["mpirun", *as_root, "--oversubscribe", "--mca", "btl", "self,vader", "--mca", "mpi_yield_when_idle", 1,
             "-n", ranks, *command_of(words)]
 
 
-needs_mpi = unittest.skipUnless(shutil.which("ompi_info") and "MPI_mpi_LIBRARY:FILEPATH=/" in CACHE and not SANITIZED,
-                                "needs a build with Open MPI, which leaks by design, and so without sanitizers")
+needs_mpi = unittest.skipUnless((MPICH or shutil.which("ompi_info") and "MPI_mpi_LIBRARY:FILEPATH=/" in CACHE) and not SANITIZED,
+                                "needs a build with Open MPI or MPICH, which leak by design, and so without sanitizers")
 
 
 class Case(unittest.TestCase):

@@ -13,15 +13,23 @@ using namespace ewlat;
 /// The multiples of `every`, and the last step.
 Index times_measured(const Plan& plan, Index every) { return 1 + (plan.steps + every - 1) / every; }
 
+/// About. A width that is out of range is refused later.
+Index particle_bins(const Plan& plan) {
+  if (plan.measuring.particles_every == 0) return 0;
+  return std::llround(
+      std::clamp(DiracOperator(plan.model.fermions).bound(0) / plan.measuring.particle_bin, 1.0, 1000.0));
+}
+
 void describe_particles(Plan& plan, bool back_reaction) {
   const Measuring& measuring = plan.measuring;
   const Index count = times_measured(plan, measuring.particles_every);
   const Index products = particle_products(plan.box, plan.model, measuring.particle_bin);
   // A field of staggered time has half the numbers, or two members.
   const Index steps = count * products * (std::holds_alternative<StaggeredTime>(plan.integrator) ? 2 : 1);
+  plan.measuring.updates = static_cast<double>(steps) * plan.footprint.site_updates;
   plan.facts.push_back(cat("particles: ", count, count == 1 ? " spectrum of about " : " spectra of about ", products,
-                           " products with h each: ", rounded(static_cast<double>(steps) * plan.footprint.site_updates),
-                           " two-spinor updates, as in ", steps, " more steps"));
+                           " products with h each: ", rounded(measuring.updates), " two-spinor updates, as in ", steps,
+                           " more steps"));
   if (!counts_holes(plan.box, plan.model, *plan.ensemble, back_reaction)) {
     plan.warnings.emplace_back(
         "this ensemble counts particles only: with these Yukawa couplings the holes differ from them, and it has no "
@@ -60,6 +68,25 @@ void read_measuring(Settings& settings, Plan& plan) {
                              .cooling = measuring.cool > 0 || measuring.snapshot_fields};
 }
 
+double table_bytes(const Plan& plan) {
+  const auto rows = [&](Index every, Index each) {
+    return every > 0 ? static_cast<double>(times_measured(plan, every)) * static_cast<double>(each) : 0;
+  };
+  const Index shells = std::max({plan.box[axis_x], plan.box[axis_y], plan.box[axis_z]});
+  // A row of the main table is held as text, and in the end also as words and as numbers.
+  return 900 * rows(plan.measure_every, 1) + 200 * (rows(plan.measuring.spectra_every, shells / 2) +
+                                                    rows(plan.measuring.particles_every, particle_bins(plan)));
+}
+
+double banked_numbers(const Plan& plan) {
+  const Index every = plan.measuring.particles_every;
+  const double totals = (plan.model.fermions.yukawa.colours() == 3 ? 4.0 : 2.0) *
+                        static_cast<double>(times_measured(plan, plan.measure_every));
+  const double all =
+      totals + (every > 0 ? 4.0 * static_cast<double>(particle_bins(plan) * times_measured(plan, every)) : 0);
+  return plan.checkpoint_every > 0 || plan.time_limit ? 2 * all : all;  // a checkpoint copies them
+}
+
 void describe_measuring(const Settings& settings, Plan& plan, bool back_reaction) {
   const Measuring& measuring = plan.measuring;
   if (plan.footprint.passes > 1 && measuring.snapshot_every > 0) {
@@ -68,6 +95,7 @@ void describe_measuring(const Settings& settings, Plan& plan, bool back_reaction
   }
   if (measuring.cool > 0) {
     const double steps = std::ceil(measuring.cool * (12 + std::pow(plan.model.bosons.am_h, 2)));
+    plan.measuring.flow_steps = steps * static_cast<double>(times_measured(plan, plan.measure_every));
     plan.facts.push_back(cat("cooling: ", times_measured(plan, plan.measure_every), " flows of about ", steps,
                              " steps of the bosons each"));
   }

@@ -22,11 +22,19 @@ struct Measuring {
   ewlat::Index snapshot_every = 0;
   bool snapshot_fields = false;
   double cool = 0;  ///< the flow time, or 0 for no cooled columns
+
+  double updates = 0;     ///< of two-spinors, in all the spectra of particles
+  double flow_steps = 0;  ///< in all the cooling
 };
 
 /// Reads plan.measuring, and asks plan.resources for its room.
 void read_measuring(Settings& settings, Plan& plan);
 /// Adds to the plan what these measurements cost and what they leave out, once its steps and its fermions are known.
 void describe_measuring(const Settings& settings, Plan& plan, bool back_reaction);
+
+/// The memory of all the tables at the end of a run.
+double table_bytes(const Plan& plan);
+/// The numbers that an ensemble in several passes holds of its measurements.
+double banked_numbers(const Plan& plan);
 
 }  // namespace program

@@ -185,6 +185,7 @@ const std::vector<Option>& all_options() {
       {"resume", "DIR", "", "go on with the run in this folder", run, "", fresh},
       {"dry_run", flag, "false", "check everything, print the parameters and the memory and work needed, "
                                  "and write nothing", run, "", fresh},
+      {"ranks", "N", "", "with --dry-run, size the run for so many MPI ranks (default: those that there are)", run, "", fresh},
   };
   // clang-format on
   return options;

@@ -62,6 +62,12 @@ Resources read_machine(Settings& settings, std::shared_ptr<const Ranks> ranks) {
   read_threads(settings);
   Resources resources{.ranks = std::move(ranks)};
   if (!settings.automatic("memory")) resources.memory_gb = settings.number("memory", 1e-9);
+  const bool dry_run = Settings(settings).flag("dry_run");
+  if (dry_run && resources.memory_gb) resources.planned_ranks = resources.ranks->size();
+  if (settings.given("ranks")) {
+    if (!dry_run) settings.reject("ranks", "is for --dry-run: a real run gets its ranks from mpirun or srun");
+    resources.planned_ranks = static_cast<int>(Settings(settings).integer("ranks", 1, 1'000'000));
+  }
   return resources;
 }
 
@@ -83,11 +89,26 @@ Plan::Plan(Settings& settings, std::shared_ptr<const Ranks> ranks)
 }
 
 void Plan::add_fermions(Settings& settings, bool back_reaction, bool prefer_leapfrog) {
+  back_reacts = back_reaction;
   const bool staggered = ensemble && !prefer_leapfrog && can_stagger(model, *ensemble, back_reaction);
   settings.suggest("integrator", staggered ? "staggered" : "leapfrog");
   integrator = settings.word("integrator") == "staggered" ? Integrator{StaggeredTime{dt}} : Integrator{Leapfrog{dt}};
-  footprint = ensemble ? ewlat::footprint(box, model, *ensemble, integrator, back_reaction, resources, content)
-                       : ewlat::footprint(box, resources, content);
+  const auto size_with = [&](double more_bytes) {
+    Resources with = resources;
+    with.room_for.bytes += more_bytes;
+    footprint = ensemble ? ewlat::footprint(box, model, *ensemble, integrator, back_reaction, with, content)
+                         : ewlat::footprint(box, with, content);
+    return with;
+  };
+  resources = size_with(table_bytes(*this));
+  if (const double banked = banked_numbers(*this) * footprint.banked_bytes; banked > 0) {
+    try {
+      resources = size_with(banked);
+    } catch (const InvalidInput& error) {
+      refuse(error.what(), ". Of what it needs, ", rounded(banked / 1e9),
+             " GB holds what its passes measure: measure less often, or use fewer replicas");
+    }
+  }
   describe_measuring(settings, *this, back_reaction);
 }
 
@@ -117,6 +138,24 @@ std::string work_of(const Plan& plan) {
   return cat(bosons, ", with ", size.fields, " fermion fields in ", size.passes,
              size.passes == 1 ? " pass: " : " passes: ", rounded(size.site_updates * static_cast<double>(plan.steps)),
              " two-spinor updates");
+}
+
+double core_hours(const Plan& plan) {
+  // Nanoseconds on one core, from docs/performance.md.
+  const double update = (plan.back_reacts ? 9 : 4.5) * (plan.model.fermions.wilson_r == 1 ? 1 : 1.4) *
+                        (plan.resources.precision == Precision::float32 ? 1 : 2.2);
+  const double bosons =
+      150.0 * static_cast<double>(plan.footprint.passes * plan.resources.rank_count() * plan.box.volume());
+  return (static_cast<double>(plan.steps) * (update * plan.footprint.site_updates + bosons) +
+          update * plan.measuring.updates + bosons * plan.measuring.flow_steps) /
+         3.6e12;
+}
+
+std::optional<std::string> sized_elsewhere(const Plan& plan) {
+  if (!plan.resources.planned_ranks) return std::nullopt;
+  const double budget = footprint(Geometry{2}, {.memory_gb = 1e9, .ranks = plan.resources.ranks}).budget;
+  if (plan.footprint.bytes <= budget) return std::nullopt;
+  return cat("this is sized for another machine: here a process can have ", rounded(budget / 1e9), " GB");
 }
 
 std::string threads_of(const Ranks& ranks) {

@@ -68,6 +68,7 @@ struct Plan {
   std::uint64_t seed;
   std::optional<ewlat::Ensemble> ensemble;  ///< none for bosons alone
   ewlat::Integrator integrator;
+  bool back_reacts = false;
   ewlat::BosonContent content;
   ewlat::Resources resources;
   ewlat::Footprint footprint;
@@ -98,6 +99,10 @@ ewlat::Resources read_machine(Settings& settings, std::shared_ptr<const ewlat::R
 bool is_complete(const ewlat::ObservableTable& table, const Plan& plan);
 /// The steps, sites and fields of a run, in words.
 std::string work_of(const Plan& plan);
+/// The processor time of a run, to within about a factor of two.
+double core_hours(const Plan& plan);
+/// A line that says so, if a dry run was given more memory than this machine has.
+std::optional<std::string> sized_elsewhere(const Plan& plan);
 /// The line of the log on the threads and the ranks.
 std::string threads_of(const ewlat::Ranks& ranks);
 

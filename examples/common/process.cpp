@@ -24,6 +24,7 @@
 #endif
 
 #ifdef __APPLE__
+#include <mach-o/dyld.h>
 extern char** environ;
 #endif
 
@@ -70,6 +71,18 @@ int share_of_cores(const ewlat::Ranks& ranks) {
   const auto place =
       static_cast<double>(std::hash<std::string>{}(cat(machine.data(), ' ', first)) % (std::uint64_t{1} << 50U));
   return std::max(1, count / static_cast<int>(std::ranges::count(ranks.gather(place), place)));
+}
+
+/// The file of this program, or nothing if the system does not tell.
+std::filesystem::path own_file() {
+  std::error_code ignored;
+#ifdef __APPLE__
+  std::array<char, 4096> path{};
+  std::uint32_t size = path.size();
+  return _NSGetExecutablePath(path.data(), &size) == 0 ? std::filesystem::canonical(path.data(), ignored) : "";
+#else
+  return std::filesystem::read_symlink("/proc/self/exe", ignored);
+#endif
 }
 
 bool told_to_run_alone() { return std::getenv("EWLAT_ALONE") != nullptr; }
@@ -162,9 +175,7 @@ double peak_memory() {
 void plot(const std::filesystem::path& folder) {
   std::error_code ignored;
   const char* named = std::getenv("EWLAT_PLOT");
-  std::string script = named != nullptr
-                           ? named
-                           : std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename("ewlat-plot");
+  std::string script = named != nullptr ? named : own_file().replace_filename("ewlat-plot").string();
   if (!std::filesystem::exists(script, ignored)) return;
   std::string argument = folder.string().starts_with('-') ? "./" + folder.string() : folder.string();
   const std::array<char*, 3> arguments{script.data(), argument.data(), nullptr};

@@ -13,10 +13,14 @@ namespace {
 std::vector<std::string> needs(const Plan& plan) {
   const ewlat::Footprint& size = plan.footprint;
   std::vector<std::string> lines = plan.facts;
-  lines.insert(lines.end(), {cat("memory: ", rounded(size.bytes / 1e9), " GB",
-                                 plan.resources.ranks->size() > 1 ? " in each process" : "", ", of a budget of ",
-                                 rounded(size.budget / 1e9), " GB"),
-                             "work: " + work_of(plan), threads_of(*plan.resources.ranks)});
+  const int ranks = plan.resources.rank_count();
+  lines.push_back(cat("memory: ", rounded(size.bytes / 1e9), " GB",
+                      ranks > 1 ? cat(" in each of ", ranks, " ranks") : "", ", of a budget of ",
+                      rounded(size.budget / 1e9), " GB"));
+  if (const auto line = sized_elsewhere(plan)) lines.push_back(*line);
+  lines.insert(lines.end(),
+               {"work: " + work_of(plan), cat("time: roughly ", rounded(core_hours(plan), 2), " core-hours"),
+                threads_of(*plan.resources.ranks)});
   return lines;
 }
 

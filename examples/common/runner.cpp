@@ -44,7 +44,11 @@ Ending Runner::run(const Stopwatch& clock, bool show_progress) {
     if (ending != Ending::finished || (every > 0 && step() > 0 && step() % every == 0)) save();
     return ending == Ending::finished;
   };
-  const ewlat::Schedule schedule{plan_.until, plan_.measure_every, at_pause, every > 0 ? every : ewlat::limits::steps};
+  const ewlat::Schedule schedule{.until = plan_.until,
+                                 .measure_every = plan_.measure_every,
+                                 .at_pause = at_pause,
+                                 .pause_every = every > 0 ? every : ewlat::limits::steps,
+                                 .totals_only = true};
   // A last checkpoint lets the run be extended, and leaves no older one to resume from.
   if (simulation_->evolve(schedule, *this) && (every > 0 || resumed_from_checkpoint_)) save();
   return ending;

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <cerrno>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 #include <numeric>
 
 namespace program {
@@ -17,8 +19,20 @@ std::optional<T> parse_plain(std::string_view text) {
   const char* end = digits.data() + digits.size();
   const bool plus = digits.starts_with('+') && !digits.starts_with("+-");
   T value{};
-  const auto result = std::from_chars(digits.data() + (plus ? 1 : 0), end, value);
-  return result.ec == std::errc{} && result.ptr == end ? std::optional(value) : std::nullopt;
+  const char* begin = digits.data() + (plus ? 1 : 0);
+  if constexpr (std::integral<T>) {
+    const auto result = std::from_chars(begin, end, value);
+    return result.ec == std::errc{} && result.ptr == end ? std::optional(value) : std::nullopt;
+  } else {
+    // libc++ has from_chars for these only since version 20. The programs never leave the C locale.
+    if (begin == end || *begin == '+' || std::isspace(static_cast<unsigned char>(*begin)) != 0 ||
+        digits.find_first_of("xX") != std::string::npos)
+      return std::nullopt;
+    char* stop = nullptr;
+    errno = 0;
+    value = std::strtod(begin, &stop);
+    return stop == end && (errno == 0 || std::fpclassify(value) == FP_SUBNORMAL) ? std::optional(value) : std::nullopt;
+  }
 }
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {

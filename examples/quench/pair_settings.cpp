@@ -40,9 +40,11 @@ PairSettings::PairSettings(const GivenValues& given) : settings("asymmetry", giv
     // A parameter file may have these, since it may be that of a single run.
     if (belongs_to_one_run(key) && value.origin.empty())
       refuse("--", canonical(key, '-'), " has no meaning here: each run gets its own seed, mirror and folder");
-    const bool own = find_option("asymmetry", key, "").only_for == "asymmetry" || key == "out" || key == "dry_run";
+    const bool own = find_option("asymmetry", key, "").only_for == "asymmetry" || key == "out" || key == "ranks";
     if (!own && !belongs_to_one_run(key)) of_each_run[key] = value;
   }
+  if (settings.given("ranks") && !settings.flag("dry_run"))
+    settings.reject("ranks", "is for --dry-run: a real run gets its ranks from mpirun or srun");
   if (settings.given("pair")) image = settings.word("pair") == "p" ? ewlat::MirrorImage::p : ewlat::MirrorImage::cp;
   if (!settings.given("scan")) return;
 

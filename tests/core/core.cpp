@@ -26,6 +26,22 @@ BOOST_AUTO_TEST_CASE(an_exception_leaves_a_threaded_loop) {
                      [] { detail::parallel_for(9, 1'000'000, [](Index i) { detail::require(i != 7, "task ", i); }); }));
 }
 
+BOOST_AUTO_TEST_CASE(threads_are_given_up_while_they_lose_time) {
+  // Loops that take one thread a millisecond, on a made-up clock.
+  const auto seconds_for = [](const auto& with_threads) {
+    detail::ThreadAccount account;
+    double now = 0;
+    for (int loop = 0; loop < 10'000; ++loop) {
+      const bool threaded = account.allows_threads(now);
+      const double start = std::exchange(now, now + (threaded ? with_threads(loop) : 1e-3));
+      if (threaded) account.note(start, now, 1e-3);
+    }
+    return now;
+  };
+  BOOST_TEST(seconds_for([](int /*loop*/) { return 6e-3; }) < 10.6);
+  BOOST_TEST(seconds_for([](int loop) { return loop % 100 == 0 ? 8e-3 : 5e-4; }) < 5.8);
+}
+
 BOOST_AUTO_TEST_CASE(subnormals_vanish_only_during_the_work) {
   const auto underflows_gradually = [] {
     const volatile float tiny = 1e-20F;

@@ -1,9 +1,11 @@
 """Builds the consumer project outside the checkout."""
 
+import json
 import os
+import shlex
 import shutil
 
-from harness import ROOT, Case, parse_table
+from harness import BUILD, ROOT, Case, parse_table
 
 SHARED = "--sites 5,4,7 --am-h 2.2 --wilson-r 0.8 --yukawa 0.2 --members 16 --replicas 3 --dt 0.08 --measure-every 10".split()
 # For each run of the consumer: the same run of the programs, and the tolerance of its precision.
@@ -11,6 +13,14 @@ SAME_RUNS = {"riding": ("sphaleron --transitions 1 --duration 11", 1e-5),
              "bosonic": ("tachyonic --until 7 --sampling none", 1e-9),
              "coupled": ("tachyonic --until 7", 1e-5),
              "coupled-double": ("tachyonic --until 7 --precision double", 1e-9)}
+
+
+def compiler() -> list[str]:
+    """The compiler of the programs, with their include folders."""
+    entries = json.loads((BUILD / "compile_commands.json").read_text())
+    words = shlex.split(next(entry["command"] for entry in entries if "ewlat_front_end" in entry["command"]))
+    folders = [word for before, word in zip(words, words[1:]) if "-isystem" in (before, word) or word.startswith("-I")]
+    return [words[0], "-std=c++20", "-fsyntax-only", *folders, "-x", "c++"]
 
 
 class ConsumerCase(Case):

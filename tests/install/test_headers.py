@@ -1,23 +1,14 @@
 """The headers as a compiler sees them."""
 
 import functools
-import json
 import re
-import shlex
 
-from harness import BUILD, ROOT, Case
+from harness import ROOT, Case
+from install.consuming import compiler
 
 INCLUDE = ROOT / "include" / "ewlat"
 LAYERS = ["core", "algebra", "lattice", "bosons", "fermions", "kernels", "systems", "measure", "scenarios", "io", "many",
           "ext"]
-
-
-def compiler() -> list[str]:
-    """The compiler of the programs, with their include folders."""
-    entries = json.loads((BUILD / "compile_commands.json").read_text())
-    words = shlex.split(next(entry["command"] for entry in entries if "ewlat_front_end" in entry["command"]))
-    folders = [word for before, word in zip(words, words[1:]) if "-isystem" in (before, word) or word.startswith("-I")]
-    return [words[0], "-std=c++20", "-fsyntax-only", *folders, "-x", "c++"]
 
 
 @functools.cache

@@ -6,16 +6,49 @@ import unittest
 from pathlib import Path
 
 from harness import ROOT
-from install.consuming import ConsumerCase
+from install.consuming import ConsumerCase, compiler
 
 STRICT = "CMAKE_CXX_FLAGS=-Wall -Wextra -Werror"
+PARALLEL_HDF5 = list(Path("/usr/lib").glob("*/hdf5/openmpi"))
 
 
 class Portability(ConsumerCase):
+    def check_programs(self, *command: str) -> None:
+        """Compiles every system that the programs hold, and their front end, as far as the types."""
+        sources = [*ROOT.glob("examples/common/*.cpp"), *ROOT.glob("examples/quench/*.cpp"), *ROOT.glob("examples/*.cpp")]
+        unit = "".join(f'#define main main_{i}\n#include "{source}"\n#undef main\n' for i, source in enumerate(sources))
+        self.call(*command, *compiler()[1:], "-DEWLAT_PRECOMPILED", "-DTOML_HEADER_ONLY=0", "-w", "-", input=unit)
+
     @unittest.skipUnless(shutil.which("clang++"), "needs clang")
     def test_clang(self) -> None:
         self.build(f"CHECKOUT={ROOT}", "CMAKE_CXX_COMPILER=clang++", "MORE_TARGETS=ewlat::native", STRICT)
         self.check_run(threads=1 if "OpenMP was not found" in self.configured else 2)
+
+    @unittest.skipUnless(shutil.which("g++-11"), "needs g++-11")
+    def test_gcc_11(self) -> None:
+        self.build(f"CHECKOUT={ROOT}", "CMAKE_CXX_COMPILER=g++-11", "MORE_TARGETS=ewlat::native",
+                   f"{STRICT} -Wno-maybe-uninitialized")
+        self.check_run()
+        self.check_programs("g++-11")
+
+    @unittest.skipUnless(Path("/usr/lib/llvm-16/include/c++").is_dir(), "needs clang-16 and libc++-16-dev")
+    def test_libcxx(self) -> None:
+        self.build(f"CHECKOUT={ROOT}", "CMAKE_CXX_COMPILER=clang++-16", "EWLAT_MPI=OFF", f"{STRICT} -stdlib=libc++")
+        self.check_run(threads=1 if "OpenMP was not found" in self.configured else 2)
+        self.check_programs("clang++-16", "-stdlib=libc++")
+
+    @unittest.skipUnless(PARALLEL_HDF5, "needs libhdf5-openmpi-dev")
+    def test_a_parallel_hdf5(self) -> None:
+        (self.here / "CMakeLists.txt").write_text(
+            f'cmake_minimum_required(VERSION 3.22)\nproject(p CXX)\nadd_subdirectory("{ROOT}" ewlat)\n'
+            "add_executable(p p.cpp)\ntarget_link_libraries(p PRIVATE ewlat::hdf5)\n")
+        (self.here / "p.cpp").write_text(
+            "#include <ewlat/ext/hdf5_file.hpp>\nstatic_assert(H5_HAVE_PARALLEL);\nusing File = ewlat::detail::Hdf5File;\n"
+            'int main() { { File f("a.h5", File::writing); f.write("x", 7.0); f.commit(); }\n'
+            '  return static_cast<int>(File("a.h5", File::reading).read_numbers("x")[0]); }\n')
+        self.call("cmake", "-B", "build", f"-DHDF5_ROOT={PARALLEL_HDF5[0]}", "-DEWLAT_MPI=OFF")
+        self.call("cmake", "--build", "build")
+        self.call(self.here / "build" / "p", status=7)
 
     @unittest.skipUnless(platform.machine() == "x86_64", "needs x86")
     def test_avx512(self) -> None:

@@ -1,4 +1,6 @@
 // The SIMD kernels against the plain Dirac operator.
+#include <ewlat/kernels/to_position.hpp>
+
 #include "spinor_fields.hpp"
 
 BOOST_AUTO_TEST_SUITE(kernels)
@@ -94,7 +96,7 @@ void compare_with_plain(const Geometry& box, const DiracOperator& h, Sweep sweep
       });
     }
   }
-  if (sweep != Sweep::with_forces) bench.store->ride(first, true);
+  if (sweep != Sweep::with_forces) bench.store->ride(first, std::array{first + 1, first + 2, first + 4});
   for (const Index i : {Index{1}, bench.count - 1}) {
     const auto fast = bench.get(i);
     BOOST_TEST(distance(fast[0], fields[i][0]) + distance(fast[1], fields[i][1]) <
@@ -114,7 +116,11 @@ void compare_all_with_plain() {
         compare_with_plain<Real, 1>(box, {r, {diagonal, diagonal}}, sweep);
         compare_with_plain<Real, 2>(box, {r, {shared, shared}}, sweep);
         compare_with_plain<Real, 2>(box, {r, Yukawa::of_doublets({Yukawa(r.singlet - 1, 2), {shared, shared}})}, sweep);
-        if (sweep != Sweep::staggered) compare_with_plain<Real, 3>(box, {r, dice.yukawa(3, r.singlet == 1)}, sweep);
+        if (sweep == Sweep::staggered) continue;
+        compare_with_plain<Real, 3>(box, {r, dice.yukawa(3, r.singlet == 1)}, sweep);
+        compare_with_plain<Real, 3>(box, {r, yukawa_from(standard_model_spectrum())}, sweep);
+        compare_with_plain<Real, 2>(box, {r, dice.yukawa(2)}, sweep);
+        compare_with_plain<Real, 1>(box, {r, {diagonal, dice.matrix(2)}}, sweep);
       }
     }
   }
@@ -182,8 +188,26 @@ void compare_forces_with_gradient(const DiracOperator& h) {
 BOOST_AUTO_TEST_CASE(bilinears_equal_plain_ones_and_forces_are_minus_the_gradient_of_the_energy) {
   compare_forces_with_gradient<1>({{1, 1}, Yukawa()});
   compare_forces_with_gradient<1>({{0.3, -0.3}, Yukawa(0.4)});
+  compare_forces_with_gradient<1>({{-0.6, 0.6}, Dice(6).yukawa(1)});
+  compare_forces_with_gradient<3>({{0.5, -0.5}, yukawa_from(standard_model_spectrum())});
   compare_forces_with_gradient<2>({{1.2, 1.2}, Dice(6).yukawa(2)});
   compare_forces_with_gradient<2>({{0.5, -0.5}, Yukawa::of_doublets({Dice(6).yukawa(2), Dice(7).yukawa(2)})});
+}
+
+BOOST_AUTO_TEST_CASE(the_fft_of_a_long_line_equals_the_plain_sum) {
+  using Spinor = TwoSpinor<SimdReal>;
+  for (const int length : {7, 20}) {
+    Dice dice(8);
+    std::vector<Spinor> plain(std::size_t{2} * length);
+    for (Spinor& mode : plain) {
+      for (int lane = 1; lane < detail::lanes<double>; ++lane) detail::set_lane(mode, lane, dice.value<TwoSpinor<>>());
+    }
+    std::vector<Spinor> fast = plain;
+    detail::LineTransform<double>{length}(plain.data(), 2);
+    detail::LongLineTransform<double>{length}(fast.data(), 2);
+    for (std::size_t x = 0; x < plain.size(); ++x)
+      BOOST_TEST((detail::sum_lanes<double>(dot(fast[x] - plain[x], fast[x] - plain[x])) < 1e-26));
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -92,8 +92,10 @@ class Results(Case):
                       "tachyonic --sites 64 --sampling none --until 0.1",
                       "tachyonic --sites 64 --sampling none --until 0.1 --spectra-every 100",
                       "tachyonic --sites 64 --sampling none --until 0.1 --cool 0.1",
+                      "tachyonic --sites 64 --sampling none --until 0.1 --scalars two-doublets --delta-12 1 --boson-precision float",
+                      "sphaleron --sites 24 --members 128 --duration 0.3 --measure-every 1",
                       "sphaleron --members 16 --duration 0.01 --particles-every 100 --particle-bin 6"):
-            result = self.call(*words.split(), "--measure-every", 100)
+            result = self.call(words.split()[0], "--measure-every", 100, *words.split()[1:])
             predicted = float(re.findall(r"memory: (\S+) GB", result.stderr)[0])
             self.assertAlmostEqual(float(re.findall(r"using (\S+) GB", result.stdout)[0]) / predicted, 1, delta=0.15)
 

@@ -142,4 +142,45 @@ BOOST_AUTO_TEST_CASE(a_system_that_has_broken_down_keeps_throwing) {
   BOOST_TEST(rows == 0);
 }
 
+BOOST_AUTO_TEST_CASE(riding_ahead_changes_no_digit) {
+  const Geometry box{6, 5, 7};
+  const auto check = [&](const auto& source, const Ensemble& ensemble, const Integrator& integrator) {
+    DrivenSystem plain{source, ensemble, integrator};
+    const std::string expected = csv_of(plain, {.until = 1.9, .measure_every = 2});
+    for (const Resources& resources : {Resources{}, budget_for(0.6, plain.footprint())}) {
+      DrivenSystem ahead{source, ensemble, integrator, resources};
+      int pauses = 0;
+      const auto count = [&](double /*done*/) { return ++pauses > 0; };
+      BOOST_TEST(csv_of(ahead, {1.9, 2, count, 25, true}) == expected);
+      BOOST_TEST(pauses == 4 * ahead.footprint().passes - 1);  // at the steps 16, 25 and 40, and between the passes
+    }
+  };
+  check(short_sphaleron(box), Probing{128, 3}, StaggeredTime{0.1});
+  check(BosonicSystem{Model{}, reference_start(box), Leapfrog{0.1}}, Probing{64, 3}, Leapfrog{0.1});
+}
+
+BOOST_AUTO_TEST_CASE(riding_ahead_stops_for_whatever_reads_the_fields) {
+  const auto make = [] { return DrivenSystem{short_sphaleron(Geometry{4}), Exact{}, Leapfrog{0.1}}; };
+  const Schedule schedule{.until = 1, .totals_only = true};
+  int densities = 0;
+  const auto density = [&](const auto& now) {
+    const Lattice<double> n_f = now.fermion_number_density();
+    densities += std::abs(sum_over_sites(n_f.geometry(), [&](Site x) { return n_f[x]; }) - now.fermion_number()) < 1e-4;
+  };
+  auto kept = make();
+  evolve(kept, schedule, AtEvery{5, density});
+  BOOST_TEST(densities == 6);
+  auto broken = make();
+  BOOST_TEST(refuses("totals_only", [&] { evolve(broken, schedule, density); }));
+}
+
+BOOST_AUTO_TEST_CASE(riding_ahead_shows_the_steps_before_a_breakdown) {
+  DrivenSystem system{Spike{}, MaleFemale{64}, Leapfrog{0.1}};
+  BOOST_TEST(system.gains_by_riding_ahead(detail::Internal{}));
+  int rows = 0;
+  BOOST_TEST(refuses<Breakdown>("at step 3",
+                                [&] { evolve(system, {.totals_only = true}, [&](const auto& /*now*/) { ++rows; }); }));
+  BOOST_TEST(rows == 3);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <ewlat/core/limits.hpp>
 #include <optional>
@@ -75,7 +76,17 @@ class ArchiveReader {
     array(name, {1}, std::span(&number, 1));
     return number;
   }
-  [[nodiscard]] Index count(const std::string& name) const { return static_cast<Index>(value(name)); }
+  /// A whole number from 0 to `most`.
+  [[nodiscard]] Index count(const std::string& name, Index most = limits::steps) const {
+    return whole(name, value(name), most);
+  }
+  /// The same for a number of the array `name`.
+  [[nodiscard]] Index whole(const std::string& name, double number, Index most = limits::steps) const {
+    if (!(number >= 0 && number <= static_cast<double>(most)) || number != std::floor(number)) corrupted(name);
+    return static_cast<Index>(number);
+  }
+  /// Refuses the file, for what this array holds.
+  [[noreturn]] virtual void corrupted(const std::string& name) const = 0;
 
   /// Entry `index` along the first axis of an array of floats or doubles.
   virtual void entry(const std::string& name, const Shape& shape, Index index, std::span<std::byte> numbers) const = 0;

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <ewlat/core/threads.hpp>
 #include <filesystem>
 #include <fstream>
@@ -50,13 +51,26 @@ inline double cgroup_room(const std::filesystem::path& membership = "/proc/self/
   return room;
 }
 
+/// What is left of the memory that a Slurm job was given on this machine, if `sharers` processes take as much as this
+/// one. Slurm need not make that a limit of the control group, and may just kill a job that exceeds it.
+inline double slurm_room(int sharers) {
+  const auto number = [](const char* name) {
+    const char* value = std::getenv(name);
+    return value == nullptr ? 0 : std::strtod(value, nullptr);
+  };
+  const double of_node = number("SLURM_MEM_PER_NODE");
+  const double mebibytes = of_node > 0 ? of_node : number("SLURM_MEM_PER_CPU") * number("SLURM_CPUS_ON_NODE");
+  if (!(mebibytes > 0)) return unlimited;
+  return 1024 * (1024 * mebibytes - sharers * read_number("/proc/self/status", "VmRSS:").value_or(0));
+}
+
 /// What is left under `ulimit -v` and `ulimit -d`, after the stack and the heap that each further thread reserves.
-inline double ulimit_room() {
-  const auto room = [](auto resource, const char* used, double per_thread) {
+inline double ulimit_room(int thread_count = threads()) {
+  const auto room = [&](auto resource, const char* used, double per_thread) {
     rlimit limit{};
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return unlimited;
     return static_cast<double>(limit.rlim_cur) - 1024 * read_number("/proc/self/status", used).value_or(0) -
-           per_thread * (threads() - 1);
+           per_thread * (thread_count - 1);
   };
   return std::min(room(RLIMIT_AS, "VmSize:", 80e6), room(RLIMIT_DATA, "VmData:", 10e6));
 }

@@ -63,7 +63,15 @@ class Batch {
     return Batch(xsimd::fma(a.vector(), b.vector(), c.vector()));
   }
   friend Batch fnma(const Batch& a, const Batch& b, const Batch& c) {
+#ifdef __AVX512F__  // here xsimd 8 has no such instruction, and would first subtract `a` from zero
+    if constexpr (std::same_as<Real, float>) {
+      return Batch(Vector(_mm512_fnmadd_ps(a.value_, b.value_, c.value_)));
+    } else {
+      return Batch(Vector(_mm512_fnmadd_pd(a.value_, b.value_, c.value_)));
+    }
+#else
     return Batch(xsimd::fnma(a.vector(), b.vector(), c.vector()));
+#endif
   }
 
   friend Batch sqrt(const Batch& a) { return Batch(xsimd::sqrt(a.vector())); }
@@ -190,9 +198,12 @@ Real lanewise(const Function& f, const Real& x) {
     return f(x);
   } else {
     using Number = detail::NumberOf<Real>;
-    Real result = x;
-    for (int i = 0; i < detail::lanes<Number>; ++i)
-      detail::set_number(result, i, static_cast<Number>(f(detail::number<Number>(x, i))));
+    // Through an array, so that the compiler can put a simple f into vector form again.
+    auto numbers = std::array<Number, detail::lanes<Number>>{};
+    std::memcpy(numbers.data(), &x, sizeof(x));
+    for (Number& number : numbers) number = static_cast<Number>(f(number));
+    Real result;
+    std::memcpy(static_cast<void*>(&result), numbers.data(), sizeof(result));
     return result;
   }
 }

@@ -72,13 +72,15 @@ struct FieldAllocator {
   }
 };
 
-/// Asks for the element `lead` places after this one to be brought into cache. It need not exist.
-template <class T>
-[[gnu::always_inline]] inline void prefetch(const T* element, int lead) {
+/// Asks for a value to be brought into the second-level cache: for one of so many equal parts of it, and `lead` bytes
+/// further on. Nothing need be there.
+template <std::size_t part = 0, std::size_t parts = 1, class T>
+[[gnu::always_inline]] inline void prefetch(const T* value, int lead = 0) {
+  constexpr std::size_t lines = (sizeof(T) + 63) / 64;
+  constexpr std::size_t end = (part + 1) * lines / parts;
 #pragma GCC unroll 16
-  for (std::size_t byte = 0; byte < sizeof(T); byte += 64) {
-    __builtin_prefetch(reinterpret_cast<const char*>(element) + lead * sizeof(T) + byte);
-  }
+  for (std::size_t line = part * lines / parts; line != end; ++line)
+    __builtin_prefetch(reinterpret_cast<const char*>(value) + lead + 64 * line, 0, 2);
 }
 
 /// An array for field values. Storage(n) is not initialised; Storage(n, value) is.

@@ -23,6 +23,18 @@ inline hid_t entry_type(const Shape& shape, std::span<std::byte> numbers) {
   return std::ssize(numbers) == count * Index{sizeof(float)} ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
 }
 
+/// The checksum of HDF5 is zero for zeros, so a chunk that a file system has zeroed passes it. Each array therefore
+/// also has this count as an attribute, and the fermions' fields have one each.
+inline constexpr auto nonzero_key = "nonzero_bytes";
+inline std::int64_t nonzero_bytes(std::span<const std::byte> bytes) {
+  std::int64_t count = 0;
+#ifdef _OPENMP
+#pragma omp simd reduction(+ : count)
+#endif
+  for (std::size_t i = 0; i < bytes.size(); ++i) count += bytes[i] != std::byte{} ? 1 : 0;  // NOLINT(*-loop-convert)
+  return count;
+}
+
 class CheckpointWriter final : public ArchiveWriter {
  public:
   CheckpointWriter(const std::filesystem::path& path, const std::string& notes, const Ranks& ranks) : ranks_(ranks) {
@@ -36,7 +48,10 @@ class CheckpointWriter final : public ArchiveWriter {
 
   using ArchiveWriter::array;
   void array(const std::string& name, const Shape& shape, std::span<const std::byte> doubles) override {
-    attempt([&] { file_->write(name, shape, H5T_NATIVE_DOUBLE, doubles.data()); });
+    attempt([&] {
+      file_->write(name, shape, H5T_NATIVE_DOUBLE, doubles.data());
+      file_->attach(name, nonzero_key, {nonzero_bytes(doubles)});
+    });
   }
   void entry(const std::string& name, const Shape& shape, Index index, int owner,
              std::span<std::byte> numbers) override {
@@ -44,6 +59,8 @@ class CheckpointWriter final : public ArchiveWriter {
     attempt([&] {
       if (index == 0) file_->create(name, shape, entry_type(shape, numbers), 1);
       file_->transfer(name, shape, {index, index + 1}, entry_type(shape, numbers), numbers.data());
+      counts_.push_back(nonzero_bytes(numbers));
+      if (index + 1 == shape[0]) file_->attach(name, nonzero_key, std::exchange(counts_, {}));
     });
   }
 
@@ -69,6 +86,7 @@ class CheckpointWriter final : public ArchiveWriter {
 
   const Ranks& ranks_;
   std::optional<Hdf5File> file_;
+  std::vector<std::int64_t> counts_;  ///< of the entries so far
   std::exception_ptr failure_;
 };
 
@@ -76,17 +94,25 @@ class CheckpointReader final : public ArchiveReader {
  public:
   explicit CheckpointReader(const std::filesystem::path& path) : file_(path, Hdf5File::reading) {
     const double format = file_.read_numbers("format_version")[0];
+    if (!(format >= 1)) file_.corrupted("format_version");
     require(format <= checkpoint_format, path.string(), " has format version ", format, ", which is newer than the ",
             checkpoint_format, " that ewlat ", version, " reads: use a newer ewlat");
-    format_ = format <= 1 ? 1 : static_cast<int>(format);
+    format_ = static_cast<int>(format);
   }
 
   [[nodiscard]] const Hdf5File& file() const { return file_; }
   [[nodiscard]] int format() const override { return format_; }
   [[nodiscard]] Index length(const std::string& name) const override {
     const Shape shape = file_.has(name) ? file_.shape(name) : Shape{};
+    // Its caller makes room for it. An array is stored whole, so it is never larger than the file.
+    const double numbers = std::accumulate(shape.begin(), shape.end(), 1.0, [](double all, Index side) {
+      return all * std::abs(static_cast<double>(side));
+    });
+    if (numbers > static_cast<double>(std::filesystem::file_size(file_.path()))) corrupted(name);
     return shape.empty() ? 0 : shape[0];
   }
+
+  [[noreturn]] void corrupted(const std::string& name) const override { file_.corrupted(name); }
 
   /// Refuses a file in which the parameter has other values.
   void compare(const StoredParameter& parameter) const {
@@ -108,9 +134,15 @@ class CheckpointReader final : public ArchiveReader {
 
   void array(const std::string& name, const Shape& shape, std::span<std::byte> doubles) const override {
     file_.transfer(name, shape, {0, shape[0]}, H5T_NATIVE_DOUBLE, doubles.data());
+    const auto counts = file_.attached(name, nonzero_key, 1);
+    if (!counts.empty() && counts[0] != nonzero_bytes(doubles)) corrupted(name);
   }
+  /// Without the counts, all that is known is that no field is zero.
   void entry(const std::string& name, const Shape& shape, Index index, std::span<std::byte> numbers) const override {
     file_.transfer(name, shape, {index, index + 1}, entry_type(shape, numbers), numbers.data());
+    const auto counts = file_.attached(name, nonzero_key, shape[0]);
+    const std::int64_t found = nonzero_bytes(numbers);
+    if (counts.empty() ? found == 0 : found != counts[index]) corrupted(name);
   }
 
  private:

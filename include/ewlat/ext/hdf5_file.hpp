@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdint>
 #include <cstring>
 #include <ewlat/core/archive.hpp>
 #include <ewlat/core/error.hpp>
@@ -210,6 +211,29 @@ class Hdf5File {
     write(name, {std::ssize(text) + 1}, H5T_NATIVE_UCHAR, text.c_str());
   }
 
+  /// Attaches a list of counts to an array. It is part of the metadata, and so has another checksum than the array.
+  void attach(const std::string& name, const char* key, const std::vector<std::int64_t>& counts) {
+    const hsize_t size = counts.size();
+    const Hdf5Id space(H5Screate_simple(1, &size, nullptr));
+    const Hdf5Id list(check(H5Acreate_by_name(file_.get(), name.c_str(), key, H5T_STD_I64LE, space.get(), H5P_DEFAULT,
+                                              H5P_DEFAULT, H5P_DEFAULT),
+                            name));
+    check(H5Awrite(list.get(), H5T_NATIVE_INT64, counts.data()), name);
+  }
+  /// That list, which must have this size. It is empty if the array has none.
+  [[nodiscard]] std::vector<std::int64_t> attached(const std::string& name, const char* key, Index size) const {
+    if (check(H5Aexists_by_name(file_.get(), name.c_str(), key, H5P_DEFAULT), name) == 0) return {};
+    const Hdf5Id list(check(H5Aopen_by_name(file_.get(), name.c_str(), key, H5P_DEFAULT, H5P_DEFAULT), name));
+    if (H5Sget_simple_extent_npoints(Hdf5Id(H5Aget_space(list.get())).get()) != size) corrupted(name);
+    std::vector<std::int64_t> counts(size);
+    check(H5Aread(list.get(), H5T_NATIVE_INT64, counts.data()), name);
+    return counts;
+  }
+
+  [[noreturn]] void corrupted(const std::string& what) const {
+    throw InvalidInput(text(path_.string(), " is truncated or corrupted: ", what, " cannot be read"));
+  }
+
   /// Reads an array with one axis.
   template <class Container>
   [[nodiscard]] Container read(const std::string& name, hid_t type) const {
@@ -247,8 +271,7 @@ class Hdf5File {
   template <class Status>
   Status check(Status status, const std::string& what) const {
     if (status >= 0) return status;
-    if (mode_ == reading)
-      throw InvalidInput(text(path_.string(), " is truncated or corrupted: ", what, " cannot be read"));
+    if (mode_ == reading) corrupted(what);
     throw WriteError(text(path_.string(), " could not be written (", std::strerror(errno), ", at ", what,
                           "); any earlier file of that name is unchanged"));
   }

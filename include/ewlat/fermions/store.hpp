@@ -69,8 +69,8 @@ class FieldStore {
   [[nodiscard]] virtual int window() const = 0;
   /// Adds the bosons of one more step to the window.
   virtual void queue(BosonView bosons) = 0;
-  /// Takes the steps in the window, the first of which is step n, and tallies the last one if asked.
-  virtual FieldTallies ride(Index n, bool tally) = 0;
+  /// Takes the steps in the window, the first of which is step n. It gives the tallies of those that are `tallied`.
+  virtual std::vector<FieldTallies> ride(Index n, std::span<const Index> tallied) = 0;
 
   /// Takes step n, and sums the forces on the bosons. If `charge` is given, it is filled for n+½ and the step tallied.
   virtual FieldTallies push(Index n, BosonView bosons, FermionForce& force, ChargeField* charge) = 0;

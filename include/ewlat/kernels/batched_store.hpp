@@ -5,6 +5,7 @@
 #include <ewlat/fermions/draw.hpp>
 #include <ewlat/fermions/store.hpp>
 #include <ewlat/kernels/expansion.hpp>
+#include <ewlat/kernels/to_position.hpp>
 
 namespace ewlat::detail::inline EWLAT_SIMD {
 
@@ -59,19 +60,16 @@ class BatchedStore final : public FieldStore {
 
   void queue(BosonView bosons) override { load(queued_++, bosons); }
 
-  FieldTallies ride(Index n, bool tally) override {
+  std::vector<FieldTallies> ride(Index n, std::span<const Index> tallied) override {
     const int steps = std::exchange(queued_, 0);
-    RowTallies<Real> tallies(box(), tally ? fields_.size() : 0);
-    for_each_batch([&](Index b) {
-      sweep(steps, [&](int t, Row row, Spinor* scratch) {
-        if (tally && t + 1 == steps) {
-          tallies(b, row) = batches_[b].update_and_tally(row, parity(n + t), window_[t], dt_, scratch);
-        } else {
-          batches_[b].update(row, parity(n + t), window_[t], 2 * dt_, scratch);
-        }
-      });
-    });
-    return tallies.by_field();
+    std::vector<FieldTallies> by_step(tallied.size(), FieldTallies(fields_.size()));
+    const auto ride_batch = [&](Index b) {
+      const FieldTallies sums = ride_one(batches_[b], n, steps, tallied);
+      for (Index i = 0; i < std::ssize(tallied); ++i)
+        std::copy_n(&sums[i * width], fields_of(b).size(), &by_step[i][b * width]);
+    };
+    for_each_batch(ride_batch, steps);
+    return by_step;
   }
 
   FieldTallies push(Index n, BosonView bosons, FermionForce& force, ChargeField* charge) override {
@@ -132,14 +130,14 @@ class BatchedStore final : public FieldStore {
 
   static int parity(Index n) { return static_cast<int>(n & 1); }
   [[nodiscard]] const Geometry& box() const { return roster_.geometry(); }
-  [[nodiscard]] Index work() const { return box().volume() * std::ssize(batches_); }
+  [[nodiscard]] Index work() const { return box().volume() * std::ssize(batches_) * width; }
   [[nodiscard]] Range fields_of(Index batch) const {
     return {fields_.begin + batch * width, std::min(fields_.begin + (batch + 1) * width, fields_.end)};
   }
 
   template <class Task>
-  void for_each_batch(const Task& task) const {
-    parallel_for(std::ssize(batches_), work(), [&](Index b) { without_subnormals([&] { task(b); }); });
+  void for_each_batch(const Task& task, int steps = 1) const {
+    parallel_for(std::ssize(batches_), steps * work(), [&](Index b) { without_subnormals([&] { task(b); }); });
   }
 
   /// Calls visit(t, row, scratch) for each row of one batch, and each of `steps` steps.
@@ -147,17 +145,32 @@ class BatchedStore final : public FieldStore {
   void sweep(int steps, const Visit& visit) const {
     auto scratch = FieldBatch<Real>::scratch_for(layout_);
     const Index row_bytes = layout_.row_size() * Index{sizeof(Spinor)};
-    Wavefront(box(), steps, row_bytes).run([&](int t, Row row) { visit(t, row, scratch.data()); });
+    Wavefront(box(), steps, row_bytes, cache_bytes_).run([&](int t, Row row) { visit(t, row, scratch.data()); });
   }
 
   /// Calls task(rows, scratch) for each tile, on all threads.
   template <class Task>
   void for_each_tile(const Task& task) const {
-    const Tiling tiling(box());
+    const Tiling tiling(box(), sizeof(Spinor));
     parallel_for(tiling.tiles(), work(), [&](Index tile) {
       auto scratch = FieldBatch<Real>::scratch_for(layout_);
       without_subnormals([&] { task(tiling.rows(tile), scratch.data()); });
     });
+  }
+
+  /// The tallies come by step, and then by lane.
+  FieldTallies ride_one(const FieldBatch<Real>& batch, Index n, int steps, std::span<const Index> tallied) const {
+    std::array<Index, window_steps> place{};  // in `tallied`
+    for (int t = 0; t < steps; ++t) place.at(t) = std::ranges::find(tallied, n + t) - tallied.begin();
+    const auto is_tallied = [&](int t) { return t >= 0 && place[t] < std::ssize(tallied); };
+    RowTallies<Real> tallies(box(), std::ssize(tallied) * width);
+    RowTallies<Real> halves(box(), tallied.empty() ? 0 : width);
+    sweep(steps, [&](int t, Row row, Spinor* scratch) {
+      if (!is_tallied(t)) return batch.update(row, parity(n + t), window_[t], 2 * dt_, scratch);
+      if (!is_tallied(t - 1)) halves(0, row) = batch.half_step_tally(row);
+      tallies(place[t], row) = batch.update_and_tally(row, parity(n + t), window_[t], dt_, halves(0, row), scratch);
+    });
+    return tallies.by_field();
   }
 
   FieldTallies step_with_force(Index n, double dt, BosonView bosons, FermionForce& force, ChargeField* charge) {
@@ -173,7 +186,8 @@ class BatchedStore final : public FieldStore {
           if (charge == nullptr) {
             batches_[b].update(rows[i], parity(n), now, 2 * dt, scratch, forces);
           } else {
-            tallies(b, rows[i]) = batches_[b].update_and_tally(rows[i], parity(n), now, dt, scratch, forces);
+            FieldTally<B> half = batches_[b].half_step_tally(rows[i]);
+            tallies(b, rows[i]) = batches_[b].update_and_tally(rows[i], parity(n), now, dt, half, scratch, forces);
             batches_[b].add_charge(rows[i], charges.row(i));
           }
         }
@@ -224,6 +238,7 @@ class BatchedStore final : public FieldStore {
   Roster roster_;
   Layout layout_;
   double dt_;
+  Index cache_bytes_ = Caches::of_this_machine().for_a_thread();
   Range fields_;
   Storage<Spinor> data_;
   std::vector<FieldBatch<Real>> batches_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <ewlat/core/caches.hpp>
 #include <ewlat/kernels/packed.hpp>
 
 namespace ewlat::detail::inline EWLAT_SIMD {
@@ -14,11 +15,12 @@ inline constexpr int window_steps = 16;
 /// step starts one row further on than the last, which closes the periodic ends. A *front* is one layer of each step.
 class Wavefront {
  public:
-  Wavefront(const Geometry& box, int steps, Index row_bytes)
+  /// Wide strips fetch a row from memory less often, but steps + 2 layers of a strip should fit into `cache_bytes`.
+  Wavefront(const Geometry& box, int steps, Index row_bytes, Index cache_bytes)
       : ny_(box[axis_y]),
         nz_(box[axis_z]),
         steps_(steps),
-        strip_(static_cast<int>(std::clamp<Index>(cache_bytes / ((steps + 2) * row_bytes), 6, 20))) {}
+        strip_(static_cast<int>(std::clamp<Index>(cache_bytes / ((steps + 2) * row_bytes), 8, 20))) {}
 
   /// Calls visit(t, row) for every row and step.
   template <class Visit>
@@ -53,10 +55,6 @@ class Wavefront {
   }
 
  private:
-  /// Wide strips fetch a row from memory less often; steps + 2 layers of a strip should fit a core's share of the
-  /// cache.
-  static constexpr Index cache_bytes = 8 << 20;
-
   [[nodiscard]] int strips() const { return static_cast<int>(divide_up(ny_ + 2 * (steps_ - 1), strip_)); }
   [[nodiscard]] int fronts() const { return nz_ + 2 * (steps_ - 1); }
 
@@ -70,9 +68,14 @@ class Wavefront {
 /// a tile while that tile's sums over the batches stay in cache.
 class Tiling {
  public:
-  /// Tiles of up to 8×16 rows; smaller ones if that gives each thread the same number.
-  explicit Tiling(const Geometry& box)
-      : box_(box), across_y_(divide_up(box[axis_y], 8)), across_z_(divide_up(box[axis_z], 16)) {
+  /// A tile has 8 layers. It is so narrow that three of them fit into the second-level cache, for the two parts of one
+  /// plane and with the rows beside them. It is smaller if that gives each thread the same number.
+  Tiling(const Geometry& box, Index spinor_bytes)
+      : box_(box),
+        across_y_(divide_up(
+            box[axis_y],
+            std::clamp<Index>(Caches::of_this_machine().second / (6 * spinor_bytes * box[axis_x]) - 2, 6, 16))),
+        across_z_(divide_up(box[axis_z], 8)) {
     while (tiles() % threads() != 0 && tiles() < Index{8} * threads() && across_z_ < box[axis_z]) ++across_z_;
   }
 

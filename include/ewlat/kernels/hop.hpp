@@ -4,8 +4,8 @@
 //
 //   (hψ)_s(x) = 3ψ(x) − Σ_j [P_j^s U_j(x) ψ(x+j) + P_j^−s U_j†(x−j) ψ(x−j)].
 //
-// A projector has rank one, so a hop needs one SU(2) product. Any other r is (r+1)/2 times this sum over j plus
-// (r−1)/2 times the same with −s, so one kernel serves all.
+// A projector has rank one, so a hop needs one SU(2) product. Any other r is (r+1)/2 times this sum over j, plus
+// (r−1)/2 times the same with −s. Those are the *major* and the *minor* hops, and a site takes both in one visit.
 #pragma once
 
 #include <array>
@@ -84,22 +84,23 @@ struct FreeHops {
   }
 };
 
-/// The factors of an update: out −= i·scale·(mass·ψ − hops).
+/// The factors of an update: out −= i·scale·(mass·ψ + major hops + minor·(minor hops)).
 template <Scalar Real>
 struct HopFactors {
   Real scale;
   Real mass;
+  Real minor;
 };
 
-/// Updates one site of the row `out` from the row `psi`. Each forward hop is shown to see(j, hopped).
+/// h − Σ_j [P_j^s U ψ(x+j) + P_j^−s U†ψ(x−j)] at one site. Each forward hop is shown to see(j, hopped).
 template <int s, Scalar Real, class Hops, class See>
-void hop_site(TwoSpinor<Real>* out, const TwoSpinor<Real>* psi, const RowShape& row, Place at,
-              const HopFactors<Real>& factors, const Hops& hops, const See& see) {
+TwoSpinor<Real> add_hops(TwoSpinor<Real> h, const TwoSpinor<Real>* psi, const RowShape& row, Place at, const Hops& hops,
+                         const See& see) {
   const int x = at.x;
   const Doublet<Real> x_ahead = hops.ahead(axis_x, at) * project<axis_x, s>(psi[at.next]);
   see(Along<axis_x>{}, x_ahead);
   const Doublet<Real> x_behind = hops.behind(axis_x, at) * project<axis_x, -s>(psi[at.previous]);
-  TwoSpinor<Real> h{x_ahead + x_behind, s > 0 ? x_ahead - x_behind : x_behind - x_ahead};
+  h += {x_ahead + x_behind, s > 0 ? x_ahead - x_behind : x_behind - x_ahead};
 
   const Doublet<Real> y_ahead = hops.ahead(axis_y, at) * project<axis_y, s>(psi[x + row.y_ahead]);
   see(Along<axis_y>{}, y_ahead);
@@ -109,47 +110,76 @@ void hop_site(TwoSpinor<Real>* out, const TwoSpinor<Real>* psi, const RowShape& 
   // Each hop along z feeds one spin component alone.
   const Doublet<Real> z_ahead = hops.ahead(axis_z, at) * project<axis_z, s>(psi[x + row.z_ahead]);
   see(Along<axis_z>{}, z_ahead);
-  spin<s>(out[x]) = spin<s>(out[x]) - factors.scale * times_i(spin<s>(h) + factors.mass * spin<s>(psi[x]) + z_ahead);
-  const Doublet<Real> z_behind = hops.behind(axis_z, at) * project<axis_z, -s>(psi[x + row.z_behind]);
-  spin<-s>(out[x]) =
-      spin<-s>(out[x]) - factors.scale * times_i(spin<-s>(h) + factors.mass * spin<-s>(psi[x]) + z_behind);
+  spin<s>(h) = spin<s>(h) + z_ahead;
+  spin<-s>(h) = spin<-s>(h) + hops.behind(axis_z, at) * project<axis_z, -s>(psi[x + row.z_behind]);
+  return h;
+}
+
+template <int s>
+using Sign = std::integral_constant<int, s>;
+
+/// Makes the compiler load its operands again, which is cheaper than the registers to keep them.
+inline void forget_loads() { std::atomic_signal_fence(std::memory_order_seq_cst); }
+
+/// Updates one site of the row `out` from the row `psi`. Each forward hop is shown to see(sign, j, hopped).
+template <int s, bool with_minor, Scalar Real, class Hops, class See>
+void hop_site(TwoSpinor<Real>* out, const TwoSpinor<Real>* psi, const RowShape& row, Place at,
+              const HopFactors<Real>& factors, const Hops& hops, const See& see) {
+  TwoSpinor<Real> h = factors.mass * psi[at.x];
+  if constexpr (with_minor) {
+    h = factors.minor * add_hops<-s>(h, psi, row, at, hops, [&](auto j, const auto& hop) { see(Sign<-s>{}, j, hop); });
+    forget_loads();
+  }
+  h = add_hops<s>(h, psi, row, at, hops, [&](auto j, const auto& hop) { see(Sign<s>{}, j, hop); });
+  out[at.x] = out[at.x] - factors.scale * times_i(h);
 }
 
 inline Place place_in(const RowShape& row, int x) {
   return {x, x + 1 == row.length ? 0 : x + 1, (x == 0 ? row.length : x) - 1};
 }
 
-/// out −= i·scale·(mass·ψ − Σ_j [P_j^s U ψ(x+j) + P_j^−s U†ψ(x−j)]) along a row.
-template <int s, Scalar Real, class Hops>
+/// Asks memory for a third of each value, a few sites ahead. A site does so once for each axis: all at once, the
+/// requests would fill the processor's queue, and the arithmetic would wait for it.
+template <Axis j, class... Values>
+void ask_in_thirds(Along<j> /*axis*/, const Values*... values) {
+  constexpr int lead = 2560;
+  (prefetch<j, 3>(values, lead), ...);
+  forget_loads();
+}
+
+/// hop_site along a row.
+template <int s, bool with_minor, Scalar Real, class Hops>
 [[gnu::flatten, gnu::noinline]] void hop_row(TwoSpinor<Real>* out, const TwoSpinor<Real>* psi, RowShape row,
                                              HopFactors<Real> factors, Hops hops) {
   for (int x = 0; x < row.length; ++x) {
-    hop_site<s>(out, psi, row, place_in(row, x), factors, hops, [](auto /*j*/, const Doublet<Real>& /*hopped*/) {});
+    const auto ask = [&](auto sign, auto j, const Doublet<Real>& /*hopped*/) {
+      if (sign == s) ask_in_thirds(j, out + x, psi + x + row.z_ahead, psi + x + row.y_ahead, psi + x + row.z_behind);
+    };
+    hop_site<s, with_minor>(out, psi, row, place_in(row, x), factors, hops, ask);
   }
 }
 
 /// hop_row<+1>(out[0], psi[0]) and hop_row<−1>(out[1], psi[1]) at once, for the two parts of a four-spinor. The gauge
 /// current comes from the products that the forward hops make anyway, and is added to `current` with `weight`.
-/// These rows come from main memory, and are asked for ahead of time.
-template <Scalar Real, class Hops>
+template <bool with_minor, Scalar Real, class Hops>
 [[gnu::flatten, gnu::noinline]] void hop_row_with_current(std::array<TwoSpinor<Real>*, 2> out,
                                                           std::array<const TwoSpinor<Real>*, 2> psi, RowShape row,
                                                           HopFactors<Real> factors, Hops hops, Real weight,
                                                           std::array<SU2Algebra<Real>, 3>* current) {
-  constexpr int lead = 6;
+  const Real minor_weight = factors.minor * weight;
   for (int x = 0; x < row.length; ++x) {
-    const auto part = [&]<int s>(int i, std::integral_constant<int, s> /*sign*/) {
-      prefetch(out[i] + x, lead);
-      prefetch(psi[i] + x + row.y_ahead, lead);
-      prefetch(psi[i] + x + row.z_ahead, lead);
-      hop_site<s>(out[i], psi[i], row, place_in(row, x), factors, hops, [&](auto j, const Doublet<Real>& hopped) {
-        current[x][j] += weight * vec(outer(project<j, s>(psi[1 - i][x]), hopped));
-      });
+    const auto part = [&]<int s>(int i, Sign<s> /*sign*/) {
+      const auto add_current = [&](auto sign, auto j, const Doublet<Real>& hopped) {
+        if (sign == s) ask_in_thirds(j, out[i] + x, psi[i] + x + row.y_ahead);
+        if (sign != s || !with_minor) ask_in_thirds(j, psi[i] + x + row.z_ahead, psi[i] + x + row.y_behind);
+        if (sign == 1 && s == 1) ask_in_thirds(j, current + x);
+        current[x][j] += (sign == s ? weight : minor_weight) * vec(outer(project<j, sign>(psi[1 - i][x]), hopped));
+      };
+      hop_site<s, with_minor>(out[i], psi[i], row, place_in(row, x), factors, hops, add_current);
     };
-    part(0, std::integral_constant<int, 1>{});
-    // Makes the compiler load the links again, which is cheaper than the registers to keep them.
-    std::atomic_signal_fence(std::memory_order_seq_cst);
-    part(1, std::integral_constant<int, -1>{});
+    part(0, Sign<1>{});
+    forget_loads();
+    part(1, Sign<-1>{});
   }
 }
 

@@ -1,12 +1,16 @@
 // The Yukawa part of the Dirac update, for one row of sites and one batch of fields.
+//
+// Where Y_R = Y_L = Y, the part with S = s gets Y times the part with −s. Otherwise the two parts are combined into the
+// *chiral* ones, η_R = η₋ − iη₊ and η_L = η₋ + iη₊, so that each matrix is used once:
+//
+//   β(Y_R P_R + Y_L P_L) η = (a + b, i(a − b)),   with a = Y_R η_R/2 and b = Y_L η_L/2.
+//
+// The adjoint has the same form, with Y_L† in place of Y_R and Y_R† in place of Y_L.
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <ewlat/algebra/spinor.hpp>
-#include <ewlat/fermions/dirac_operator.hpp>
+#include <ewlat/kernels/flavour_matrix.hpp>
+#include <ewlat/kernels/hop.hpp>
 #include <span>
-#include <vector>
 
 namespace ewlat::detail::inline EWLAT_SIMD {
 
@@ -19,158 +23,148 @@ struct Planes {
   T* operator[](int plane) const { return first + plane * stride; }
 };
 
-/// The source rows of an update: those whose S is opposite to the target's, and those with the same S.
-template <Scalar Real>
-using SourceRows = std::array<Planes<const TwoSpinor<Real>>, 2>;
-
-/// A flavour matrix as the list of its non-zero real and imaginary parts, so that diagonal or real couplings do not
-/// pay for general ones. Each lane has its own numbers, for lanes may belong to different sectors.
-template <std::floating_point Real>
-class FlavourMatrix {
- public:
-  using B = Batch<Real>;
-
-  /// blocks[lane][0] acts on the rows of opposite S, and blocks[lane][1] on those of the same S.
-  explicit FlavourMatrix(const std::vector<std::array<ComplexMatrix, 2>>& blocks)
-      : families_(static_cast<int>(blocks[0][0].rows() / 2)), terms_(std::size_t{4} * families_) {
-    for (int row = 0; row < 2 * families_; ++row) {
-      for (int column = 0; column < 4 * families_; ++column) add_terms(blocks, row, column);
-    }
-  }
-
-  static constexpr double term_bytes() { return sizeof(Term); }
-
-  /// One family's part of the product, at site x of the rows, whose families start at plane `first`.
-  [[nodiscard]] TwoSpinor<B> times(int family, const SourceRows<B>& rows, int first, int x) const {
-    const auto sum = [&](const std::vector<Term>& terms) {
-      std::array<Complex<B>, 2> spins;
-      for (const Term& term : terms) {
-        const TwoSpinor<B>& in = rows[term.same_s][first + term.family][x];
-        spins = {spins[0] + term.value * (in.s0.*term.flavour), spins[1] + term.value * (in.s1.*term.flavour)};
-      }
-      return spins;
-    };
-    const auto flavour = [&](int row) {
-      auto real = sum(terms_[2 * row]);
-      if (terms_[2 * row + 1].empty()) return real;
-      const auto imaginary = sum(terms_[2 * row + 1]);
-      return std::array{real[0] + times_i(imaginary[0]), real[1] + times_i(imaginary[1])};
-    };
-    const auto up = flavour(family);
-    const auto down = flavour(families_ + family);
-    return {{up[0], down[0]}, {up[1], down[1]}};
-  }
-
- private:
-  struct Term {
-    B value;
-    Complex<B> Doublet<B>::*flavour;
-    int family;
-    int same_s;
-  };
-
-  void add_terms(const std::vector<std::array<ComplexMatrix, 2>>& blocks, int row, int column) {
-    const int same_s = column / (2 * families_);
-    const int from = column % (2 * families_);
-    for (const int imaginary : {0, 1}) {
-      Term term{B(0), from < families_ ? &Doublet<B>::up : &Doublet<B>::down, from % families_, same_s};
-      bool used = false;
-      for (std::size_t lane = 0; lane < blocks.size(); ++lane) {
-        const std::complex<double> entry = blocks[lane][same_s](row, from);
-        const double part = imaginary != 0 ? entry.imag() : entry.real();
-        set_number(term.value, lane, static_cast<Real>(part));
-        used = used || part != 0;
-      }
-      if (used) terms_[2 * row + imaginary].push_back(term);
-    }
-  }
-
-  int families_;
-  std::vector<std::vector<Term>> terms_;
-};
-
 /// The Yukawa term of one doublet, for a batch.
 template <std::floating_point Real>
 class Mixing {
  public:
   using B = Batch<Real>;
+  using Spinor = TwoSpinor<B>;
 
   /// From the couplings of each lane in use.
   Mixing(const std::vector<const Yukawa*>& couplings, int doublet)
       : doublet_(doublet), families_(couplings[0]->families()) {
-    for (const int s : {1, -1}) {
-      std::vector<std::array<ComplexMatrix, 2>> forward;
-      std::vector<std::array<ComplexMatrix, 2>> backward;
+    for (std::size_t lane = 0; lane < couplings.size(); ++lane) {
+      const ComplexMatrix& right = couplings[lane]->right(doublet);
+      chiral_ = chiral_ || right != couplings[lane]->left(doublet);
+      two_numbers_ = two_numbers_ && families_ == 1 && !chiral_ && right.imag().isZero(0) && right.isDiagonal(0);
+      set_number(up_, lane, static_cast<Real>(right(0, 0).real()));
+      set_number(down_, lane, static_cast<Real>(right(1, 1).real()));
+    }
+    for (int side = 0; side < (chiral_ ? 2 : 1); ++side) {
+      std::vector<ComplexMatrix> forward;
+      std::vector<ComplexMatrix> backward;
       for (const Yukawa* y : couplings) {
-        forward.push_back({yukawa_block(*y, doublet, s, -s), yukawa_block(*y, doublet, s, s)});
-        backward.push_back({forward.back()[0].adjoint(), forward.back()[1].adjoint()});
+        forward.emplace_back((chiral_ ? 0.5 : 1) * (side == 0 ? y->right(doublet) : y->left(doublet)));
+        backward.emplace_back((chiral_ ? 0.5 : 1) * (side == 0 ? y->left(doublet) : y->right(doublet)).adjoint());
       }
       to_doublet_.emplace_back(forward);
       to_singlet_.emplace_back(backward);
-    }
-    for (std::size_t lane = 0; lane < couplings.size(); ++lane) {
-      const ComplexMatrix& right = couplings[lane]->right(doublet);
-      same_s_ = same_s_ || right != couplings[lane]->left(doublet);
-      two_numbers_ = two_numbers_ && families_ == 1 && !same_s_ && right.imag().isZero(0) && right.isDiagonal(0);
-      set_number(up_, lane, static_cast<Real>(right(0, 0).real()));
-      set_number(down_, lane, static_cast<Real>(right(1, 1).real()));
     }
   }
 
   [[nodiscard]] int doublet() const { return doublet_; }
 
-  /// The most memory that one takes: four matrices, each of 2N × 4N entries with a real and an imaginary part.
-  static double bytes(int families) { return 4.0 * 16 * families * families * FlavourMatrix<Real>::term_bytes(); }
+  /// The most memory that one takes.
+  static double bytes(int families) { return 4 * FlavourMatrix<Real>::bytes(families); }
 
-  /// Where the force on Φ goes: sum[x] += weight · Σ_α τ_α Re Ψ†τ_α (Yη). A null `sum` skips it.
-  struct Force {
-    HiggsMatrix<B>* sum;
+  /// One row's work: Ψ −= i·scale·𝒴η and η −= i·scale·𝒴†Ψ. Of each pair, the first has S = +1.
+  struct RowWork {
+    std::array<Planes<Spinor>, 2> out;  ///< one may be null if Y_R = Y_L
+    std::array<Planes<Spinor>, 2> in;
+    std::span<const HiggsMatrix<Real>> phi;
+    B scale;
+    HiggsMatrix<B>* force;  ///< force[x] += weight · Σ_α τ_α Re Ψ†τ_α (Yη). A null one is skipped
     B weight;
+    RowShape near;
   };
 
-  /// Ψ −= i·scale·𝒴η and η −= i·scale·𝒴†Ψ on the rows `out`, which have S = s. `scratch` holds 2·families values.
-  [[gnu::flatten]] void update_row(Planes<TwoSpinor<B>> out, int s, SourceRows<B> in,
-                                   std::span<const HiggsMatrix<Real>> phi, B scale, Force force,
-                                   TwoSpinor<B>* scratch) const {
-    const auto length = static_cast<int>(phi.size());
-    const auto feed_doublet = [&](int f, int x, const HiggsMatrix<B>& scaled_phi, const TwoSpinor<B>& mixed) {
-      out[f][x] = out[f][x] - times_i(scaled_phi * mixed);
-      if (force.sum != nullptr) force.sum[x] += force.weight * outer(in[1][f][x], mixed);
-    };
-    if (two_numbers_) {
-      const auto times = [up = up_, down = down_](const TwoSpinor<B>& a) {
-        return TwoSpinor<B>{{up * a.s0.up, down * a.s0.down}, {up * a.s1.up, down * a.s1.down}};
-      };
-      for (int x = 0; x < length; ++x) {
-        const HiggsMatrix<B> scaled_phi = scale * convert<B>(phi[x]);
-        feed_doublet(0, x, scaled_phi, times(in[0][1][x]));
-        out[1][x] = out[1][x] - times(times_i(adjoint(scaled_phi) * in[0][0][x]));
-      }
-      return;
+  /// `scratch` holds four values for each family.
+  void update_row(const RowWork& row, Spinor* scratch) const {
+    if (chiral_) {
+      if (families_ == 1) return chiral<1>(row, scratch);
+      if (families_ == 3) return chiral<3>(row, scratch);
+      return chiral<0>(row, scratch);
     }
-    const int side = s > 0 ? 0 : 1;
-    const SourceRows<B> rotated{{{scratch, 1}, {scratch + families_, 1}}};  // scale·Φ†Ψ at one site
-    for (int x = 0; x < length; ++x) {
-      const HiggsMatrix<B> scaled_phi = scale * convert<B>(phi[x]);
-      for (int f = 0; f < families_; ++f) {
-        feed_doublet(f, x, scaled_phi, to_doublet_[side].times(f, in, families_, x));
-        scratch[f] = adjoint(scaled_phi) * in[0][f][x];
-        if (same_s_) scratch[families_ + f] = adjoint(scaled_phi) * in[1][f][x];
-      }
-      for (int f = 0; f < families_; ++f) {
-        out[families_ + f][x] = out[families_ + f][x] - times_i(to_singlet_[side].times(f, rotated, 0, 0));
-      }
+    for (const int i : {0, 1}) {
+      if (row.out[i].first != nullptr) two_numbers_ ? diagonal(row, i) : without_chirality(row, i, scratch);
     }
   }
 
  private:
+  /// Adds Φ times `mixed`, which is the flavour matrices times η, to part i of a family's doublet.
+  static void feed_doublet(const RowWork& row, int i, int family, int x, const HiggsMatrix<B>& scaled_phi,
+                           const Spinor& mixed) {
+    row.out[i][family][x] = row.out[i][family][x] - times_i(scaled_phi * mixed);
+    if (row.force != nullptr) row.force[x] += row.weight * outer(row.in[i][family][x], mixed);
+  }
+  /// The singlets' hops have too little arithmetic to hide their wait for memory. So their next row is asked for here.
+  static void ask_for(const Spinor* next) {
+    prefetch(next);
+    forget_loads();
+  }
+  static void feed_singlet(Spinor& out, const Spinor& mixed) { out = out - times_i(mixed); }
+
+  [[gnu::flatten, gnu::noinline]] void diagonal(RowWork row, int i) const {
+    const auto times = [up = up_, down = down_](const Spinor& a) {
+      return Spinor{{up * a.s0.up, down * a.s0.down}, {up * a.s1.up, down * a.s1.down}};
+    };
+    for (int x = 0; x < std::ssize(row.phi); ++x) {
+      const HiggsMatrix<B> scaled_phi = row.scale * convert<B>(row.phi[x]);
+      feed_doublet(row, i, 0, x, scaled_phi, times(row.in[1 - i][1][x]));
+      feed_singlet(row.out[i][1][x], times(adjoint(scaled_phi) * row.in[1 - i][0][x]));
+    }
+  }
+
+  [[gnu::flatten, gnu::noinline]] void without_chirality(RowWork row, int i, Spinor* scratch) const {
+    const int n = families_;
+    Spinor* const source = scratch;
+    Spinor* const mixed = scratch + n;
+    for (int x = 0; x < std::ssize(row.phi); ++x) {
+      const HiggsMatrix<B> scaled_phi = row.scale * convert<B>(row.phi[x]);
+      for (int f = 0; f < n; ++f) source[f] = row.in[1 - i][n + f][x];
+      to_doublet_[0].multiply(n, source, mixed);
+      for (int f = 0; f < n; ++f) {
+        feed_doublet(row, i, f, x, scaled_phi, mixed[f]);
+        source[f] = adjoint(scaled_phi) * row.in[1 - i][f][x];
+      }
+      to_singlet_[0].multiply(n, source, mixed);
+      for (int f = 0; f < n; ++f) feed_singlet(row.out[i][n + f][x], mixed[f]);
+    }
+  }
+
+  /// For so many families, or with 0 for any number.
+  template <int known>
+  [[gnu::flatten, gnu::noinline]] void chiral(RowWork row, Spinor* scratch) const {
+    const int n = known > 0 ? known : families_;
+    Spinor* const source = scratch;         // the right-handed part of each family, and then the left-handed ones
+    Spinor* const mixed = scratch + 2 * n;  // a and b likewise
+    const auto split = [&](int f, const Spinor& plus, const Spinor& minus) {
+      source[f] = minus - times_i(plus);
+      source[n + f] = minus + times_i(plus);
+    };
+    const auto mix = [&](const std::vector<FlavourMatrix<Real>>& y) {
+      for (int side = 0; side < 2; ++side) y[side].multiply(n, source + side * n, mixed + side * n);
+    };
+    for (int x = 0; x < std::ssize(row.phi); ++x) {
+      const HiggsMatrix<B> scaled_phi = row.scale * convert<B>(row.phi[x]);
+      const auto ask_in = [&](int i, int f) { ask_for(row.in[i][n + f] + x + row.near.y_ahead + row.near.z_ahead); };
+      const auto ask_out = [&](int i, int f) { ask_for(row.out[i][n + f] + x + row.near.y_ahead); };
+      for (int f = 0; f < n; ++f) split(f, row.in[0][n + f][x], row.in[1][n + f][x]);
+      mix(to_doublet_);
+      for (int f = 0; f < n; ++f) {
+        ask_in(0, f);
+        feed_doublet(row, 0, f, x, scaled_phi, mixed[f] + mixed[n + f]);
+        ask_in(1, f);
+        feed_doublet(row, 1, f, x, scaled_phi, times_i(mixed[f] - mixed[n + f]));
+        ask_out(0, f);
+        split(f, adjoint(scaled_phi) * row.in[0][f][x], adjoint(scaled_phi) * row.in[1][f][x]);
+      }
+      mix(to_singlet_);
+      for (int f = 0; f < n; ++f) {
+        ask_out(1, f);
+        feed_singlet(row.out[0][n + f][x], mixed[f] + mixed[n + f]);
+        feed_singlet(row.out[1][n + f][x], times_i(mixed[f] - mixed[n + f]));
+      }
+    }
+  }
+
   int doublet_;
   int families_;
-  bool same_s_ = false;      ///< Y_R ≠ Y_L in some lane
+  bool chiral_ = false;      ///< Y_R ≠ Y_L in some lane
   bool two_numbers_ = true;  ///< Y_R = Y_L = diag(up_, down_), real, as in the paper
   B up_ = B(0);
   B down_ = B(0);
-  std::vector<FlavourMatrix<Real>> to_doublet_;  ///< for the targets S = +1 and −1
+  std::vector<FlavourMatrix<Real>> to_doublet_;  ///< Y alone, or Y_R/2 and Y_L/2
   std::vector<FlavourMatrix<Real>> to_singlet_;
 };
 

@@ -79,15 +79,28 @@ class FieldBatch {
     add_h({target(1), target(-1)}, row, parity, bosons, scale, scratch, forces);
   }
 
-  /// The same with scale = 2dt, and the observables of step n. They are the mean of those at n−½ and n+½, which the
-  /// row holds just before and just after the update.
-  FieldTally<B> update_and_tally(Row row, int parity, const StepFields<Real>& bosons, double dt, Spinor* scratch,
-                                 ForceRows<B> forces = {}) const {
-    const FieldTally<B> before = half_step_tally(row, parity);
+  /// N_f between the two stored levels, and Re ψ†iψ′ for ψ of the even level and ψ′ of the odd one.
+  [[nodiscard]] FieldTally<B> half_step_tally(Row row) const {
+    FieldTally<B> tally;
+    for_each_number_term(
+        [&](int level, int s) { return planes(level, s, row); },
+        [&](Real factor, const Spinor* a, const Spinor* b) { tally.number += B(factor) * twist(a, b); });
+    if (!shape().both_sublattices) return tally;
+    for (const int s : {1, -1}) {
+      for (int p = 0; p < shape().planes(); ++p) tally.energy += twist(planes(0, s, row)[p], planes(1, s, row)[p]);
+    }
+    return tally;
+  }
+
+  /// update() with scale = 2dt, and the observables of step n. They come from the half_step_tally() just before it and
+  /// just after it. `half` must hold the first, and is left with the second.
+  FieldTally<B> update_and_tally(Row row, int parity, const StepFields<Real>& bosons, double dt, FieldTally<B>& half,
+                                 Spinor* scratch, ForceRows<B> forces = {}) const {
     update(row, parity, bosons, 2 * dt, scratch, forces);
-    const FieldTally<B> after = half_step_tally(row, parity);
+    const FieldTally<B> before = std::exchange(half, half_step_tally(row));
     // hψ(n) = i[ψ(n+1) − ψ(n−1)]/2dt
-    return {B(0.5) * (before.number + after.number), B(static_cast<Real>(0.5 / dt)) * (after.energy - before.energy)};
+    const B rate(static_cast<Real>((parity == 0 ? 0.5 : -0.5) / dt));
+    return {B(0.5) * (before.number + half.number), rate * (half.energy - before.energy)};
   }
 
   /// Re ψ†hψ for the level of this parity, which leaves the fields as they are. It needs both sublattices.
@@ -156,38 +169,36 @@ class FieldBatch {
     const FreeHops<Real> free{{factor(start, axis_x), factor(start, axis_y), factor(start, axis_z)},
                               {factor(start, axis_x), factor(start - axis_y, axis_y), factor(start - axis_z, axis_z)}};
 
-    // The hops with P^+ ahead update out[first], and those with P^− the other part.
-    const auto add_hops = [&](int p, int first, double share, double mass) {
-      const HopFactors<B> factors{B(static_cast<Real>(scale * share)), B(static_cast<Real>(mass / share))};
+    // The shares are (r ± 1)/2, and at |r| = 1 the minor one vanishes. The major hops with P^+ ahead update out[first].
+    const auto hop_plane = [&]<bool with_minor>(int p, double r, std::bool_constant<with_minor> /*kind*/) {
+      const int first = r < 0 ? 1 : 0;
+      const double major = (r + (r < 0 ? -1 : 1)) / 2;
+      const double minor = r - major;
+      const auto all = [](double number) { return B(static_cast<Real>(number)); };
+      const HopFactors<B> factors{all(scale * major), all(3 * r / (with_minor ? minor : major)), all(minor / major)};
       const auto each_part = [&](const auto& hops) {
-        if (out[first].first != nullptr) hop_row<1>(out[first][p], in[first][p], near, factors, hops);
-        if (out[1 - first].first != nullptr) hop_row<-1>(out[1 - first][p], in[1 - first][p], near, factors, hops);
+        if (out[first].first != nullptr) hop_row<1, with_minor>(out[first][p], in[first][p], near, factors, hops);
+        if (out[1 - first].first != nullptr)
+          hop_row<-1, with_minor>(out[1 - first][p], in[1 - first][p], near, factors, hops);
       };
       if (p >= shape().families) {
         each_part(free);
       } else if (forces.current == nullptr) {
         each_part(gauge);
       } else {
-        hop_row_with_current<B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near, factors,
-                                gauge, B(static_cast<Real>(share)) * weight_, forces.current);
+        hop_row_with_current<with_minor, B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near,
+                                            factors, gauge, all(major) * weight_, forces.current);
       }
     };
-    // The shares are (r ± 1)/2. The larger one also carries the term 3rβ, and at |r| = 1 the other vanishes.
     for (int p = 0; p < shape().planes(); ++p) {
       const double r = p < shape().families ? r_.doublet : r_.singlet;
-      const int sign = r < 0 ? -1 : 1;
-      add_hops(p, r < 0 ? 1 : 0, (r + sign) / 2, 3 * r);
-      if (r != sign) add_hops(p, r < 0 ? 0 : 1, (r - sign) / 2, 0);
+      std::abs(r) == 1 ? hop_plane(p, r, std::false_type{}) : hop_plane(p, r, std::true_type{});
     }
 
     for (const Mixing<Real>& mixing : mixings_) {
       const auto phi = std::span(bosons.phi).subspan(mixing.doublet() * box.volume() + start.index(), length());
       HiggsMatrix<B>* force = forces.yukawa == nullptr ? nullptr : forces.yukawa + mixing.doublet() * length();
-      for (const int i : {0, 1}) {
-        if (out[i].first == nullptr) continue;
-        mixing.update_row(out[i], 1 - 2 * i, {{{in[i].first, in[i].stride}, {in[1 - i].first, in[i].stride}}}, phi,
-                          B(static_cast<Real>(scale)), {force, weight_}, scratch);
-      }
+      mixing.update_row({out, {in[1], in[0]}, phi, B(static_cast<Real>(scale)), force, weight_, near}, scratch);
     }
   }
 
@@ -209,20 +220,6 @@ class FieldBatch {
              rows(equal_time_ ? parity : 1 - parity, -1)[p]);
       }
     }
-  }
-
-  /// N_f between the stored levels, and Re ψ†(n) i ψ(n±1), for n of this parity.
-  [[nodiscard]] FieldTally<B> half_step_tally(Row row, int parity) const {
-    FieldTally<B> tally;
-    for_each_number_term(
-        [&](int level, int s) { return planes(level, s, row); },
-        [&](Real factor, const Spinor* a, const Spinor* b) { tally.number += B(factor) * twist(a, b); });
-    if (!shape().both_sublattices) return tally;
-    for (const int s : {1, -1}) {
-      for (int p = 0; p < shape().planes(); ++p)
-        tally.energy += twist(planes(parity, s, row)[p], planes(1 - parity, s, row)[p]);
-    }
-    return tally;
   }
 
   Layout layout_;

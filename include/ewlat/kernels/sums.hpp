@@ -21,12 +21,14 @@ class RowTallies {
 
   [[nodiscard]] FieldTallies by_field() const {
     FieldTallies sums(fields_);
-    parallel_for(fields_, fields_ * rows_, [&](Index f) {
-      FieldTally<> sum;
+    const Index batches = divide_up(fields_, lanes<Real>);
+    parallel_for(batches, batches * rows_, [&](Index b) {
+      std::array<FieldTally<>, lanes<Real>> sum{};
       for (Index row = 0; row < rows_; ++row) {
-        sum += get_lane<FieldTally<>, Real>(tallies_[f / lanes<Real> * rows_ + row], static_cast<int>(f % lanes<Real>));
+        for (int lane = 0; lane < lanes<Real>; ++lane)
+          sum[lane] += get_lane<FieldTally<>, Real>(tallies_[b * rows_ + row], lane);
       }
-      sums[f] = sum;
+      std::copy_n(sum.begin(), std::min<Index>(lanes<Real>, fields_ - b * lanes<Real>), &sums[b * lanes<Real>]);
     });
     return sums;
   }

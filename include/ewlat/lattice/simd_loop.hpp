@@ -73,7 +73,11 @@ class BasicSimdLoop {
   /// Calls visit(x) for all sites, on all threads. update_halo() must follow for each field that it writes to.
   template <std::invocable<At> Visit>
   void for_each(const Visit& visit) const {
-    detail::visit_rows(slab_, inner_rows(), on_slab(visit));
+    // By y first, so that all the neighbours of a row were met a short while ago, and by this thread.
+    detail::parallel_for(slab_[axis_y], inner_rows().size() * slab_[axis_x], [&](Index y) {
+      for (Index row = inner_rows().begin + y; row < inner_rows().end; row += slab_[axis_y])
+        detail::visit_row(slab_, row, on_slab(visit));
+    });
   }
 
   /// Σ_x term(x), as a plain value. The order depends on neither the threads nor the SIMD width.

@@ -29,7 +29,7 @@ Stage(int, int, Work) -> Stage<Work>;
 /// Asks memory for these fields at the next sheet. A row is too short for the processor to learn that by itself.
 template <std::floating_point Number, class... Values>
 void ask_ahead(BasicSimdSite<Number> x, const Lattice<Values>&... fields) {
-  (prefetch(&fields[x + axis_y], 0), ...);
+  (prefetch(&fields[x + axis_y]), ...);
 }
 
 template <std::floating_point Number>

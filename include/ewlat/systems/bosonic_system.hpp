@@ -74,6 +74,16 @@ class BosonicSystem
     bosons_.publish_fields();
   }
 
+  /// Shows the fields of each of the coming steps, and stays where it is.
+  void preview(detail::Internal /*key*/, Index steps, const std::function<void(detail::BosonView)>& show) const {
+    Bosons ahead = bosons_;
+    for (Index i = 0; i < steps; ++i) {
+      ahead.take_step(false);
+      ahead.publish_fields();
+      show(ahead.fields());
+    }
+  }
+
   [[nodiscard]] detail::StoredParameters parameters(detail::Internal /*key*/) const {
     return detail::joined(bosons_.parameters(), {{"fermion_vacuum", start_.fermion_vacuum, 0}});
   }

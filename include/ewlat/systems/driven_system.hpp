@@ -88,13 +88,48 @@ class DrivenSystem : public detail::BosonMembers<DrivenSystem<Source>, typename 
   [[nodiscard]] const detail::Gate& gate(detail::Internal /*key*/) const { return gate_; }
   [[nodiscard]] detail::Gate& gate(detail::Internal /*key*/) { return gate_; }
 
+  /// Whether ride_ahead() is worth taking the bosons' steps twice. It is the same on all ranks.
+  [[nodiscard]] bool gains_by_riding_ahead(detail::Internal /*key*/) const {
+    const Footprint& size = fermions_.footprint();
+    const auto shares = static_cast<double>(size.passes * fermions_.ranks().size() * bosons_.geometry().volume());
+    return !fermions_.three_point_energy() && size.site_updates >= 128 * shares;
+  }
+
+  /// Advances to each of the `stops` in turn, and calls show() at all but the last. They lie within one window, which
+  /// the fermions take first, among a copy of the bosons. So show() can read their totals, but not their fields.
+  void ride_ahead(detail::Internal /*key*/, std::vector<Index> stops, const std::function<void()>& show) {
+    gate_.pass([&] {
+      const Index first = bosons_.step() + 1;
+      Index queued = bosons_.step();
+      std::exception_ptr failure;
+      try {
+        bosons_.preview(key, stops.back() - queued, [&](detail::BosonView fields) {
+          fermions_.check_stable(queued + 1, fields);
+          fermions_.store().queue(fields);
+          ++queued;
+        });
+      } catch (const Breakdown&) {
+        failure = std::current_exception();  // the steps before it are still to be shown
+        std::erase_if(stops, [&](Index stop) { return stop > queued; });
+      }
+      const std::vector<detail::FieldTallies> tallies = fermions_.store().ride(first, stops);
+      for (std::size_t i = 0; i < stops.size(); ++i) {
+        while (bosons_.step() < stops[i]) bosons_.take_step(key, bosons_.step() + 1 == stops[i]);
+        record(tallies[i]);
+        fermions_.set_ahead(stops[i] < queued);
+        if (failure || stops[i] < queued) show();
+      }
+      if (failure) std::rethrow_exception(failure);
+    });
+  }
+
   /// Goes to step 0 of the pass that starts with this field.
   void begin_pass(detail::Internal /*key*/, Index first_field) {
     gate_.pass([&] {
       if (bosons_.step() > 0) bosons_.rewind(key);
       fermions_.open_pass(first_field, bosons_.fermion_vacuum(key), bosons_.fields());
       fermions_.store().queue(bosons_.fields());
-      record(fermions_.store().ride(0, true));
+      record(fermions_.store().ride(0, std::array<Index, 1>{0})[0]);
     });
   }
 
@@ -133,7 +168,11 @@ class DrivenSystem : public detail::BosonMembers<DrivenSystem<Source>, typename 
         fermions_.check_stable(bosons_.step(), bosons_.fields());
         store.queue(bosons_.fields());
       }
-      tallies = store.ride(first, w + 1 == windows);
+      if (w + 1 < windows) {
+        store.ride(first, {});
+      } else {
+        tallies = store.ride(first, std::array{last})[0];
+      }
     }
     return tallies;
   }

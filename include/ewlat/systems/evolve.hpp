@@ -23,6 +23,9 @@ struct Schedule {
   /// the place to show progress or save a checkpoint. If it returns false, evolve() does, and can be called again.
   std::function<bool(double)> at_pause{};
   Index pause_every = limits::steps;
+  /// A promise that only the observers in an AtEvery read the fermions' fields, and the others at most N_f, B, L and
+  /// the energy. Riding fermions then need not stop at each measured step, which makes frequent ones cheap.
+  bool totals_only = false;
 };
 
 /// An observer with a period of its own, in place of the schedule's measure_every: `AtEvery{40, observer}`. It is
@@ -55,6 +58,35 @@ Index period_of(const AtEvery<O>& observer, const Schedule& /*schedule*/) {
   return observer.steps;
 }
 
+template <class O>
+Index own_period(const O& /*observer*/) {
+  return 0;
+}
+template <class O>
+Index own_period(const AtEvery<O>& observer) {
+  return observer.steps;
+}
+
+/// Lets riding fermions take the coming measured steps in one window, where that pays. `whole` has the steps that read
+/// their fields. It calls measure() at all but the last of them, and says whether it went.
+template <System S, std::invocable Measure>
+bool ride_ahead(S& system, const Schedule& schedule, const Passes& all, const Passes& whole, const Measure& measure) {
+  if constexpr (MayTakePasses<S>) {
+    if (!schedule.totals_only || 2 * schedule.measure_every >= longest_stretch) return false;
+    if (!system.gains_by_riding_ahead(Internal{})) return false;
+    std::vector<Index> stops;
+    for (Index n = system.step() + 1; n <= system.step() + longest_stretch; ++n) {
+      const bool pauses = n % schedule.pause_every == 0;
+      if (pauses || all.measures(n)) stops.push_back(n);
+      if (pauses || whole.measures(n) || (all.measures(n) && system.fermions(Internal{}).tracks_at(n))) break;
+    }
+    if (stops.size() < 2) return false;
+    system.ride_ahead(Internal{}, stops, measure);
+    return true;
+  }
+  return false;
+}
+
 }  // namespace detail
 
 /// The last step of a schedule, which throws InvalidInput if it does not suit the system.
@@ -80,21 +112,27 @@ bool evolve(S& system, const Schedule& schedule, Observers&&... observers) {
   if constexpr (requires { system.gate(detail::Internal{}); }) system.gate(detail::Internal{}).check_intact();
   const Index last = last_step(system, schedule);
   detail::Passes passes{{schedule.measure_every, detail::period_of(observers, schedule)...}, last};
-  std::erase(passes.periods, 0);
+  detail::Passes whole{{detail::own_period(observers)...}, last};
+  for (detail::Passes* each : {&passes, &whole}) std::erase(each->periods, 0);
   passes.check(system);
   passes.catch_up(system);
-  for (bool moved = false;; moved = true) {
+  const auto measure = [&] {
     const Index n = system.step();
     [[maybe_unused]] const auto show = [&](auto& observer) {
       const Index every = detail::period_of(observer, schedule);
       if (every > 0 && (n % every == 0 || n == last)) observer(std::as_const(system));
     };
     if (passes.measures(n) && !passes.bank(system)) (show(observers), ...);
+  };
+  for (bool moved = false;; moved = true) {
+    const Index n = system.step();
+    measure();
     if (n == last) {
       if (passes.next(system)) continue;
       return true;
     }
     if (moved && schedule.at_pause && !schedule.at_pause(passes.fraction_done(system))) return false;
+    if (detail::ride_ahead(system, schedule, passes, whole, measure)) continue;
     const Index free = std::min(passes.to_next(n), schedule.pause_every - n % schedule.pause_every);
     const Index steps = detail::divide_up(free, detail::divide_up(free, detail::longest_stretch));
     system.advance(steps);

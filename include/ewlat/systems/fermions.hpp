@@ -58,6 +58,9 @@ class Fermions {
   /// Takes in the tallies of step n, and throws Breakdown unless they are finite.
   void record(Index n, const FieldTallies& tallies, const WithNextBosons& with_next_bosons);
 
+  /// Says whether the fields have gone past the recorded step. Then only the totals can be measured.
+  void set_ahead(bool ahead) { ahead_ = ahead; }
+
   /// The force of the recorded step on these bosons, for a system that has not kept it.
   [[nodiscard]] FermionForce force(BosonView bosons) const;
 
@@ -92,6 +95,8 @@ class Fermions {
   /// The fields of this pass.
   [[nodiscard]] Range pass() const { return pass_; }
   [[nodiscard]] bool in_last_pass() const { return pass_.end == roster_.size(); }
+  /// Whether a tracked measurement is due at step n, if that is measured.
+  [[nodiscard]] bool tracks_at(Index n) const;
   /// Banks this pass's share of each measurement that is due, if that has not been done. `last` ends the run.
   void bank(Index last, BosonView bosons);
   /// Whether the first `fields` fields are banked for all that is due before step `end`, in a run that measures the
@@ -127,6 +132,7 @@ class Fermions {
   /// Null if there is none of this name.
   [[nodiscard]] const Measurement* tracked(const std::string& name) const;
   void require_one_pass(std::string_view what) const;
+  void require_in_step() const;
 
   void take_over(Range stored);
   void load_sums_of_format_1(const ArchiveReader& file);
@@ -139,6 +145,7 @@ class Fermions {
   std::unique_ptr<FieldStore> store_;
   Range pass_;
   Index step_ = 0;  ///< the one last recorded
+  bool ahead_ = false;
 
   Tally totals_;      ///< of this pass
   Tally at_start_;    ///< the same at step 0

@@ -52,6 +52,7 @@ inline std::string ledger_path(const std::string& measurement) {
 }
 
 EWLAT_INLINE void Fermions::save(ArchiveWriter& file) const {
+  require_in_step();
   file.value("fermions/first_field", static_cast<double>(pass_.begin));
   file.value("fermions/end_field", static_cast<double>(pass_.end));
   file.value("fermions/step", static_cast<double>(step_));
@@ -73,8 +74,15 @@ EWLAT_INLINE void Fermions::save(ArchiveWriter& file) const {
 }
 
 EWLAT_INLINE void Fermions::load(const ArchiveReader& file) {
-  take_over({file.count("fermions/first_field"), file.count("fermions/end_field")});
+  ahead_ = false;
+  const Range stored{file.count("fermions/first_field", roster_.size()),
+                     file.count("fermions/end_field", roster_.size())};
+  if (stored.size() <= 0 || stored.size() != file.length("fermions/psi") ||
+      (setup_.back_reaction && stored.size() != roster_.size()))
+    file.corrupted("fermions/psi");
+  take_over(stored);
   step_ = file.count("fermions/step");
+  if (step_ != file.count("step")) file.corrupted("fermions/step");
   for (Measurement& measurement : measurements_) measurement.ledger.load(file, ledger_path(measurement.probe.name));
   if (file.format() == 1) {
     load_sums_of_format_1(file);
@@ -126,14 +134,14 @@ EWLAT_INLINE void Fermions::load_sums_of_format_1(const ArchiveReader& file) {
   last_tally_ = read("fermions/last_tally");
   energy_by_group_ = false;
 
-  const Index rows = file.count("fermions/banked_rows");
-  const Index through = file.count("fermions/banked_through");
+  const Index rows = file.count("fermions/banked_rows", file.length("fermions/banked"));
+  const double through = file.value("fermions/banked_through");
   std::vector<double> table(rows * (width + 1));
   if (rows > 0) file.array("fermions/banked", {rows, width + 1}, std::span(table));
   for (Index row = 0; row < rows; ++row) {
     const double* numbers = &table[row * (width + 1)];
-    const auto step = static_cast<Index>(numbers[0]);
-    measurements_[0].ledger.bank(step, step <= through ? pass_.end : pass_.begin, tally_at(numbers + 1));
+    const Index step = file.whole("fermions/banked", numbers[0]);
+    measurements_[0].ledger.bank(step, numbers[0] <= through ? pass_.end : pass_.begin, tally_at(numbers + 1));
   }
 }
 

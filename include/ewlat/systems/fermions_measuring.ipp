@@ -6,6 +6,10 @@ EWLAT_INLINE void Fermions::require_one_pass(std::string_view what) const {
   require(pass_.size() == roster_.size(), what, " needs the whole ensemble in memory at once: raise the memory budget");
 }
 
+EWLAT_INLINE void Fermions::require_in_step() const {
+  require(!ahead_, "this Schedule has totals_only, so an observer that reads the fermions' fields must be an AtEvery");
+}
+
 EWLAT_INLINE void Fermions::check_form(int families) const {
   require(!roster_.staggered(),
           "an expectation value needs the leapfrog: staggered time keeps half of each field, or two members in one");
@@ -14,6 +18,7 @@ EWLAT_INLINE void Fermions::check_form(int families) const {
 }
 
 EWLAT_INLINE void Fermions::for_each_held(const std::function<void(const FieldCopy&, Index)>& visit) const {
+  require_in_step();
   FieldCopy copy(roster_, bytes_of(setup_.resources.precision));
   for (Index f = held().begin; f < held().end; ++f) {
     store_->copy_out(f, copy.bytes());
@@ -34,6 +39,7 @@ EWLAT_INLINE double Fermions::expectation(const Form& form, BosonView bosons) co
 
 EWLAT_INLINE Lattice<double> Fermions::number_density(BosonView bosons) const {
   require_one_pass("the fermion number density");
+  require_in_step();
   Lattice<double> density = store_->number_density(step_, bosons);
   sum_over_ranks(density);
   for (double& value : density.values()) value -= at_start_.total(number) / static_cast<double>(setup_.box.volume());
@@ -53,6 +59,7 @@ EWLAT_INLINE Fermions::Probe Fermions::probe_of(const CountLayout& particles) {
   std::ranges::replace_if(
       name, [](char c) { return !is_plain_name({c}); }, '_');
   return {name, particles.size(), [particles](const Fermions& fermions, BosonView bosons, const Sink& sink) {
+            fermions.require_in_step();
             const Roster& roster = fermions.roster_;
             const ParticleCount count(particles, roster.dirac().bound(fermions.largest_higgs(bosons, 0)),
                                       time_step(fermions.setup_.integrator));
@@ -124,6 +131,11 @@ EWLAT_INLINE FermionEstimate Fermions::totals() const {
   if (unknown) result.error[energy] = std::numeric_limits<double>::quiet_NaN();
   for (std::vector<double>* part : {&result.mean, &result.error}) part->resize(leptons + 1, double{(*part)[number]});
   return result;
+}
+
+EWLAT_INLINE bool Fermions::tracks_at(Index n) const {
+  return std::any_of(measurements_.begin() + 1, measurements_.end(),
+                     [&](const auto& one) { return n % one.every == 0; });
 }
 
 EWLAT_INLINE void Fermions::bank(Index last, BosonView bosons) {

@@ -12,7 +12,10 @@ EWLAT_INLINE Fermions::Fermions(FermionSetup setup, bool prescribed)
       totals_(roster_.groups(), roster_.dirac().yukawa().colours() == 3 ? 4 : 2),
       at_start_(totals_),
       last_tally_(totals_),
-      measurements_{{{}, 1, Ledger(roster_.groups(), totals_.components())}} {}
+      measurements_{{{}, 1, Ledger(roster_.groups(), totals_.components())}} {
+  require(!setup_.resources.planned_ranks,
+          "Resources::planned_ranks is for footprint(): a system runs on the ranks that it has");
+}
 
 EWLAT_INLINE Fermions::Fermions(Fermions&& other) noexcept = default;
 EWLAT_INLINE Fermions& Fermions::operator=(Fermions&& other) noexcept = default;

@@ -78,7 +78,7 @@ EWLAT_INLINE Roster FermionSetup::roster() const {
 EWLAT_INLINE MemoryModel::MemoryModel(const FermionSetup& setup)
     : store(cpu_store_needs(setup.roster(), setup.resources.precision, setup.back_reaction)),
       batches(divide_up(setup.roster().size(), store.batch_fields)),
-      least(setup.back_reaction ? divide_up(batches, setup.resources.ranks->size()) : 1),
+      least(setup.back_reaction ? divide_up(batches, setup.resources.rank_count()) : 1),
       counters(setup.resources.room_for.particles ? threads() : 0),
       fixed(boson_bytes(setup.box, setup.bosons, setup.resources.room_for) + store.fixed_bytes) {
   // The current, the charge, and the force on each doublet.
@@ -131,21 +131,23 @@ EWLAT_INLINE Footprint FermionSetup::footprint() const {
   }
 
   // As few passes as fit, about equally large, and each with the same number of batches for every thread.
-  const Index share = divide_up(memory.batches, resources.ranks->size());
+  const Index share = divide_up(memory.batches, resources.rank_count());
   Index held = largest_that_fits(1, share, [&](Index batches) { return memory.bytes(batches) <= budget; });
   if (held < share) {
     const Index team = std::min(held, static_cast<Index>(all_threads[0]));
     held = team * divide_up(divide_up(share, divide_up(share, held / team * team)), team);
   }
   const Roster fields = roster();
-  const Index per_pass = std::min(fields.size(), held * resources.ranks->size() * memory.store.batch_fields);
-  return {.bytes = memory.bytes(held),
-          .budget = budget,
-          .fields = fields.size(),
-          .fields_per_pass = per_pass,
-          .passes = divide_up(fields.size(), per_pass),
-          .site_updates = static_cast<double>(fields.size()) * static_cast<double>(box.volume()) *
-                          fields.shape().planes() * fields.shape().slots() / 2};
+  const Index per_pass = std::min(fields.size(), held * resources.rank_count() * memory.store.batch_fields);
+  return {
+      .bytes = memory.bytes(held),
+      .budget = budget,
+      .fields = fields.size(),
+      .fields_per_pass = per_pass,
+      .passes = divide_up(fields.size(), per_pass),
+      .site_updates = static_cast<double>(fields.size()) * static_cast<double>(box.volume()) * fields.shape().planes() *
+                      fields.shape().slots() / 2,
+      .banked_bytes = per_pass < fields.size() ? static_cast<double>(2 * sizeof(double) * fields.groups() + 64) : 0};
 }
 
 }  // namespace detail::inline EWLAT_SIMD

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <ewlat/core/archive.hpp>
 #include <ewlat/systems/tally.hpp>
+#include <limits>
 #include <map>
 
 namespace ewlat::detail {
@@ -41,7 +42,7 @@ class Ledger {
     for (auto row = table.begin(); row != table.end(); row += width()) {
       Tally tally = zero_;
       std::copy(row + 2, row + width(), tally.numbers().begin());
-      bank(static_cast<Index>(row[0]), static_cast<Index>(row[1]), tally);
+      bank(file.whole(name, row[0]), file.whole(name, row[1], std::numeric_limits<Index>::max() / 2), tally);
     }
   }
 

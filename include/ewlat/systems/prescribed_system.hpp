@@ -6,6 +6,7 @@
 #include <ewlat/systems/boson_archive.hpp>
 #include <ewlat/systems/resources.hpp>
 #include <ewlat/systems/system.hpp>
+#include <functional>
 #include <tuple>
 
 namespace ewlat {
@@ -119,6 +120,15 @@ class PrescribedSystem {
     background_.fill(time(), fields_);
     integral_.step_to(fields_.u);
     if (!std::isfinite(chern_simons())) detail::break_down(model_, step_, dt_, "the background's links are not finite");
+  }
+
+  /// Shows the fields of each of the coming steps, and stays where it is.
+  void preview(detail::Internal /*key*/, Index steps, const std::function<void(detail::BosonView)>& show) const {
+    BosonFields<> ahead = fields_;
+    for (Index n = step_ + 1; n <= step_ + steps; ++n) {
+      background_.fill(static_cast<double>(n) * dt_, ahead);
+      show(ahead);
+    }
   }
 
   [[nodiscard]] detail::StoredParameters parameters(detail::Internal /*key*/) const {

@@ -28,6 +28,10 @@ struct Resources {
   std::optional<double> memory_gb{};
   std::shared_ptr<const Ranks> ranks = std::make_shared<const Ranks>();
   RoomFor room_for{};
+  /// For footprint() alone. It then sizes the run for so many ranks of another machine, and takes memory_gb as it is.
+  std::optional<int> planned_ranks{};
+
+  [[nodiscard]] int rank_count() const { return planned_ranks.value_or(ranks->size()); }
 };
 
 struct Footprint {
@@ -37,6 +41,8 @@ struct Footprint {
   Index fields_per_pass = 0;  ///< those that all the processes hold at once
   Index passes = 1;           ///< how often a run goes through its time span
   double site_updates = 0;    ///< two-spinors updated in one step of all the passes
+  /// With several passes, what each measured step adds to the memory, for each number that is measured of the fermions.
+  double banked_bytes = 0;
 };
 
 namespace detail::inline EWLAT_SIMD {
@@ -87,6 +93,8 @@ EWLAT_INLINE double memory_budget(const Resources& resources) {
   require(resources.ranks != nullptr, "Resources::ranks is null");
   const double room = available_memory(resources.ranks->on_this_machine());
   if (resources.memory_gb) require_within("memory", *resources.memory_gb, 1e-9, 1e9);
+  if (resources.planned_ranks) require_within("ranks", *resources.planned_ranks, 1, 1'000'000);
+  if (resources.planned_ranks && resources.memory_gb) return *resources.memory_gb * gigabyte;
   const auto budgets = resources.ranks->gather(
       resources.memory_gb ? std::min(*resources.memory_gb * gigabyte, 0.95 * room) : 0.85 * room);
   return *std::min_element(budgets.begin(), budgets.end());
@@ -97,7 +105,8 @@ EWLAT_INLINE std::string memory_refusal(const Geometry& box, double budget, cons
   const Index side = largest_that_fits(2, 1024, [&](Index n) { return need(Geometry(n)) <= budget; });
   return text("sites = ", box.name(), " needs ", in_gigabytes(need(box)),
               " of memory in each process, but the budget is ", in_gigabytes(budget), ": ", cure,
-              side >= 2 ? text("the largest cube that fits is sites = ", side) : "no lattice fits");
+              side >= 2 ? text("the largest cube that fits is sites = ", side) : "no lattice fits",
+              memory_limit_note());
 }
 
 EWLAT_INLINE void require_room(const Geometry& box, const BosonContent& content) {
