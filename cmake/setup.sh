@@ -21,7 +21,7 @@ cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 # may be there by other means.
 install_packages() {
   local missing=() package sudo=()
-  if [[ -n ${CONDA_PREFIX:-} && ${CXX:-} == "$CONDA_PREFIX"/* ]]; then return; fi # environment.yml has them
+  if [[ -n ${CONDA_PREFIX:-} && $(command -v "${CXX:-c++}") == "$CONDA_PREFIX"/* ]]; then return; fi # environment.yml has them
   if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
     [[ -f $EWLAT_BUILD/CMakeCache.txt ]] ||
       echo "This is not Debian or Ubuntu. Install your system's versions of these packages: $*" >&2

@@ -20,10 +20,10 @@ double overlap(const SpinorField<n>& a, const SpinorField<n>& b) {
   return sum_over_sites(a.geometry(), [&](Site x) { return dot(a[x], b[x]); });
 }
 
-/// The two-spinor of a plane and a sign of S.
+/// The two-spinor of a multiplet and a sign of S.
 template <int n>
-TwoSpinor<>& part(WilsonFermion<n>& psi, int plane, int s) {
-  FourSpinor<>& spinor = (plane < n ? psi.doublet : psi.singlet)[plane % n];
+TwoSpinor<>& part(WilsonFermion<n>& psi, int multiplet, int s) {
+  FourSpinor<>& spinor = (multiplet < n ? psi.doublet : psi.singlet)[multiplet % n];
   return s > 0 ? spinor.plus : spinor.minus;
 }
 

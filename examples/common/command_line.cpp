@@ -21,7 +21,7 @@ std::vector<std::string> normalised(const std::string& program, const std::vecto
     }
     const auto equals = argument.find('=');
     const std::string name = argument.substr(0, equals).substr(argument.starts_with("--") ? 2 : 1);
-    const Option& option = find_option(program, canonical(name, '_'), "");
+    const Option option = find_option(program, canonical(name, '_'), "");
     const std::string spelt = "--" + canonical(name, '-');
     const bool more = i + 1 < arguments.size() && !arguments[i + 1].starts_with("--");
     std::string value;

@@ -62,10 +62,9 @@ void read_measuring(Settings& settings, Plan& plan) {
   } else if (settings.given("particle_bin")) {
     settings.reject("particle_bin", "does nothing without --particles-every");
   }
-  // A snapshot with fields holds as much as a flow does.
   plan.resources.room_for = {.spectra = measuring.spectra_every > 0,
                              .particles = measuring.particles_every > 0,
-                             .cooling = measuring.cool > 0 || measuring.snapshot_fields};
+                             .cooling = measuring.cool > 0};
 }
 
 double table_bytes(const Plan& plan) {
@@ -76,6 +75,15 @@ double table_bytes(const Plan& plan) {
   // A row of the main table is held as text, and in the end also as words and as numbers.
   return 900 * rows(plan.measure_every, 1) + 200 * (rows(plan.measuring.spectra_every, shells / 2) +
                                                     rows(plan.measuring.particles_every, particle_bins(plan)));
+}
+
+double snapshot_bytes(const Plan& plan) {
+  const Measuring& measuring = plan.measuring;
+  if (measuring.snapshot_every == 0 || measuring.cool > 0) return 0;  // a flow leaves room enough
+  // The doubles of a site, as measured. The spectra's room serves for a part of them.
+  const int fields = measuring.snapshot_fields ? 20 + 16 * plan.content.doublets + 4 * plan.content.singlets : 0;
+  const int numbers = 67 + fields + (plan.content.cp_odd ? 30 : 0) - (measuring.spectra_every > 0 ? 50 : 0);
+  return static_cast<double>(numbers * plan.box.volume()) * sizeof(double);
 }
 
 double banked_numbers(const Plan& plan) {

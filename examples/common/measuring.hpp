@@ -34,6 +34,8 @@ void describe_measuring(const Settings& settings, Plan& plan, bool back_reaction
 
 /// The memory of all the tables at the end of a run.
 double table_bytes(const Plan& plan);
+/// The work space of a snapshot, beyond that of the other measurements.
+double snapshot_bytes(const Plan& plan);
 /// The numbers that an ensemble in several passes holds of its measurements.
 double banked_numbers(const Plan& plan);
 

@@ -100,7 +100,7 @@ void Plan::add_fermions(Settings& settings, bool back_reaction, bool prefer_leap
                          : ewlat::footprint(box, with, content);
     return with;
   };
-  resources = size_with(table_bytes(*this));
+  resources = size_with(table_bytes(*this) + snapshot_bytes(*this));
   if (const double banked = banked_numbers(*this) * footprint.banked_bytes; banked > 0) {
     try {
       resources = size_with(banked);

@@ -160,6 +160,7 @@ std::string exact(std::complex<double> value) {
 }
 
 std::string rounded(double value, int digits) {
+  while (std::abs(value) < 1e6 && std::round(std::abs(value)) >= std::pow(10, digits)) ++digits;  // 2000, not 2e+03
   std::ostringstream out;
   out.precision(digits);
   out << value;

@@ -15,7 +15,9 @@ struct IsotropicField {
 
   static void fill(double t, BosonFields<>& fields) {
     const double a = 0.3 * std::pow(std::sin(std::numbers::pi / 2 * t / duration()), 2);
+    const HiggsMatrix<> vacuum{std::sqrt(model().bosons.vacuum_rho()), 0, 0, 0};
     for_each_site(geometry(), [&](Site x) {
+      fields.phi[x] = vacuum;
       fields.u[axis_x][x] = exponential(SU2Algebra<>{a / 2, 0, 0});
       fields.u[axis_y][x] = exponential(SU2Algebra<>{0, a / 2, 0});
       fields.u[axis_z][x] = exponential(SU2Algebra<>{0, 0, a / 2});

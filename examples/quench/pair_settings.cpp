@@ -50,7 +50,7 @@ PairSettings::PairSettings(const GivenValues& given) : settings("asymmetry", giv
 
   const std::vector<std::string> sides = split(settings.any_text("scan"), '=');
   if (sides.size() != 2 || sides[1].empty()) settings.reject("scan", "must be like delta_cp=1,2,4");
-  const Option& option =
+  const Option option =
       find_option("tachyonic", canonical(sides[0].substr(sides[0].starts_with("--") ? 2 : 0), '_'), "--scan");
   scan_key = option.key;
   if (belongs_to_one_run(scan_key) || replaces_the_draw(scan_key) ||

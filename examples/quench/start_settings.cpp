@@ -45,7 +45,6 @@ StartChoice::StartChoice(Settings& settings, const Ranks& ranks)
 void StartChoice::make_room(Plan& plan) const {
   if (is_draw()) return;
   plan.content.start_has_links = true;
-  if (thermal_) plan.resources.room_for.cooling = true;
   // The file's fields, and the work of their projection.
   if (given_) plan.resources.room_for.bytes = 60.0 * sizeof(double) * static_cast<double>(plan.box.volume());
 }

@@ -13,16 +13,19 @@ def public_names() -> set[str]:
     names = set()
     for header in (ROOT / "include" / "ewlat").rglob("*.hpp"):
         spaces: list[str] = []
-        for line in re.sub(r"#if EWLAT_DEFINITIONS.*?#endif", "", header.read_text(), flags=re.DOTALL).splitlines():
+        lines = re.sub(r"#if EWLAT_DEFINITIONS.*?#endif", "", header.read_text(), flags=re.DOTALL).splitlines()
+        for before, line in zip(lines, lines[1:]):
             if opened := re.match(r"(?:inline )?namespace (\S+)", line):
                 spaces.append(opened[1])
                 names |= set(re.findall(r"^(?:ewlat::)?(limits)$", opened[1]))
             elif line.startswith("}  // namespace"):
                 spaces.pop()
-            elif spaces and not re.search("detail|limits", " ".join(spaces)) and re.match(r"[a-zA-Z\[]", line):
-                line = re.sub(r"^template <.*>$|requires ?\([^()]*\)|\[\[.*?\]\]|//.*", "", line)
-                found = re.search(r"\b(?:struct|class|concept|using|enum(?: class)?) (\w+)(?![\w>,])|[ >&](\w+)(?:\(| = |\{)", line)
-                if found and not line.startswith("requires"):
+            elif spaces and not re.search("detail|limits", " ".join(spaces)):
+                # A declaration that follows a long requires clause is indented.
+                starts = re.match(r"[a-zA-Z\[]", line) or before.startswith("requires") and not before.endswith(("{", ";"))
+                words = re.sub(r"^(template <.*>|requires .*)$|requires ?\([^()]*\)|\[\[.*?\]\]", "", line.split("//")[0].rstrip())
+                found = re.search(r"\b(?:struct|class|concept|using|enum(?: class)?) (\w\w+)|[ >&](\w\w+)(?:\(| = |\{)", words)
+                if starts and found:
                     names.add(found[1] or found[2])
     return names
 

@@ -29,7 +29,7 @@ class Bench {
   /// What is not stored is zero.
   Levels get(Index f) const {
     Levels levels{SpinorField<n>(roster.geometry()), SpinorField<n>(roster.geometry())};
-    std::vector<Real> numbers(roster.geometry().volume() * roster.shape().slots() * roster.shape().planes() * 8);
+    std::vector<Real> numbers(roster.geometry().volume() * roster.shape().slots() * roster.shape().multiplets() * 8);
     store->copy_out(f, std::as_writable_bytes(std::span(numbers)));
     for_each_number(levels, [next = numbers.begin()](double& number) mutable { number = *next++; });
     return levels;
@@ -53,9 +53,10 @@ class Bench {
   void for_each_number(Levels& levels, Visit visit) const {
     for (int block = 0; block < 4; ++block) {
       const int s = block % 2 == 0 ? 1 : -1;
-      for (int plane = 0; roster.shape().has(block / 2, s) && plane < roster.shape().planes(); ++plane) {
+      for (int multiplet = 0; roster.shape().has(block / 2, s) && multiplet < roster.shape().multiplets();
+           ++multiplet) {
         for (auto& psi : levels[block / 2].values())
-          std::ranges::for_each(numbers_of(part(psi, plane, s)), std::ref(visit));
+          std::ranges::for_each(numbers_of(part(psi, multiplet, s)), std::ref(visit));
       }
     }
   }

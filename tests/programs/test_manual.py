@@ -3,6 +3,7 @@
 import math
 import re
 import unittest
+from pathlib import Path
 
 from harness import ROOT, SANITIZED, SPHALERON, TACHYONIC, Case, Table, parse_table
 
@@ -28,10 +29,18 @@ class Commands(Case):
 
     def test_the_readme_shows_the_tested_program_and_links_lead_somewhere(self) -> None:
         self.assertIn((ROOT / "examples" / "library" / "anomaly.cpp").read_text(), (ROOT / "README.md").read_text())
-        for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-            prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
-            for target in re.findall(r"\]\((?!http)([^)#]+)", prose):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+        self.assertIn((ROOT / "examples" / "library" / "own_model.cpp").read_text(), (ROOT / "docs" / "tutorial.md").read_text())
+
+        def prose(page: Path) -> str:
+            return re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+
+        for page in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md")):
+            for file, anchor in re.findall(r"\]\((?!http)([^)# ]*)#?([^) ]*)\)", re.sub(r"`[^`]*`", "``", prose(page))):
+                target = page.parent / file if file else page
+                self.assertTrue(target.exists(), f"{page.name}: {file}")
+                if anchor:
+                    headings = re.findall(r"^#+ (.*)", prose(target), re.MULTILINE)
+                    self.assertIn(anchor, [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings], page)
 
     def test_each_equation_leads_to_a_short_function(self) -> None:
         links = re.findall(r"\[`(?:(\w+)::)?([\w()]+)`\]\((\.\./include/[^)]+)\)", (ROOT / "docs" / "equations.md").read_text())
@@ -80,6 +89,13 @@ class SmallPrograms(Case):
         self.assertLess(max(h for t, h in zip(table["mH_t"], table["higgs2"]) if t < 5), 0.1)
         # It then overshoots the vacuum. The energy of Φ = 0 would take it to twice v²/2.
         self.assertAlmostEqual(max(table["higgs2"]), 2, delta=0.2)
+
+    def test_own_model(self) -> None:
+        table = self.output("own_model")
+        # The energy of Φ = 0 takes the field to where (x − 1)²(1 + x/5) = 1, which is x = 1.85, less what goes to gradients.
+        self.assertTrue(1.3 < max(table["higgs2"]) < 1.85, max(table["higgs2"]))
+        late = [n_f - n_cs for n_f, n_cs in zip(table["N_f"][-10:], table["N_cs"][-10:])]
+        self.assertLess(abs(sum(late)) / 10, 0.2)
 
     def test_own_background(self) -> None:
         table = self.output("own_background")

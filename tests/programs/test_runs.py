@@ -93,6 +93,10 @@ class Results(Case):
                       "tachyonic --sites 64 --sampling none --until 0.1 --spectra-every 100",
                       "tachyonic --sites 64 --sampling none --until 0.1 --cool 0.1",
                       "tachyonic --sites 64 --sampling none --until 0.1 --scalars two-doublets --delta-12 1 --boson-precision float",
+                      "tachyonic --sites 48 --sampling none --until 0 --snapshot-every 1",
+                      "tachyonic --sites 48 --sampling none --until 0 --snapshot-every 1 --snapshot-fields --out fields",
+                      "tachyonic --start fields/snapshots/step_000000000.h5 --sampling none --until 0",
+                      "tachyonic --sites 24 --sampling none --until 0 --temperature 0.5 --dt 0.3",
                       "sphaleron --sites 24 --members 128 --duration 0.3 --measure-every 1",
                       "sphaleron --members 16 --duration 0.01 --particles-every 100 --particle-bin 6"):
             result = self.call(words.split()[0], "--measure-every", 100, *words.split()[1:])

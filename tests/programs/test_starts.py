@@ -1,6 +1,7 @@
 """Starts from a file and from a heat bath, cooling, and the program saddle."""
 
 import shutil
+import re
 import unittest
 
 import h5py
@@ -147,7 +148,7 @@ class Saddle(Case):
         self.assertIn("mh_over_mw = 1.556", self.call("saddle", "--dry-run").stdout)
 
     @unittest.skipIf(SANITIZED, "slow")
-    def test_its_field_is_a_start_and_its_path_has_the_anomaly(self) -> None:
+    def test_its_field_is_a_start(self) -> None:
         self.call(ROOT / "examples" / "run", "saddle", *self.SMALL, "--push", -0.01, "--out", "top")
         self.assert_picture("top/saddle.png")
         self.refused(["saddle", "top/parameters.toml", "--out", "top"], "already holds")
@@ -161,11 +162,19 @@ class Saddle(Case):
         self.assertAlmostEqual(fall["energy_bosons"][0] / (8 * numpy.pi * 0.5 / 0.4264), result["energy"][0], delta=1e-3)
         self.assertAlmostEqual(fall["N_cs_cooled"][-1], -0.5, delta=0.03)
 
-        words = ["sphaleron", *model, *"--path saddle --preset precise --transitions 1 --duration 12 --members 256".split()]
-        self.call(*words, "--out", "path")
-        path = self.table("path")
+    @unittest.skipIf(SANITIZED, "slow")
+    def test_its_path_has_the_anomaly(self) -> None:
+        words = "sphaleron --mh-over-mw 1.556 --path saddle --preset precise --transitions 1 --duration 12".split()
+        # The true sphaleron is small, and at am_W = 0.5 the lattice takes a fifth off its N_f.
+        result = self.call(*words, *"--sites 24 --am-h 0.6 --members 256 --out fine".split())
+        path = self.table("fine")
         self.assertEqual(path["N_w"][-1], 1)
         self.assertAlmostEqual(path["N_f"][-1], 1, delta=0.15)
+        used, predicted = (float(re.findall(rf"{word} (\S+) GB", result.stdout + result.stderr)[0]) for word in ("using", "memory:"))
+        self.assertAlmostEqual(used / predicted, 1, delta=0.15)
+
+        words += [*self.SMALL, "--members", "16"]
+        self.call(*words, "--out", "path")
         self.call(*words, "--time-limit", 0, "--out", "parts")
         self.call("sphaleron", "--resume", "parts")
         self.assertEqual(self.text("parts"), self.text("path"))

@@ -9,12 +9,13 @@
 
 namespace ewlat {
 
-/// A request that cannot be met. It is thrown before any work starts, and says what would be right.
+/// A request that cannot be met. It says what would be right. Constructors and evolve() check what they can before any
+/// work starts, but what an observer asks for can only be checked when it does.
 struct InvalidInput : std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
-/// There is no memory for a field. Unlike other InvalidInput it may come in mid-run, and on one rank alone: the caller
+/// There is no memory for a field. It may come in mid-run, and on one rank alone: the caller
 /// must then end the other ranks, as with MPI_Abort, or they wait for ever.
 struct OutOfMemory : InvalidInput {
   using InvalidInput::InvalidInput;

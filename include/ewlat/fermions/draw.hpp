@@ -22,9 +22,9 @@ namespace ewlat::detail {
 
 class Draw {
  public:
-  /// Receives the coefficient of e^{ik·x} in one slot and plane. Parity 0 is step 0; to parity 1, i dt hψ(0) must be
-  /// added to get step −1. A shared field may have two for one momentum, which add up.
-  using Sink = std::function<void(Site n, int slot, int plane, const TwoSpinor<>& amplitude)>;
+  /// Receives the coefficient of e^{ik·x} in one slot and multiplet. Parity 0 is step 0; to parity 1, i dt hψ(0) must
+  /// be added to get step −1. A shared field may have two for one momentum, which add up.
+  using Sink = std::function<void(Site n, int slot, int multiplet, const TwoSpinor<>& amplitude)>;
 
   Draw(const Roster& roster, double phi0, double dt) : roster_(roster), shells_(roster.geometry()) {
     for (const DiracOperator& sector : roster.sectors()) {
@@ -38,7 +38,7 @@ class Draw {
   /// The memory of one: the vacua, and each momentum's shell and place in its class.
   static double bytes(const Roster& roster) {
     const double vacuum =
-        Vacuum::bytes(roster.geometry(), Index{2} * roster.shape().planes(), roster.needs_sky() ? 2 : 1);
+        Vacuum::bytes(roster.geometry(), Index{2} * roster.shape().multiplets(), roster.needs_sky() ? 2 : 1);
     return static_cast<double>(roster.sectors().size()) * vacuum +
            static_cast<double>(roster.geometry().volume() * (sizeof(int) + sizeof(Index)));
   }
@@ -46,7 +46,7 @@ class Draw {
   /// Hands all the non-zero amplitudes of a field to `sink`.
   void operator()(Index field, const Sink& sink) const {
     const Roster::Role role = roster_.role(field);
-    const Index internal = Index{2} * roster_.shape().planes();
+    const Index internal = Index{2} * roster_.shape().multiplets();
     Work work{Coefficients::Zero(2, internal), Coefficients(2, 4 * internal), Coefficients(2, 4 * internal)};
     if (const auto* pairs = std::get_if<MaleFemale>(&roster_.ensemble())) {
       const RandomStream random(pairs->seed, Stream::male_female);
@@ -151,15 +151,15 @@ class Draw {
       const int parity = block / 2;
       const int s = (block % 2 == 0) != (image == MirrorImage::p) ? 1 : -1;
       if (!shape.has(parity, s)) continue;
-      for (int plane = 0; plane < shape.planes(); ++plane) {
-        const int up = 2 * (block * shape.planes() + plane) - plane % shape.families;
+      for (int multiplet = 0; multiplet < shape.multiplets(); ++multiplet) {
+        const int up = 2 * (block * shape.multiplets() + multiplet) - multiplet % shape.families;
         const auto at = [&](int spin, int column) {
           const std::complex<double> z =
               image == MirrorImage::cp ? (1.0 - 2 * spin) * s * std::conj(mode(1 - spin, column)) : mode(spin, column);
           return Complex<>{z.real(), z.imag()};
         };
         const auto doublet = [&](int spin) { return Doublet<>{at(spin, up), at(spin, up + shape.families)}; };
-        sink(n, shape.slot(parity, s), plane, norm * TwoSpinor<>{doublet(0), doublet(1)});
+        sink(n, shape.slot(parity, s), multiplet, norm * TwoSpinor<>{doublet(0), doublet(1)});
       }
     }
   }

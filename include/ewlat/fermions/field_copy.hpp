@@ -15,7 +15,7 @@ class FieldCopy {
   FieldCopy(const Roster& roster, Index number_bytes)
       : roster_(roster),
         floats_(number_bytes == sizeof(float)),
-        bytes_(roster.geometry().volume() * roster.shape().slots() * roster.shape().planes() * components *
+        bytes_(roster.geometry().volume() * roster.shape().slots() * roster.shape().multiplets() * components *
                number_bytes) {}
 
   [[nodiscard]] std::span<std::byte> bytes() { return bytes_; }
@@ -23,7 +23,7 @@ class FieldCopy {
   /// The extents of an array of so many fields.
   [[nodiscard]] std::vector<Index> shape_of(Index fields) const {
     const Geometry& box = roster_.geometry();
-    return {fields,    roster_.shape().slots(), roster_.shape().planes(), box[axis_z], box[axis_y], box[axis_x],
+    return {fields,    roster_.shape().slots(), roster_.shape().multiplets(), box[axis_z], box[axis_y], box[axis_x],
             components};
   }
 
@@ -35,10 +35,10 @@ class FieldCopy {
     const auto parity = static_cast<int>(n % 2);
     return make_lattice(roster_.geometry(), [&](Site x) {
       WilsonFermion<Nflavour> psi;
-      for (int plane = 0; plane < shape.planes(); ++plane) {
-        auto& species = plane < shape.families ? psi.doublet : psi.singlet;
-        species[sector * shape.families + plane % shape.families] = {spinor(shape.slot(parity, 1), plane, x),
-                                                                     spinor(shape.slot(parity, -1), plane, x)};
+      for (int multiplet = 0; multiplet < shape.multiplets(); ++multiplet) {
+        auto& species = multiplet < shape.families ? psi.doublet : psi.singlet;
+        species[sector * shape.families + multiplet % shape.families] = {spinor(shape.slot(parity, 1), multiplet, x),
+                                                                         spinor(shape.slot(parity, -1), multiplet, x)};
       }
       return psi;
     });
@@ -47,9 +47,9 @@ class FieldCopy {
  private:
   static constexpr Index components = count_of<double, TwoSpinor<>>;
 
-  [[nodiscard]] TwoSpinor<> spinor(int slot, int plane, Site x) const {
+  [[nodiscard]] TwoSpinor<> spinor(int slot, int multiplet, Site x) const {
     const Index start =
-        components * ((slot * roster_.shape().planes() + plane) * roster_.geometry().volume() + x.index());
+        components * ((slot * roster_.shape().multiplets() + multiplet) * roster_.geometry().volume() + x.index());
     TwoSpinor<> value;
     for (Index c = 0; c < components; ++c) {
       set_number(value, c, floats_ ? number<float>(bytes_[0], start + c) : number<double>(bytes_[0], start + c));

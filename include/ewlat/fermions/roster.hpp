@@ -19,15 +19,15 @@
 
 namespace ewlat::detail {
 
-/// What one field stores at a site: a two-spinor for each *slot* (time parity and S) and *plane*. The planes are
-/// the doublet of each family, and then the singlet of each.
+/// What one field stores at a site: a two-spinor for each *slot* (time parity and S) and *multiplet*. A multiplet is
+/// the doublet of one family, or its two singlets. The doublets come first.
 struct FieldShape {
   int families = 1;
   bool singlets = false;
   bool both_sublattices = true;
   bool sublattice_b = false;  ///< where there is one, parity takes A to B
 
-  [[nodiscard]] int planes() const { return singlets ? 2 * families : families; }
+  [[nodiscard]] int multiplets() const { return singlets ? 2 * families : families; }
   [[nodiscard]] int slots() const { return both_sublattices ? 4 : 2; }
   /// Sublattice A has S = +1 at even steps, and −1 at odd ones.
   [[nodiscard]] bool has(int parity, int s) const {
@@ -48,7 +48,7 @@ class Roster {
         sectors_(sectors_of(h)),
         shape_{sectors_[0].yukawa().families(), h.yukawa().largest() > 0, !staggered || pairs() || shared_,
                image() == MirrorImage::p},
-        states_(Index{4} * shape_.planes()),
+        states_(Index{4} * shape_.multiplets()),
         classes_(box.volume()) {
     if (auto* probing = std::get_if<Probing>(&ensemble_)) {
       require_within("replicas", probing->replicas, 1, limits::replicas);

@@ -86,7 +86,7 @@ class FieldStore {
   /// Expands each field at step n, which was the last one taken. Several threads call `sink` at once.
   virtual void expand(Index n, BosonView bosons, const Expansion& expansion, const MomentSink& sink) = 0;
 
-  /// One field as numbers of the store's precision, by slot, plane, site and component.
+  /// One field as numbers of the store's precision, by slot, multiplet, site and component.
   virtual void copy_out(Index field, std::span<std::byte> numbers) const = 0;
   virtual void copy_in(Index field, std::span<const std::byte> numbers) = 0;
 };

@@ -46,8 +46,8 @@ class BatchedStore final : public FieldStore {
     for_each_batch([&](Index b) {
       Spinor* data = batches_[b].data();
       for (int lane = 0; lane < fields_of(b).size(); ++lane) {
-        draw(fields_of(b).begin + lane, [&](Site n, int slot, int plane, const TwoSpinor<>& amplitude) {
-          Spinor& mode = data[layout_.offset(slot, plane, n)];
+        draw(fields_of(b).begin + lane, [&](Site n, int slot, int multiplet, const TwoSpinor<>& amplitude) {
+          Spinor& mode = data[layout_.offset(slot, multiplet, n)];
           set_lane<Real>(mode, lane,
                          roster_.shared() ? get_lane<TwoSpinor<>, Real>(mode, lane) + amplitude : amplitude);
         });
@@ -224,11 +224,11 @@ class BatchedStore final : public FieldStore {
     constexpr Index components = sizeof(Spinor) / sizeof(B);
     const Index lane = (field - fields_.begin) % width;
     Spinor* data = batches_[(field - fields_.begin) / width].data();
-    const int planes = roster_.shape().planes();
-    for (int part = 0; part < roster_.shape().slots() * planes; ++part) {
+    const int multiplets = roster_.shape().multiplets();
+    for (int part = 0; part < roster_.shape().slots() * multiplets; ++part) {
       for_each_site(box(), [&](Site x) {
         for (Index c = 0; c < components; ++c) {
-          visit(data[layout_.offset(part / planes, part % planes, x)], c * width + lane,
+          visit(data[layout_.offset(part / multiplets, part % multiplets, x)], c * width + lane,
                 (part * box().volume() + x.index()) * components + c);
         }
       });

@@ -69,7 +69,7 @@ class Wavefront {
 class Tiling {
  public:
   /// A tile has 8 layers. It is so narrow that three of them fit into the second-level cache, for the two parts of one
-  /// plane and with the rows beside them. It is smaller if that gives each thread the same number.
+  /// multiplet and with the rows beside them. It is smaller if that gives each thread the same number.
   Tiling(const Geometry& box, Index spinor_bytes)
       : box_(box),
         across_y_(divide_up(

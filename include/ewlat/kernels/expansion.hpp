@@ -50,7 +50,7 @@ class BatchExpansion {
       find_bar(psi, parity, dt);
       for_each_part([&](Row row, int s, int p) {
         const bool own = !psi.shape().both_sublattices && psi.shape().has(parity, s);
-        std::copy_n((own ? psi.planes(parity, s, row) : chi(s, row))[p], length(), phi_.planes(0, s, row)[p]);
+        std::copy_n((own ? psi.multiplets(parity, s, row) : chi(s, row))[p], length(), phi_.multiplets(0, s, row)[p]);
       });
       add_moments(share);
     }
@@ -67,14 +67,14 @@ class BatchExpansion {
   }
   [[nodiscard]] const Geometry& box() const { return layout_.geometry(); }
   [[nodiscard]] int length() const { return box()[axis_x]; }
-  [[nodiscard]] int planes() const { return layout_.shape().planes(); }
-  [[nodiscard]] Planes<Spinor> chi(int s, Row row) const {
-    return {phi_.data() + layout_.size() + layout_.offset(s > 0 ? 0 : 1, 0, row), layout_.plane_stride()};
+  [[nodiscard]] int multiplets() const { return layout_.shape().multiplets(); }
+  [[nodiscard]] Multiplets<Spinor> chi(int s, Row row) const {
+    return {phi_.data() + layout_.size() + layout_.offset(s > 0 ? 0 : 1, 0, row), layout_.multiplet_stride()};
   }
 
   void copy(const FieldBatch<Real>& psi, int parity, int level, Row row, int s, int p) const {
-    Spinor* to = phi_.planes(level, s, row)[p];
-    psi.shape().has(parity, s) ? std::copy_n(psi.planes(parity, s, row)[p], length(), to)
+    Spinor* to = phi_.multiplets(level, s, row)[p];
+    psi.shape().has(parity, s) ? std::copy_n(psi.multiplets(parity, s, row)[p], length(), to)
                                : std::fill_n(to, length(), Spinor{});
   }
 
@@ -103,7 +103,7 @@ class BatchExpansion {
     RowTallies<Real> numbers(box(), std::ssize(found_));
     sweep(1, [&](int, Row row, Spinor*) {
       Sums sum;
-      for (int p = 0; p < planes(); ++p)
+      for (int p = 0; p < multiplets(); ++p)
         sum.number += B(p < layout_.shape().families ? -2 : 2) * sums_of(chi(1, row)[p], chi(-1, row)[p]).energy;
       numbers(0, row) = sum;
     });
@@ -114,7 +114,7 @@ class BatchExpansion {
   /// χ = Σ_m c_m T_m(σx)φ₀. Calls take(m, lane, sums) with |φ_m|² and Re φ_{m−1}†iφ_m, in the order of m.
   void expand(const std::vector<double>& c, const std::function<void(Index, Index, const FieldTally<>&)>& take) const {
     for_each_part([&](Row row, int s, int p) {
-      std::fill_n(phi_.planes(1, s, row)[p], length(), Spinor{});
+      std::fill_n(phi_.multiplets(1, s, row)[p], length(), Spinor{});
       std::fill_n(chi(s, row)[p], length(), Spinor{});
     });
     RowTallies<Real> tallies(box(), Index{window_steps} * width);
@@ -136,9 +136,9 @@ class BatchExpansion {
     const B factor(static_cast<Real>(m % 4 < 2 ? coefficient : -coefficient));
     Sums sums;
     for (const int s : {1, -1}) {
-      for (int p = 0; p < planes(); ++p) {
-        const Spinor* now = phi_.planes(level, s, row)[p];
-        if (m <= expansion_.measured) sums += sums_of(phi_.planes(1 - level, s, row)[p], now);
+      for (int p = 0; p < multiplets(); ++p) {
+        const Spinor* now = phi_.multiplets(level, s, row)[p];
+        if (m <= expansion_.measured) sums += sums_of(phi_.multiplets(1 - level, s, row)[p], now);
         // A step function has hardly any even terms.
         if (std::abs(coefficient) < 1e-12) continue;
         level == 0 ? add<false>(chi(s, row)[p], factor, now) : add<true>(chi(s, row)[p], factor * sign_, now);
@@ -159,10 +159,10 @@ class BatchExpansion {
     for (int x = 0, end = length(); x < end; ++x) to[x] = to[x] + factor * (imaginary ? times_i(from[x]) : from[x]);
   }
 
-  void for_each_part(const std::function<void(Row, int s, int plane)>& visit) const {
+  void for_each_part(const std::function<void(Row, int s, int multiplet)>& visit) const {
     sweep(1, [&](int, Row row, Spinor*) {
       for (const int s : {1, -1}) {
-        for (int p = 0; p < planes(); ++p) visit(row, s, p);
+        for (int p = 0; p < multiplets(); ++p) visit(row, s, p);
       }
     });
   }

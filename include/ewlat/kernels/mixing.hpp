@@ -14,13 +14,13 @@
 
 namespace ewlat::detail::inline EWLAT_SIMD {
 
-/// The rows of one time level and one S, for each plane: first the families' doublets, then their singlets.
+/// The rows of one time level and one S, for each multiplet: first the families' doublets, then their singlets.
 template <class T>
-struct Planes {
+struct Multiplets {
   T* first = nullptr;
   Index stride = 0;
 
-  T* operator[](int plane) const { return first + plane * stride; }
+  T* operator[](int multiplet) const { return first + multiplet * stride; }
 };
 
 /// The Yukawa term of one doublet, for a batch.
@@ -59,8 +59,8 @@ class Mixing {
 
   /// One row's work: Ψ −= i·scale·𝒴η and η −= i·scale·𝒴†Ψ. Of each pair, the first has S = +1.
   struct RowWork {
-    std::array<Planes<Spinor>, 2> out;  ///< one may be null if Y_R = Y_L
-    std::array<Planes<Spinor>, 2> in;
+    std::array<Multiplets<Spinor>, 2> out;  ///< one may be null if Y_R = Y_L
+    std::array<Multiplets<Spinor>, 2> in;
     std::span<const HiggsMatrix<Real>> phi;
     B scale;
     HiggsMatrix<B>* force;  ///< force[x] += weight · Σ_α τ_α Re Ψ†τ_α (Yη). A null one is skipped

@@ -1,4 +1,4 @@
-// How a batch of fields lies in memory: by slot, plane, z, y and x, with a field in each SIMD lane. All lanes share
+// How a batch of fields lies in memory: by slot, multiplet, z, y and x, with a field in each SIMD lane. All lanes share
 // the links, so there are no shuffles, and no special cases for lattice sizes.
 #pragma once
 
@@ -24,17 +24,17 @@ class Layout {
         shape_(shape),
         y_(padded(box[axis_x])),
         z_(padded(y_ * box[axis_y])),
-        plane_(padded(z_ * box[axis_z]) + 4) {}
+        multiplet_(padded(z_ * box[axis_z]) + 4) {}
 
   [[nodiscard]] const Geometry& geometry() const { return box_; }
   [[nodiscard]] const FieldShape& shape() const { return shape_; }
   [[nodiscard]] Index stride(Axis j) const { return j == axis_x ? 1 : j == axis_y ? y_ : z_; }
-  [[nodiscard]] Index plane_stride() const { return plane_; }
-  [[nodiscard]] Index offset(int slot, int plane, Row row) const {
-    return (slot * shape_.planes() + plane) * plane_ + row.z * z_ + row.y * y_;
+  [[nodiscard]] Index multiplet_stride() const { return multiplet_; }
+  [[nodiscard]] Index offset(int slot, int multiplet, Row row) const {
+    return (slot * shape_.multiplets() + multiplet) * multiplet_ + row.z * z_ + row.y * y_;
   }
-  [[nodiscard]] Index offset(int slot, int plane, Site x) const {
-    return offset(slot, plane, Row{x[axis_y], x[axis_z]}) + x[axis_x];
+  [[nodiscard]] Index offset(int slot, int multiplet, Site x) const {
+    return offset(slot, multiplet, Row{x[axis_y], x[axis_z]}) + x[axis_x];
   }
   [[nodiscard]] RowShape shape_of(Row row) const {
     const Site start = box_.site(0, row.y, row.z);
@@ -42,9 +42,9 @@ class Layout {
     return {box_[axis_x], to(start + axis_y, axis_y), to(start - axis_y, axis_y), to(start + axis_z, axis_z),
             to(start - axis_z, axis_z)};
   }
-  /// The size of one row in all slots and planes, and of a batch.
-  [[nodiscard]] Index row_size() const { return Index{box_[axis_x]} * shape_.slots() * shape_.planes(); }
-  [[nodiscard]] Index size() const { return plane_ * shape_.slots() * shape_.planes(); }
+  /// The size of one row in all slots and multiplets, and of a batch.
+  [[nodiscard]] Index row_size() const { return Index{box_[axis_x]} * shape_.slots() * shape_.multiplets(); }
+  [[nodiscard]] Index size() const { return multiplet_ * shape_.slots() * shape_.multiplets(); }
 
  private:
   static Index padded(Index stride) { return stride % 16 == 0 ? stride + 1 : stride; }
@@ -53,7 +53,7 @@ class Layout {
   FieldShape shape_;
   Index y_;
   Index z_;
-  Index plane_;
+  Index multiplet_;
 };
 
 }  // namespace ewlat::detail::inline EWLAT_SIMD

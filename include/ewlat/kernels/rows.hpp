@@ -61,20 +61,20 @@ class FieldBatch {
   [[nodiscard]] Spinor* data() const { return data_; }
   [[nodiscard]] const FieldShape& shape() const { return layout_.shape(); }
   /// A row of the level of this parity, with S = s.
-  [[nodiscard]] Planes<Spinor> planes(int parity, int s, Row row) const {
-    return {data_ + layout_.offset(shape().slot(parity, s), 0, row), layout_.plane_stride()};
+  [[nodiscard]] Multiplets<Spinor> multiplets(int parity, int s, Row row) const {
+    return {data_ + layout_.offset(shape().slot(parity, s), 0, row), layout_.multiplet_stride()};
   }
 
   /// What a thread must lend to the functions below.
   [[nodiscard]] static Storage<Spinor> scratch_for(const Layout& layout) {
-    return Storage<Spinor>(Index{layout.shape().planes()} * (2 * layout.geometry()[axis_x] + 2));
+    return Storage<Spinor>(Index{layout.shape().multiplets()} * (2 * layout.geometry()[axis_x] + 2));
   }
 
   /// ψ(n+1) = ψ(n−1) − i·scale·h(n)ψ(n), in place, where n has the given parity.
   void update(Row row, int parity, const StepFields<Real>& bosons, double scale, Spinor* scratch,
               ForceRows<B> forces = {}) const {
     const auto target = [&](int s) {
-      return shape().has(1 - parity, s) ? planes(1 - parity, s, row) : Planes<Spinor>{};
+      return shape().has(1 - parity, s) ? multiplets(1 - parity, s, row) : Multiplets<Spinor>{};
     };
     add_h({target(1), target(-1)}, row, parity, bosons, scale, scratch, forces);
   }
@@ -83,11 +83,12 @@ class FieldBatch {
   [[nodiscard]] FieldTally<B> half_step_tally(Row row) const {
     FieldTally<B> tally;
     for_each_number_term(
-        [&](int level, int s) { return planes(level, s, row); },
+        [&](int level, int s) { return multiplets(level, s, row); },
         [&](Real factor, const Spinor* a, const Spinor* b) { tally.number += B(factor) * twist(a, b); });
     if (!shape().both_sublattices) return tally;
     for (const int s : {1, -1}) {
-      for (int p = 0; p < shape().planes(); ++p) tally.energy += twist(planes(0, s, row)[p], planes(1, s, row)[p]);
+      for (int p = 0; p < shape().multiplets(); ++p)
+        tally.energy += twist(multiplets(0, s, row)[p], multiplets(1, s, row)[p]);
     }
     return tally;
   }
@@ -106,11 +107,11 @@ class FieldBatch {
   /// Re ψ†hψ for the level of this parity, which leaves the fields as they are. It needs both sublattices.
   B energy(Row row, int parity, const StepFields<Real>& bosons, Spinor* scratch) const {
     const auto h = spare_rows(scratch);
-    std::fill_n(h[0].first, 2 * shape().planes() * length(), Spinor{});
+    std::fill_n(h[0].first, 2 * shape().multiplets() * length(), Spinor{});
     add_h(h, row, parity, bosons, 1, scratch, {});
     B sum(0);
-    for (int p = 0; p < shape().planes(); ++p) {
-      sum += twist(planes(parity, 1, row)[p], h[0][p]) + twist(planes(parity, -1, row)[p], h[1][p]);
+    for (int p = 0; p < shape().multiplets(); ++p) {
+      sum += twist(multiplets(parity, 1, row)[p], h[0][p]) + twist(multiplets(parity, -1, row)[p], h[1][p]);
     }
     return sum;
   }
@@ -119,8 +120,8 @@ class FieldBatch {
   [[gnu::flatten]] void add_charge(Row row, SU2Algebra<B>* sum) const {
     for (const int s : {1, -1}) {
       for (int f = 0; f < shape().families; ++f) {
-        const Spinor* a = planes(0, s, row)[f];
-        const Spinor* b = planes(1, s, row)[f];
+        const Spinor* a = multiplets(0, s, row)[f];
+        const Spinor* b = multiplets(1, s, row)[f];
         for (int x = 0; x < length(); ++x) sum[x] -= B(0.5) * weight_ * vec(outer(a[x], times_i(b[x])));
       }
     }
@@ -131,31 +132,31 @@ class FieldBatch {
   void add_number(Row row, int parity, const StepFields<Real>& bosons, double dt, Spinor* scratch, B* sum) const {
     auto earlier = spare_rows(scratch);
     for (const int s : {1, -1}) {
-      Planes<Spinor>& part = earlier[s > 0 ? 0 : 1];
+      Multiplets<Spinor>& part = earlier[s > 0 ? 0 : 1];
       if (!shape().has(1 - parity, s)) part = {};
-      for (int p = 0; part.first != nullptr && p < shape().planes(); ++p)
-        std::copy_n(planes(1 - parity, s, row)[p], length(), part[p]);
+      for (int p = 0; part.first != nullptr && p < shape().multiplets(); ++p)
+        std::copy_n(multiplets(1 - parity, s, row)[p], length(), part[p]);
     }
     add_h(earlier, row, parity, bosons, -2 * dt, scratch, {});
     const auto add = [&](Real factor, const Spinor* a, const Spinor* b) {
       for (int x = 0; x < length(); ++x) sum[x] += B(factor / 2) * weight_ * dot(a[x], times_i(b[x]));
     };
-    for_each_number_term([&](int level, int s) { return planes(level, s, row); }, add);
+    for_each_number_term([&](int level, int s) { return multiplets(level, s, row); }, add);
     for_each_number_term(
-        [&](int level, int s) { return level == parity ? planes(level, s, row) : earlier[s > 0 ? 0 : 1]; }, add);
+        [&](int level, int s) { return level == parity ? multiplets(level, s, row) : earlier[s > 0 ? 0 : 1]; }, add);
   }
 
  private:
   /// Room for one level of a row, with S = +1 and −1, past the part of the scratch that the Yukawa term uses.
-  [[nodiscard]] std::array<Planes<Spinor>, 2> spare_rows(Spinor* scratch) const {
-    Spinor* first = scratch + 2 * shape().planes();
-    return {{{first, length()}, {first + shape().planes() * length(), length()}}};
+  [[nodiscard]] std::array<Multiplets<Spinor>, 2> spare_rows(Spinor* scratch) const {
+    Spinor* first = scratch + 2 * shape().multiplets();
+    return {{{first, length()}, {first + shape().multiplets() * length(), length()}}};
   }
 
   [[nodiscard]] int length() const { return layout_.geometry()[axis_x]; }
 
   /// out −= i·scale·hψ for the level ψ of this parity. out[0] has S = +1 and out[1] has S = −1; one may be null.
-  void add_h(std::array<Planes<Spinor>, 2> out, Row row, int parity, const StepFields<Real>& bosons, double scale,
+  void add_h(std::array<Multiplets<Spinor>, 2> out, Row row, int parity, const StepFields<Real>& bosons, double scale,
              Spinor* scratch, ForceRows<B> forces) const {
     const Geometry& box = layout_.geometry();
     const Site start = box.site(0, row.y, row.z);
@@ -164,13 +165,13 @@ class FieldBatch {
     const HopLinks<Real>* links = bosons.links.data();
     const GaugeHops<Real> gauge{links + start.index(), links + (start - axis_y).index(),
                                 links + (start - axis_z).index()};
-    const std::array<Planes<Spinor>, 2> in{planes(parity, -1, row), planes(parity, 1, row)};
+    const std::array<Multiplets<Spinor>, 2> in{multiplets(parity, -1, row), multiplets(parity, 1, row)};
 
     const FreeHops<Real> free{{factor(start, axis_x), factor(start, axis_y), factor(start, axis_z)},
                               {factor(start, axis_x), factor(start - axis_y, axis_y), factor(start - axis_z, axis_z)}};
 
     // The shares are (r ± 1)/2, and at |r| = 1 the minor one vanishes. The major hops with P^+ ahead update out[first].
-    const auto hop_plane = [&]<bool with_minor>(int p, double r, std::bool_constant<with_minor> /*kind*/) {
+    const auto hop_multiplet = [&]<bool with_minor>(int p, double r, std::bool_constant<with_minor> /*kind*/) {
       const int first = r < 0 ? 1 : 0;
       const double major = (r + (r < 0 ? -1 : 1)) / 2;
       const double minor = r - major;
@@ -190,9 +191,9 @@ class FieldBatch {
                                             factors, gauge, all(major) * weight_, forces.current);
       }
     };
-    for (int p = 0; p < shape().planes(); ++p) {
+    for (int p = 0; p < shape().multiplets(); ++p) {
       const double r = p < shape().families ? r_.doublet : r_.singlet;
-      std::abs(r) == 1 ? hop_plane(p, r, std::false_type{}) : hop_plane(p, r, std::true_type{});
+      std::abs(r) == 1 ? hop_multiplet(p, r, std::false_type{}) : hop_multiplet(p, r, std::true_type{});
     }
 
     for (const Mixing<Real>& mixing : mixings_) {
@@ -213,7 +214,7 @@ class FieldBatch {
   /// Re ψ†(n)Γψ(n+1)/2, or the mean of the like at equal times, where Γ = τ₂ on doublets and −τ₂ on singlets.
   template <class Rows, class Term>
   void for_each_number_term(const Rows& rows, const Term& term) const {
-    for (int p = 0; p < shape().planes(); ++p) {
+    for (int p = 0; p < shape().multiplets(); ++p) {
       for (const int parity : {0, 1}) {
         if (!shape().has(parity, 1)) continue;
         term(p < shape().families ? Real(-0.5) : Real(0.5), rows(parity, 1)[p],

@@ -99,7 +99,7 @@ void to_position_space(const Layout& layout, TwoSpinor<Batch<Real>>* batch) {
     if (box[j] >= LongLineTransform<Real>::shortest) transform = LongLineTransform<Real>(box[j]);
     const Axis inner = j == axis_x ? axis_y : axis_x;
     const Axis outer = j == axis_z ? axis_y : axis_z;
-    for (Index start = 0; start < layout.size(); start += layout.plane_stride()) {
+    for (Index start = 0; start < layout.size(); start += layout.multiplet_stride()) {
       for (int b = 0; b < box[outer]; ++b) {
         for (int a = 0; a < box[inner]; ++a) {
           transform(batch + start + b * layout.stride(outer) + a * layout.stride(inner), layout.stride(j));

@@ -46,11 +46,11 @@ class Lattice {
 
   /// For a field that a SimdLoop has packed.
   template <std::floating_point Number>
-  T& operator[](BasicSimdSite<Number> x) requires detail::MadeOfBatches<T> {
+  T& operator[](detail::BasicSimdSite<Number> x) requires detail::MadeOfBatches<T> {
     return data()[x.index()];
   }
   template <std::floating_point Number>
-  const T& operator[](BasicSimdSite<Number> x) const requires detail::MadeOfBatches<T> {
+  const T& operator[](detail::BasicSimdSite<Number> x) const requires detail::MadeOfBatches<T> {
     return data()[x.index()];
   }
 

@@ -39,30 +39,30 @@ struct Rebind<std::array<T, size>, From, To> {
 template <class Plain>
 using SimdOf = typename detail::Rebind<Plain, double, SimdReal>::type;
 
-inline namespace EWLAT_SIMD {
+namespace detail::inline EWLAT_SIMD {
 
 /// The loop whose lanes hold numbers of this type. Plain fields and sums are always of doubles.
 template <std::floating_point Number>
 class BasicSimdLoop {
-  using Real = detail::Batch<Number>;
+  using Real = Batch<Number>;
   using At = BasicSimdSite<Number>;
   template <class Packed>
-  using PlainOf = typename detail::Rebind<Packed, Real, double>::type;
+  using PlainOf = typename Rebind<Packed, Real, double>::type;
   template <class Plain>
-  using PackedOf = typename detail::Rebind<Plain, double, Real>::type;
+  using PackedOf = typename Rebind<Plain, double, Real>::type;
 
  public:
   /// For stencils that go at most `reach` sites along z.
   explicit BasicSimdLoop(const Geometry& box, int reach = 2)
       : box_(box),
         reach_(checked(reach)),
-        layers_(static_cast<int>(detail::divide_up(box[axis_z], width))),
+        layers_(static_cast<int>(divide_up(box[axis_z], width))),
         slab_(box[axis_x], box[axis_y], layers_ + 2 * reach + 1),
         heights_(slab_[axis_z]) {
     for (int layer = 0; layer < slab_[axis_z]; ++layer) {
       for (int lane = 0; lane < width; ++lane) {
-        const auto z = static_cast<Number>(detail::modulo(lane * layers_ + layer - reach, box[axis_z]));
-        detail::set_number(heights_[layer], lane, z);
+        const auto z = static_cast<Number>(modulo(lane * layers_ + layer - reach, box[axis_z]));
+        set_number(heights_[layer], lane, z);
       }
     }
   }
@@ -74,22 +74,22 @@ class BasicSimdLoop {
   template <std::invocable<At> Visit>
   void for_each(const Visit& visit) const {
     // By y first, so that all the neighbours of a row were met a short while ago, and by this thread.
-    detail::parallel_for(slab_[axis_y], inner_rows().size() * slab_[axis_x], [&](Index y) {
+    parallel_for(slab_[axis_y], inner_rows().size() * slab_[axis_x], [&](Index y) {
       for (Index row = inner_rows().begin + y; row < inner_rows().end; row += slab_[axis_y])
-        detail::visit_row(slab_, row, on_slab(visit));
+        visit_row(slab_, row, on_slab(visit));
     });
   }
 
   /// Σ_x term(x), as a plain value. The order depends on neither the threads nor the SIMD width.
-  template <std::invocable<At> Term, class Plain = PlainOf<detail::ValueOf<Term, At>>>
+  template <std::invocable<At> Term, class Plain = PlainOf<ValueOf<Term, At>>>
   [[nodiscard]] Plain sum(const Term& term) const {
-    return total(detail::reduce_each_row(slab_, inner_rows(), on_slab(term), std::plus<>{}));
+    return total(reduce_each_row(slab_, inner_rows(), on_slab(term), std::plus<>{}));
   }
 
   /// The packed field whose value at x is formula(x).
   template <std::invocable<At> Formula>
-  [[nodiscard]] Lattice<detail::ValueOf<Formula, At>> make(const Formula& formula) const {
-    Lattice<detail::ValueOf<Formula, At>> field(slab_);
+  [[nodiscard]] Lattice<ValueOf<Formula, At>> make(const Formula& formula) const {
+    Lattice<ValueOf<Formula, At>> field(slab_);
     for_each([&](At x) { field[x] = formula(x); });
     seal(field);
     return field;
@@ -100,7 +100,7 @@ class BasicSimdLoop {
   [[nodiscard]] PackedOf<Plain> load(const Lattice<Plain>& from, At x) const {
     PackedOf<Plain> value;
     for (int lane = 0; lane < width; ++lane) {
-      detail::set_lane<Number>(value, lane, from[box_.site(x.at_[axis_x], x.at_[axis_y], height(x.at_[axis_z], lane))]);
+      set_lane<Number>(value, lane, from[box_.site(x.at_[axis_x], x.at_[axis_y], height(x.at_[axis_z], lane))]);
     }
     return value;
   }
@@ -109,7 +109,7 @@ class BasicSimdLoop {
   template <class Plain>
   void store(const PackedOf<Plain>& value, Lattice<Plain>& to, At x) const {
     for (int lane = 0, z = x.at_[axis_z] - reach_; z < box_[axis_z]; ++lane, z += layers_) {
-      to[box_.site(x.at_[axis_x], x.at_[axis_y], z)] = detail::get_lane<Plain, Number>(value, lane);
+      to[box_.site(x.at_[axis_x], x.at_[axis_y], z)] = get_lane<Plain, Number>(value, lane);
     }
   }
 
@@ -150,45 +150,45 @@ class BasicSimdLoop {
   }
 
   /// Brings the halos of these packed fields up to date: all their layers, or only the nearest `depth`.
-  template <detail::MadeOfBatches... Packed>
+  template <MadeOfBatches... Packed>
   void update_halo(int depth, Lattice<Packed>&... fields) const {
-    detail::require_within("depth", depth, 1, reach_);
+    require_within("depth", depth, 1, reach_);
     (check(box_, fields.geometry()), ...);
-    detail::parallel_for(2 * depth, 2 * depth * area(), [&](Index i) {
+    parallel_for(2 * depth, 2 * depth * area(), [&](Index i) {
       const auto layer = static_cast<int>(reach_ - depth + (i < depth ? i : layers_ + i));
       (fill_rows(fields, layer, {0, box_[axis_y]}), ...);
     });
   }
-  template <detail::MadeOfBatches... Packed>
+  template <MadeOfBatches... Packed>
   void update_halo(Lattice<Packed>&... fields) const {
     update_halo(reach_, fields...);
   }
-  template <detail::MadeOfBatches Packed>
+  template <MadeOfBatches Packed>
   void update_halo(LinkField<Packed>& field) const {
     update_halo(field[axis_x], field[axis_y], field[axis_z]);
   }
 
  private:
-  friend class detail::Sweep<Number>;
+  friend class Sweep<Number>;
 
-  static constexpr int width = detail::lanes<Number>;
+  static constexpr int width = lanes<Number>;
 
   static int checked(int reach) {
-    detail::require_within("reach", reach, 1, 64);
+    require_within("reach", reach, 1, 64);
     return reach;
   }
   void check(const Geometry& plain, const Geometry& packed) const {
     if (plain == box_ && packed == slab_) return;
-    throw InvalidInput(detail::text("this SimdLoop is for sites = ", box_.name(), " and reach = ", reach_,
-                                    ", but it was given a field of another shape"));
+    throw InvalidInput(text("this SimdLoop is for sites = ", box_.name(), " and reach = ", reach_,
+                            ", but it was given a field of another shape"));
   }
 
   [[nodiscard]] Index area() const { return Index{box_[axis_x]} * box_[axis_y]; }
-  [[nodiscard]] detail::Range inner_rows() const {
+  [[nodiscard]] Range inner_rows() const {
     return {Index{reach_} * box_[axis_y], Index{reach_ + layers_} * box_[axis_y]};
   }
   [[nodiscard]] int height(int layer, int lane) const {
-    return static_cast<int>(detail::number<Number>(heights_[layer], lane));
+    return static_cast<int>(number<Number>(heights_[layer], lane));
   }
 
   template <class Formula>
@@ -198,17 +198,17 @@ class BasicSimdLoop {
 
   /// From the sum along each of the inner rows.
   template <class Packed>
-  [[nodiscard]] PlainOf<Packed> total(const detail::Storage<Packed>& rows) const {
+  [[nodiscard]] PlainOf<Packed> total(const Storage<Packed>& rows) const {
     PlainOf<Packed> sum{};
-    for (Index row = 0; row < detail::all_rows(box_).size(); ++row)
-      sum = sum + detail::get_lane<PlainOf<Packed>, Number>(rows[row % std::ssize(rows)],
-                                                            static_cast<int>(row / std::ssize(rows)));
+    for (Index row = 0; row < all_rows(box_).size(); ++row)
+      sum = sum +
+            get_lane<PlainOf<Packed>, Number>(rows[row % std::ssize(rows)], static_cast<int>(row / std::ssize(rows)));
     return sum;
   }
 
   template <class Packed>
   static std::span<Number> numbers_of(Lattice<Packed>& field) {
-    return {reinterpret_cast<Number*>(field.values().data()), field.values().size() * detail::count_of<Number, Packed>};
+    return {reinterpret_cast<Number*>(field.values().data()), field.values().size() * count_of<Number, Packed>};
   }
 
   /// Fills the halo and the layer of NaN.
@@ -222,15 +222,15 @@ class BasicSimdLoop {
 
   /// Copies these rows of one layer of the halo from their homes.
   template <class Packed>
-  void fill_rows(Lattice<Packed>& field, int layer, detail::Range rows) const {
-    const Index row = Index{slab_[axis_x]} * detail::count_of<Number, Packed>;
+  void fill_rows(Lattice<Packed>& field, int layer, Range rows) const {
+    const Index row = Index{slab_[axis_x]} * count_of<Number, Packed>;
     fill(numbers_of(field).subspan(rows.begin * row), rows.size() * row, field.geometry()[axis_y] * row, layer);
   }
   void fill(std::span<Number> numbers, Index size, Index stride, int layer) const {
     const std::span<Number> to = numbers.subspan(layer * stride, size);
     const auto home = [&](int z) { return numbers.data() + (z % layers_ + reach_) * stride; };
     if (layers_ * width == box_[axis_z]) {  // all lanes come from one layer
-      return detail::rotate_lanes(home(height(layer, 0)), to, height(layer, 0) / layers_);
+      return rotate_lanes(home(height(layer, 0)), to, height(layer, 0) / layers_);
     }
     std::array<const Number*, width> from{};
     for (int lane = 0; lane < width; ++lane) from[lane] = home(height(layer, lane)) + height(layer, lane) / layers_;
@@ -249,7 +249,11 @@ class BasicSimdLoop {
   std::vector<Real> heights_;  ///< the z in the box of each layer
 };
 
-using SimdLoop = BasicSimdLoop<double>;
+}  // namespace detail::inline EWLAT_SIMD
+
+inline namespace EWLAT_SIMD {
+
+using SimdLoop = detail::BasicSimdLoop<double>;
 
 }  // namespace EWLAT_SIMD
 }  // namespace ewlat

@@ -11,14 +11,10 @@ namespace detail::inline EWLAT_SIMD {
 template <std::floating_point Number>
 class Sweep;
 
-}  // namespace detail::inline EWLAT_SIMD
-
-inline namespace EWLAT_SIMD {
-
 /// Like a Site, it has the neighbours x + j and x − j. It indexes packed fields, and no others.
 template <std::floating_point Number>
 class BasicSimdSite {
-  using Real = detail::Batch<Number>;
+  using Real = Batch<Number>;
 
  public:
   /// Site `at` of the slab, whose layers lie at these heights in the box.
@@ -35,19 +31,23 @@ class BasicSimdSite {
  private:
   template <std::floating_point>
   friend class BasicSimdLoop;
-  friend class detail::Sweep<Number>;
+  friend class Sweep<Number>;
 
   Site at_;
   const Real* heights_;
 };
 
-using SimdSite = BasicSimdSite<double>;
+}  // namespace detail::inline EWLAT_SIMD
+
+inline namespace EWLAT_SIMD {
+
+using SimdSite = detail::BasicSimdSite<double>;
 
 }  // namespace EWLAT_SIMD
 
 /// The site at which a formula in numbers of this type is taken.
 template <Scalar Real>
-using SiteOf = std::conditional_t<std::floating_point<Real>, Site, BasicSimdSite<detail::NumberOf<Real>>>;
+using SiteOf = std::conditional_t<std::floating_point<Real>, Site, detail::BasicSimdSite<detail::NumberOf<Real>>>;
 
 namespace detail {
 

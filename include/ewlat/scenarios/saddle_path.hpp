@@ -14,10 +14,8 @@ class SaddlePath {
   /// each transition at rest.
   SaddlePath(const SphaleronSaddle& saddle, FermionCouplings fermions, const SphaleronPath& timing = {});
 
-  /// The most memory that one takes, in bytes.
-  static double bytes(const Geometry& box) {
-    return (2 * most_frames + 3.0) * 4 * sizeof(SU2Link<>) * static_cast<double>(box.volume());
-  }
+  /// About the memory that one takes, in bytes. It holds some 48 fields along the way.
+  static double bytes(const Geometry& box) { return 48.0 * 4 * sizeof(SU2Link<>) * static_cast<double>(box.volume()); }
 
   [[nodiscard]] const Geometry& geometry() const { return frames_[0].geometry(); }
   [[nodiscard]] const Model& model() const { return model_; }

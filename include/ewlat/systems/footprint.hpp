@@ -145,8 +145,8 @@ EWLAT_INLINE Footprint FermionSetup::footprint() const {
       .fields = fields.size(),
       .fields_per_pass = per_pass,
       .passes = divide_up(fields.size(), per_pass),
-      .site_updates = static_cast<double>(fields.size()) * static_cast<double>(box.volume()) * fields.shape().planes() *
-                      fields.shape().slots() / 2,
+      .site_updates = static_cast<double>(fields.size()) * static_cast<double>(box.volume()) *
+                      fields.shape().multiplets() * fields.shape().slots() / 2,
       .banked_bytes = per_pass < fields.size() ? static_cast<double>(2 * sizeof(double) * fields.groups() + 64) : 0};
 }
 

@@ -17,7 +17,7 @@ namespace ewlat {
 struct RoomFor {
   bool spectra = false;    ///< of the bosons
   bool particles = false;  ///< the fermions' spectrum
-  bool cooling = false;    ///< or a thermal start
+  bool cooling = false;    ///< a gradient flow
   double bytes = 0;        ///< anything else that the program keeps
 };
 
