@@ -33,7 +33,8 @@ void add_programs() {
 
   for (const std::string threads : {"1", "2"}) {
     const auto add_busy = [&](const std::string& name, const std::string& words, double work) {
-      add_run("busy/" + name + "/" + threads, words + " --threads " + threads, work, {}, "while :; do :; done");
+      add_run(detail::text("busy/", name, '/', threads), detail::text(words, " --threads ", threads), work, {},
+              "while :; do :; done");
     };
     add_busy("bosons", "tachyonic --sampling none --until 10", units(32, 1, 10));
     add_busy("riding", riding + "10 --duration 20 --sites 16 --members 64", units(16, 128, 20));

@@ -23,7 +23,8 @@ def public_names() -> set[str]:
             elif spaces and not re.search("detail|limits", " ".join(spaces)):
                 # A declaration that follows a long requires clause is indented.
                 starts = re.match(r"[a-zA-Z\[]", line) or before.startswith("requires") and not before.endswith(("{", ";"))
-                words = re.sub(r"^(template <.*>|requires .*)$|requires ?\([^()]*\)|\[\[.*?\]\]", "", line.split("//")[0].rstrip())
+                code = line.split("//")[0].rstrip()
+                words = re.sub(r"^(template <.*>|requires .*)$|requires ?\([^()]*\)|\[\[.*?\]\]", "", code)
                 found = re.search(r"\b(?:struct|class|concept|using|enum(?: class)?) (\w\w+)|[ >&](\w\w+)(?:\(| = |\{)", words)
                 if starts and found:
                     names.add(found[1] or found[2])

@@ -51,7 +51,8 @@ class Sizing(Case):
         self.refused([*words, "--memory", 0.022], "what its passes measure")
         result = self.call(*words, "--sites", 6, "--duration", 8.4, "--memory", 0.05)
         self.assertRegex(result.stderr, r"in \d passes")
-        self.assertAlmostEqual(figure(r"using (\S+) GB", result.stdout) / figure(r"memory: (\S+) GB", result.stderr), 1, delta=0.15)
+        used, predicted = figure(r"using (\S+) GB", result.stdout), figure(r"memory: (\S+) GB", result.stderr)
+        self.assertAlmostEqual(used / predicted, 1, delta=0.15)
 
     def test_a_long_side_has_the_vacuum_of_a_short_one(self) -> None:
         """It takes another Fourier transform. Any field but the vacuum would change in frozen bosons."""

@@ -87,7 +87,8 @@ class Fuzz(Case):
     def test_checkpoints(self) -> None:
         self.call(*TACHYONIC, "--until", 4, "--time-limit", 0, "--out", "coupled")
         self.call(*SPHALERON, "--sites", 10, "--members", 64, "--memory", 0.021, "--checkpoint-every", 40, "--out", "passes")
-        stored = sorted(path.parent for path in DATA.glob("format-1/*/checkpoint.h5") if (path.parent / "parameters.toml").exists())
+        stored = sorted(path.parent for path in DATA.glob("format-1/*/checkpoint.h5")
+                        if path.with_name("parameters.toml").exists())
         for _ in range(120):
             shutil.rmtree(self.here / "copy", ignore_errors=True)
             shutil.copytree(self.dice.choice([self.here / "coupled", self.here / "passes", self.dice.choice(stored)]),

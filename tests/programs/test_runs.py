@@ -92,7 +92,7 @@ class Results(Case):
                       "tachyonic --sites 64 --sampling none --until 0.1",
                       "tachyonic --sites 64 --sampling none --until 0.1 --spectra-every 100",
                       "tachyonic --sites 64 --sampling none --until 0.1 --cool 0.1",
-                      "tachyonic --sites 64 --sampling none --until 0.1 --scalars two-doublets --delta-12 1 --boson-precision float",
+                      "tachyonic --sites 64 --sampling none --until 0 --scalars singlet --delta-cp 1 --boson-precision float",
                       "tachyonic --sites 48 --sampling none --until 0 --snapshot-every 1",
                       "tachyonic --sites 48 --sampling none --until 0 --snapshot-every 1 --snapshot-fields --out fields",
                       "tachyonic --start fields/snapshots/step_000000000.h5 --sampling none --until 0",

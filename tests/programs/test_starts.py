@@ -170,7 +170,7 @@ class Saddle(Case):
         path = self.table("fine")
         self.assertEqual(path["N_w"][-1], 1)
         self.assertAlmostEqual(path["N_f"][-1], 1, delta=0.15)
-        used, predicted = (float(re.findall(rf"{word} (\S+) GB", result.stdout + result.stderr)[0]) for word in ("using", "memory:"))
+        used, predicted = map(float, re.findall(r"(?:using|memory:) (\S+) GB", result.stdout + result.stderr))
         self.assertAlmostEqual(used / predicted, 1, delta=0.15)
 
         words += [*self.SMALL, "--members", "16"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import shlex
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,16 @@ PAPER = {
     "fig7": Study("tachyonic", "fig7", SMALL_QUENCH, [Case("fig7/quench", "$y$ = 1/128", "")]),
 }
 
+
+def with_preset(study: Study, cases: list[Case]) -> Study:
+    return replace(study, cases=[replace(case, folder=f"precise/{case.folder}", options=f"{case.options} --preset precise")
+                                 for case in cases])
+
+
 BEYOND = {
+    # Fig. 3 scans r, which is all that the preset does to massless fermions. Fig. 6 has the study `precise`.
+    **{f"{name}-precise": with_preset(PAPER[name], PAPER[name].cases[-1:] if name == "fig1" else PAPER[name].cases)
+       for name in ("fig1", "fig2", "fig4", "fig5", "fig7")},
     "top": Study("sphaleron", "top", SMALL_SPHALERON, [
         Case("top/precise", "$r$ = 0.5, opposite sign", ""),
         Case("top/same-sign", "$r$ = 0.5, same sign", "--singlet-wilson same --replicas 2"),

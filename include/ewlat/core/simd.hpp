@@ -199,8 +199,8 @@ Real lanewise(const Function& f, const Real& x) {
   } else {
     using Number = detail::NumberOf<Real>;
     // Through an array, so that the compiler can put a simple f into vector form again.
-    auto numbers = std::array<Number, detail::lanes<Number>>{};
-    std::memcpy(numbers.data(), &x, sizeof(x));
+    std::array<Number, detail::lanes<Number>> numbers{};
+    std::memcpy(numbers.data(), static_cast<const void*>(&x), sizeof(x));
     for (Number& number : numbers) number = static_cast<Number>(f(number));
     Real result;
     std::memcpy(static_cast<void*>(&result), numbers.data(), sizeof(result));
