@@ -92,8 +92,9 @@ class SmallPrograms(Case):
 
     def test_own_model(self) -> None:
         table = self.output("own_model")
-        # The energy of Φ = 0 takes the field to where (x − 1)²(1 + x/5) = 1, which is x = 1.85, less what goes to gradients.
-        self.assertTrue(1.3 < max(table["higgs2"]) < 1.85, max(table["higgs2"]))
+        # The field swings about the same vacuum, and the heat keeps it a little lower.
+        self.assertAlmostEqual(sum(table["higgs2"][-10:]) / 10, 0.9, delta=0.1)
+        self.assertGreater(min(table["N_cs"][-10:]), 0.6)
         late = [n_f - n_cs for n_f, n_cs in zip(table["N_f"][-10:], table["N_cs"][-10:])]
         self.assertLess(abs(sum(late)) / 10, 0.2)
 

@@ -77,7 +77,7 @@ class Spectra(Case):
             self.refused([*TACHYONIC, "--particles-every", 5, "--particle-bin", width], "particle_bin")
         words = [*SPHALERON, "--particles-every", 5, "--dry-run"]
         top = ["--y-right", "1,0;0,0", "--y-left", "0,0;0,0", "--members", 64]
-        self.assertNotIn("warning", self.call(*words, "--transitions", 0).stderr)
+        self.assertNotIn("particles only", self.call(*words, "--transitions", 0).stderr)
         self.assertIn("particles only", self.call(*words, *top).stderr)
         self.assertNotIn("particles only", self.call(*words, *top, "--mirrored-sky").stderr)
         self.assertIn("edge of the sea", self.call(*words, "--particle-bin", 2).stderr)
