@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from collections import defaultdict
 from collections.abc import Callable
 
 import numpy
@@ -11,7 +13,7 @@ from .drawing import BLUE, GREEN, LABELS, RED, SYMBOLS, TIME, line, panels
 from .pairs import ETA, Pairs, draw_eta, draw_means, draw_pairs, with_error
 
 LabelledPairs = list[tuple[str, Pairs]]
-LINEAR_UP_TO = 3.5
+LINEAR_UP_TO = 7
 
 
 def eta_by_mass(studies: LabelledPairs, key: str) -> dict[float, list[tuple[float, float, float]]]:
@@ -23,14 +25,27 @@ def eta_by_mass(studies: LabelledPairs, key: str) -> dict[float, list[tuple[floa
     return masses
 
 
+def slope_of(points: list[Pairs]) -> tuple[float, float]:
+    """η/δ_cp as a weighted mean, and its error. The points share their seeds, so each seed's share is summed first."""
+    deltas = [float(pairs.history.parameters["delta_cp"]) for pairs in points]
+    weights = numpy.array([(delta / pairs.final["eta"][1]) ** 2 for delta, pairs in zip(deltas, points)])
+    slope, shares = 0.0, defaultdict[float, float](float)
+    for weight, delta, pairs in zip(weights / weights.sum(), deltas, points):
+        slope += weight * pairs.final["eta"][0] / delta
+        off = pairs.ends["N_w"] - pairs.ends["N_w"].mean()
+        of_pair = {seed: float(off[pairs.ends["seed"] == seed].sum()) for seed in set(pairs.ends["seed"])}
+        for seed, value in of_pair.items():
+            shares[seed] += weight * pairs.final["eta"][1] / delta * value / (math.hypot(*of_pair.values()) or 1)
+    return slope, math.hypot(*shares.values())
+
+
 def against_delta(studies: LabelledPairs) -> Figure:
     """With a line through the origin, fitted to the small δ_cp."""
     figure, (axes,) = panels()
     for colour, (mass, points) in zip((BLUE, RED), eta_by_mass(studies, "delta_cp").items()):
-        delta, eta, error = numpy.transpose([point for point in points if point[0] <= LINEAR_UP_TO])
-        weight = float(numpy.sum((delta / error) ** 2))
-        slope = float(numpy.sum(delta * eta / error ** 2)) / weight
-        draw_eta(axes, [*points], colour, f"{SYMBOLS['mh_over_mw']} = {mass:g}: slope {with_error(slope, weight ** -0.5)}")
+        slope, error = slope_of([pairs for _, pairs in studies if pairs.history.parameters["mh_over_mw"] == mass
+                                 and pairs.history.parameters["delta_cp"] <= LINEAR_UP_TO])
+        draw_eta(axes, [*points], colour, f"{SYMBOLS['mh_over_mw']} = {mass:g}: slope {with_error(slope, error)}")
         axes.plot([0, LINEAR_UP_TO], [0, slope * LINEAR_UP_TO], color=colour)
         axes.plot([LINEAR_UP_TO, points[-1][0]], [slope * LINEAR_UP_TO, slope * points[-1][0]], ":", color=colour)
     axes.set(xlabel=SYMBOLS["delta_cp"], xlim=(0, None), title="An instant quench")
