@@ -7,7 +7,7 @@ from harness import ROOT, Case
 from install.consuming import compiler
 
 INCLUDE = ROOT / "include" / "ewlat"
-LAYERS = ["core", "algebra", "lattice", "bosons", "fermions", "kernels", "systems", "measure", "scenarios", "io", "many",
+LAYERS = ["core", "algebra", "lattice", "bosons", "fermions", "kernels", "systems", "io", "measure", "scenarios", "many",
           "ext"]
 
 

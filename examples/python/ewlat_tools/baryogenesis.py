@@ -32,8 +32,8 @@ def slope_of(points: list[Pairs]) -> tuple[float, float]:
     slope, shares = 0.0, defaultdict[float, float](float)
     for weight, delta, pairs in zip(weights / weights.sum(), deltas, points):
         slope += weight * pairs.final["eta"][0] / delta
-        off = pairs.ends["N_w"] - pairs.ends["N_w"].mean()
-        of_pair = {seed: float(off[pairs.ends["seed"] == seed].sum()) for seed in set(pairs.ends["seed"])}
+        seeds, off = numpy.array(pairs.ends["seed"]), numpy.array(pairs.ends["N_w"]) - pairs.final["N_w"][0]
+        of_pair = {seed: float(off[seeds == seed].sum()) for seed in pairs.ends["seed"]}
         for seed, value in of_pair.items():
             shares[seed] += weight * pairs.final["eta"][1] / delta * value / (math.hypot(*of_pair.values()) or 1)
     return slope, math.hypot(*shares.values())

@@ -4,7 +4,8 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <ewlat/measure/columns.hpp>
+#include <ewlat/io/observable.hpp>
+#include <ewlat/systems/system.hpp>
 #include <initializer_list>
 #include <ostream>
 #include <string>

@@ -1,6 +1,7 @@
 // The mean over mirror pairs with its error, and the baryon asymmetry that follows from it.
 #pragma once
 
+#include <ewlat/lattice/geometry.hpp>
 #include <ewlat/many/pairs.hpp>
 #include <numbers>
 #include <numeric>

@@ -3,16 +3,12 @@
 
 #include <concepts>
 #include <ewlat/bosons/winding.hpp>
+#include <ewlat/io/observable.hpp>
 #include <ewlat/systems/system.hpp>
 #include <string_view>
 
 namespace ewlat {
 namespace detail {
-
-template <class O>
-concept Named = requires(const O& observable) {
-  { observable.name } -> std::convertible_to<std::string_view>;
-};
 
 template <class S>
 concept WithFields = System<S> && requires(const S& system) {
@@ -29,11 +25,6 @@ double mean_rho(const HiggsField<Real>& phi) {
 }
 
 }  // namespace detail
-
-template <class O, class S>
-concept Observable = detail::Named<O> && requires(O& observable, const S& system) {
-  { observable(system) } -> std::convertible_to<double>;
-};
 
 /// The mean of φ†φ, over v²/2.
 struct Higgs2 {

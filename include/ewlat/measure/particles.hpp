@@ -3,6 +3,7 @@
 #pragma once
 
 #include <ewlat/io/observable_table.hpp>
+#include <ewlat/measure/columns.hpp>
 #include <ewlat/measure/fermi_dirac.hpp>
 #include <ewlat/systems/fermions.hpp>
 

@@ -8,6 +8,7 @@
 
 #include <ewlat/io/observable_table.hpp>
 #include <ewlat/lattice/shells.hpp>
+#include <ewlat/measure/columns.hpp>
 #include <ewlat/measure/densities.hpp>
 
 namespace ewlat {
