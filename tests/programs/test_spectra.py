@@ -77,7 +77,8 @@ class Spectra(Case):
             self.refused([*TACHYONIC, "--particles-every", 5, "--particle-bin", width], "particle_bin")
         words = [*SPHALERON, "--particles-every", 5, "--dry-run"]
         top = ["--y-right", "1,0;0,0", "--y-left", "0,0;0,0", "--members", 64]
-        self.assertNotIn("particles only", self.call(*words, "--transitions", 0).stderr)
+        self.assertNotIn("warning", self.call(*"sphaleron --sites 6 --dt 0.1 --transitions 0 --duration 2.1 --members 16 "
+                                              "--particles-every 5 --dry-run".split()).stderr)
         self.assertIn("particles only", self.call(*words, *top).stderr)
         self.assertNotIn("particles only", self.call(*words, *top, "--mirrored-sky").stderr)
         self.assertIn("edge of the sea", self.call(*words, "--particle-bin", 2).stderr)
