@@ -104,8 +104,7 @@ class Asymmetry {
 
   /// Ranks share out whole runs.
   [[nodiscard]] std::string each_rank(const PairFolder& folder) const {
-    Settings settings = options_.settings;
-    const Index ranks = settings.given("ranks") ? settings.integer("ranks", 1, 1'000'000) : start_.ranks().size();
+    const Index ranks = options_.ranks.value_or(start_.ranks().size());
     return ranks > 1
                ? cat(", with up to ", (runs_to_make(folder) + ranks - 1) / ranks, " runs on each of ", ranks, " ranks")
                : "";

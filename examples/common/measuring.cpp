@@ -20,7 +20,7 @@ Index particle_bins(const Plan& plan) {
       std::clamp(DiracOperator(plan.model.fermions).bound(0) / plan.measuring.particle_bin, 1.0, 1000.0));
 }
 
-void describe_particles(Plan& plan, bool back_reaction) {
+void describe_particles(Plan& plan) {
   const Measuring& measuring = plan.measuring;
   const Index count = times_measured(plan, measuring.particles_every);
   const Index products = particle_products(plan.box, plan.model, measuring.particle_bin);
@@ -30,7 +30,7 @@ void describe_particles(Plan& plan, bool back_reaction) {
   plan.facts.push_back(cat("particles: ", count, count == 1 ? " spectrum of about " : " spectra of about ", products,
                            " products with h each: ", rounded(measuring.updates), " two-spinor updates, as in ", steps,
                            " more steps"));
-  if (!counts_holes(plan.box, plan.model, *plan.ensemble, back_reaction)) {
+  if (!counts_holes(plan.box, plan.model, *plan.ensemble, plan.back_reacts)) {
     plan.warnings.emplace_back(
         "this ensemble counts particles only: with these Yukawa couplings the holes differ from them, and it has no "
         "members in the sky. --sampling male-female counts both");
@@ -64,7 +64,9 @@ void read_measuring(Settings& settings, Plan& plan) {
   }
   plan.resources.room_for = {.spectra = measuring.spectra_every > 0,
                              .particles = measuring.particles_every > 0,
-                             .cooling = measuring.cool > 0};
+                             .cooling = measuring.cool > 0,
+                             .snapshots = measuring.snapshot_every > 0,
+                             .snapshot_fields = measuring.snapshot_fields};
 }
 
 double table_bytes(const Plan& plan) {
@@ -77,15 +79,6 @@ double table_bytes(const Plan& plan) {
                                                     rows(plan.measuring.particles_every, particle_bins(plan)));
 }
 
-double snapshot_bytes(const Plan& plan) {
-  const Measuring& measuring = plan.measuring;
-  if (measuring.snapshot_every == 0 || measuring.cool > 0) return 0;  // a flow leaves room enough
-  // The doubles of a site, as measured. The spectra's room serves for a part of them.
-  const int fields = measuring.snapshot_fields ? 20 + 16 * plan.content.doublets + 4 * plan.content.singlets : 0;
-  const int numbers = 67 + fields + (plan.content.cp_odd ? 30 : 0) - (measuring.spectra_every > 0 ? 50 : 0);
-  return static_cast<double>(numbers * plan.box.volume()) * sizeof(double);
-}
-
 double banked_numbers(const Plan& plan) {
   const Index every = plan.measuring.particles_every;
   const double totals = (plan.model.fermions.yukawa.colours() == 3 ? 4.0 : 2.0) *
@@ -95,7 +88,7 @@ double banked_numbers(const Plan& plan) {
   return plan.checkpoint_every > 0 || plan.time_limit ? 2 * all : all;  // a checkpoint copies them
 }
 
-void describe_measuring(const Settings& settings, Plan& plan, bool back_reaction) {
+void describe_measuring(const Settings& settings, Plan& plan) {
   const Measuring& measuring = plan.measuring;
   if (plan.footprint.passes > 1 && measuring.snapshot_every > 0) {
     settings.reject("snapshot_every", cat("needs the whole ensemble in memory at once, and this one takes ",
@@ -111,7 +104,7 @@ void describe_measuring(const Settings& settings, Plan& plan, bool back_reaction
     plan.facts.push_back(cat("spectra: ", times_measured(plan, measuring.spectra_every),
                              ", each as much work as about 10 steps of the bosons"));
   }
-  if (measuring.particles_every > 0) describe_particles(plan, back_reaction);
+  if (measuring.particles_every > 0) describe_particles(plan);
 }
 
 }  // namespace program

@@ -30,12 +30,10 @@ struct Measuring {
 /// Reads plan.measuring, and asks plan.resources for its room.
 void read_measuring(Settings& settings, Plan& plan);
 /// Adds to the plan what these measurements cost and what they leave out, once its steps and its fermions are known.
-void describe_measuring(const Settings& settings, Plan& plan, bool back_reaction);
+void describe_measuring(const Settings& settings, Plan& plan);
 
 /// The memory of all the tables at the end of a run.
 double table_bytes(const Plan& plan);
-/// The work space of a snapshot, beyond that of the other measurements.
-double snapshot_bytes(const Plan& plan);
 /// The numbers that an ensemble in several passes holds of its measurements.
 double banked_numbers(const Plan& plan);
 

@@ -58,16 +58,20 @@ Geometry read_box(Settings& settings) {
   return {sides[0], sides[1], sides[2]};
 }
 
+std::optional<int> planned_ranks(Settings settings) {
+  if (!settings.given("ranks")) return std::nullopt;
+  if (!settings.flag("dry_run"))
+    settings.reject("ranks", "is for --dry-run: a real run gets its ranks from mpirun or srun");
+  return static_cast<int>(settings.integer("ranks", 1, 1'000'000));
+}
+
 Resources read_machine(Settings& settings, std::shared_ptr<const Ranks> ranks) {
   read_threads(settings);
   Resources resources{.ranks = std::move(ranks)};
   if (!settings.automatic("memory")) resources.memory_gb = settings.number("memory", 1e-9);
-  const bool dry_run = Settings(settings).flag("dry_run");
-  if (dry_run && resources.memory_gb) resources.planned_ranks = resources.ranks->size();
-  if (settings.given("ranks")) {
-    if (!dry_run) settings.reject("ranks", "is for --dry-run: a real run gets its ranks from mpirun or srun");
-    resources.planned_ranks = static_cast<int>(Settings(settings).integer("ranks", 1, 1'000'000));
-  }
+  resources.planned_ranks = planned_ranks(settings);
+  if (!resources.planned_ranks && resources.memory_gb && Settings(settings).flag("dry_run"))
+    resources.planned_ranks = resources.ranks->size();
   return resources;
 }
 
@@ -100,7 +104,7 @@ void Plan::add_fermions(Settings& settings, bool back_reaction, bool prefer_leap
                          : ewlat::footprint(box, with, content);
     return with;
   };
-  resources = size_with(table_bytes(*this) + snapshot_bytes(*this));
+  resources = size_with(table_bytes(*this));
   if (const double banked = banked_numbers(*this) * footprint.banked_bytes; banked > 0) {
     try {
       resources = size_with(banked);
@@ -109,7 +113,7 @@ void Plan::add_fermions(Settings& settings, bool back_reaction, bool prefer_leap
              " GB holds what its passes measure: measure less often, or use fewer replicas");
     }
   }
-  describe_measuring(settings, *this, back_reaction);
+  describe_measuring(settings, *this);
 }
 
 void Plan::end_at(Settings& settings, double mh_t) {
@@ -142,7 +146,7 @@ std::string work_of(const Plan& plan) {
 
 double core_hours(const Plan& plan) {
   // Nanoseconds on one core, from docs/performance.md.
-  const double update = (plan.back_reacts ? 9 : 4.5) * (plan.model.fermions.wilson_r == 1 ? 1 : 1.4) *
+  const double update = (plan.back_reacts ? 9 : 4.5) * (plan.model.fermions.wilson_r == 1 ? 1 : 1.3) *
                         (plan.resources.precision == Precision::float32 ? 1 : 2.2);
   const double bosons =
       150.0 * static_cast<double>(plan.footprint.passes * plan.resources.rank_count() * plan.box.volume());

@@ -92,6 +92,8 @@ struct Plan {
 };
 
 ewlat::Geometry read_box(Settings& settings);
+/// The value of --ranks, which is no parameter of the run, and is refused outside a dry run.
+std::optional<int> planned_ranks(Settings settings);
 /// Sets the threads, and gives the budget.
 ewlat::Resources read_machine(Settings& settings, std::shared_ptr<const ewlat::Ranks> ranks);
 

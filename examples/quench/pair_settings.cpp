@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "common/plan.hpp"
 #include "common/text.hpp"
 
 namespace program {
@@ -43,8 +44,7 @@ PairSettings::PairSettings(const GivenValues& given) : settings("asymmetry", giv
     const bool own = find_option("asymmetry", key, "").only_for == "asymmetry" || key == "out" || key == "ranks";
     if (!own && !belongs_to_one_run(key)) of_each_run[key] = value;
   }
-  if (settings.given("ranks") && !settings.flag("dry_run"))
-    settings.reject("ranks", "is for --dry-run: a real run gets its ranks from mpirun or srun");
+  ranks = planned_ranks(settings);
   if (settings.given("pair")) image = settings.word("pair") == "p" ? ewlat::MirrorImage::p : ewlat::MirrorImage::cp;
   if (!settings.given("scan")) return;
 

@@ -21,6 +21,7 @@ struct PairSettings {
   Settings settings;
   std::vector<std::uint64_t> seeds;
   std::optional<ewlat::MirrorImage> image;
+  std::optional<int> ranks;                  ///< for which a dry run is sized
   std::string scan_key;                      ///< empty without a scan
   std::vector<std::string> scan_values{""};  ///< numbers in their shortest form. Without a scan it has one empty text
   GivenValues of_each_run;

@@ -27,6 +27,13 @@ class Commands(Case):
         self.assertEqual(self.call(RUN, "paper", "fig3", "--quick", "--out", "figures").stderr.count("already done"), 6)
         self.refused([RUN, "paper", "fig3", "--out", "figures"], "sites")
 
+    def test_the_figure_of_the_rate_is_made_once(self) -> None:
+        self.call(RUN, "paper", "rate", "--quick", "--out", "figures")
+        self.assert_picture("figures/rate.png")
+        self.assertEqual(self.call(RUN, "paper", "rate", "--quick", "--out", "figures").stderr.count("already done"), 3)
+        self.refused([RUN, "paper", "rate", "--out", "figures"], "another run")
+        self.refused([RUN, "paper", "eight"], "seven")
+
     def test_the_readme_shows_the_tested_program_and_links_lead_somewhere(self) -> None:
         self.assertIn((ROOT / "examples" / "library" / "anomaly.cpp").read_text(), (ROOT / "README.md").read_text())
         self.assertIn((ROOT / "examples" / "library" / "own_model.cpp").read_text(), (ROOT / "docs" / "tutorial.md").read_text())

@@ -36,7 +36,7 @@ BOOST_AUTO_TEST_CASE(a_tracked_energy_and_its_error_are_the_built_in_ones) {
     BOOST_TEST(std::abs(now.mean[0] - at_start.mean[0] - system.fermion_energy()) < 1e-10);
     // Every replica starts with the same energy, so that taking it away leaves the spread as it is.
     BOOST_TEST(system.fermion_energy_error() > 1e-3);
-    BOOST_TEST(std::abs(now.error[0] - system.fermion_energy_error()) < 1e-10);
+    BOOST_TEST(std::abs(now.error[0] - FermionEnergyError{}(system)) < 1e-10);
   };
   check(riding(Probing{16, 5}, in_double()));
   HiggsStart start = reference_start();

@@ -5,17 +5,20 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 from pathlib import Path
 
 from matplotlib.figure import Figure
+
+from ewlat import read_table
 
 from . import baryogenesis
 from .drawing import FORMATS, save
 from .figures import FIGURES
 from .pairs import Pairs
-from .runs import EXAMPLES, Failure, run_once, run_pairs, run_saddle
-from .saddle import result_of, towards_the_continuum
-from .studies import ASYMMETRIES, BEYOND, PAPER, SADDLES, STUDIES, Case
+from .runs import EXAMPLES, Failure, run_once, run_pairs, run_rate, run_saddle
+from .saddle import draw_rates, result_of, towards_the_continuum
+from .studies import PAPER, STUDIES, Case
 
 Cases = list[tuple[Case, list[str], Path]]  # each with its options and its folder
 
@@ -54,36 +57,55 @@ def study_of_pairs(name: str, cases: Cases, common: list[str]) -> tuple[list[str
 
 
 def study_of_saddles(_name: str, cases: Cases, common: list[str]) -> tuple[list[str], Figure]:
-    rows = ["run,options,energy,energy_tev,omega2,am_w"]
+    rows = ["run,options,energy,energy_tev,omega2,am_w,cpu_seconds,gigabytes"]
     for case, varied, folder in cases:
         run_saddle([*common, *varied], folder)
-        rows.append(",".join([case.folder, " ".join(varied), *(f"{value:.6g}" for value in result_of(folder).values())]))
+        rows.append(summary_row(case.folder, varied, list(result_of(folder).values()), [folder]))
     return rows, towards_the_continuum([folder for _, _, folder in cases])
+
+
+def study_of_rates(_name: str, cases: Cases, _common: list[str]) -> tuple[list[str], Figure]:
+    columns = [name + end for name in ("diffusion", "drift", "over_alpha4_T4", "over_alpha5_T4") for end in ("", "_err")]
+    rows = [f"run,options,{','.join(columns)},cpu_seconds,gigabytes"]
+    rates = []
+    for case, varied, folder in cases:
+        varied = varied[-3:]  # those of --quick come last, and stand in place of the others
+        run_rate(varied, folder)
+        rates.append(read_table(folder / "rate.csv"))
+        rows.append(summary_row(case.folder, varied, [rates[-1][column][0] for column in columns], [folder]))
+    return rows, draw_rates(rates)
+
+
+MAKERS = {"sphaleron": study_of_runs, "tachyonic": study_of_runs, "asymmetry": study_of_pairs, "saddle": study_of_saddles,
+          "sphaleron_rate": study_of_rates}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("figures", nargs="*", metavar="FIGURE",
-                        help=f"any of {', '.join(PAPER)} (the default is these seven), "
-                             f"{', '.join(BEYOND | SADDLES | ASYMMETRIES)}, or all")
-    parser.add_argument("--quick", action="store_true", help="smaller lattices: all seven in a few minutes")
+                        help=f"any of {', '.join(STUDIES)}; or seven, for those of the paper; or all. The default is all "
+                             "but standard-model, which needs 19 GB. It begins with the seven, and takes about 12 core-hours")
+    parser.add_argument("--quick", action="store_true", help="smaller lattices: about half a core-hour for every figure")
     parser.add_argument("--out", type=Path, metavar="DIR", help="default: runs/paper, or runs/paper-quick")
     parser.add_argument("--format", choices=FORMATS, default="png", help="of the figures (default: png)")
     parser.add_argument("--threads", metavar="N", help="passed on to the programs")
     parser.add_argument("--memory", metavar="GB", help="passed on to the programs")
     options = parser.parse_args()
     out = options.out or Path("runs/paper-quick" if options.quick else "runs/paper")
-    names = list(STUDIES) if "all" in options.figures else options.figures or list(PAPER)
+    groups = {"seven": list(PAPER), "all": list(STUDIES)}
+    names = [name for word in options.figures for name in groups.get(word, [word])]
+    names = list(dict.fromkeys(names)) or [name for name in STUDIES if name != "standard-model"]
     for name in names:
         if name not in STUDIES:
-            raise Failure(f"there is no figure {name}: choose from {', '.join(STUDIES)}, or all")
+            raise Failure(f"there is no figure {name}: choose from {', '.join(STUDIES)}, seven, or all")
     machine = [f"--{key}={value}" for key in ("threads", "memory") if (value := getattr(options, key))]
+    if options.threads:
+        os.environ["OMP_NUM_THREADS"] = options.threads  # for sphaleron_rate, which has no options
 
     for name in names:
         study = STUDIES[name]
         file = EXAMPLES / "parameters" / "paper" / f"{study.file}.toml"
         cases = [(case, study.options(case, options.quick), out / case.folder) for case in study.cases]
-        make = study_of_pairs if name in ASYMMETRIES else study_of_saddles if name in SADDLES else study_of_runs
-        rows, figure = make(name, cases, [str(file), *machine])
+        rows, figure = MAKERS[study.program](name, cases, [str(file), *machine] if study.file else machine)
         (out / f"{name}.csv").write_text("\n".join(rows) + "\n")
         save(figure, out / f"{name}.{options.format}")

@@ -64,15 +64,44 @@ def run_pairs(arguments: Sequence[str], folder: Path) -> None:
         raise Failure(f"the runs in {folder} did not finish; the same command goes on with them", result.returncode)
 
 
+def run_and_count(program: str, arguments: Sequence[str]) -> tuple[int, str, dict[str, float]]:
+    """The status of a program, what it printed, and what it cost."""
+    begin = time.monotonic()
+    child = subprocess.Popen([find_program(program), *arguments], stdout=subprocess.PIPE, text=True)
+    printed = child.stdout.read() if child.stdout else ""
+    _, status, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(status)
+    return child.returncode, printed, {"seconds": time.monotonic() - begin, "cpu_seconds": usage.ru_utime + usage.ru_stime,
+                                       "gigabytes": usage.ru_maxrss * 1024 / 1e9}
+
+
 def run_saddle(arguments: Sequence[str], folder: Path) -> None:
     """Runs saddle into a folder, unless that has its result for the same lattice."""
     wanted, stored = check("saddle", arguments), read_parameters(folder)
-    if (folder / "saddle.csv").is_file() and all(stored.get(key) == wanted[key] for key in ("sites", "am_h", "mh_over_mw", "g2")):
+    done = all((folder / name).is_file() for name in ("saddle.csv", "cost.json"))
+    if done and all(stored.get(key) == wanted[key] for key in ("sites", "am_h", "mh_over_mw", "g2")):
         return print(f"{folder}: already done", file=sys.stderr)
-    result = subprocess.run([find_program("saddle"), *arguments, "--out", str(folder), "--plot", "false"],
-                            stdout=subprocess.DEVNULL)
-    if result.returncode != 0:
-        raise Failure(f"saddle gave no result in {folder}", result.returncode)
+    status, _, cost = run_and_count("saddle", [*arguments, "--out", str(folder), "--plot", "false"])
+    if status != 0:
+        raise Failure(f"saddle gave no result in {folder}", status)
+    (folder / "cost.json").write_text(json.dumps(cost))
+
+
+def run_rate(arguments: Sequence[str], folder: Path) -> None:
+    """Keeps what sphaleron_rate prints as rate.csv in a folder, unless that has it for the same arguments."""
+    cost_file = folder / "cost.json"
+    if cost_file.is_file():
+        stored = json.loads(cost_file.read_text()).get("arguments")
+        if stored != list(arguments):
+            raise Failure(f"{folder} holds another run, with the arguments {stored}: give another --out")
+        return print(f"{folder}: already done", file=sys.stderr)
+    folder.mkdir(parents=True, exist_ok=True)
+    print(f"sphaleron_rate in {folder}", file=sys.stderr)
+    status, printed, cost = run_and_count("sphaleron_rate", arguments)
+    if status != 0:
+        raise Failure(f"sphaleron_rate gave no result in {folder}", max(status, 1))
+    (folder / "rate.csv").write_text(printed)
+    cost_file.write_text(json.dumps({"arguments": list(arguments), **cost}))
 
 
 def run_once(program: str, arguments: Sequence[str], folder: Path) -> Run:
@@ -89,20 +118,14 @@ def run_once(program: str, arguments: Sequence[str], folder: Path) -> Run:
             print(f"{folder}: already done", file=sys.stderr)
             return load_run(folder)
 
-    begin = time.monotonic()
-    child = subprocess.Popen([find_program(program), *arguments, *place, "--plot", "false"],
-                             stdout=subprocess.PIPE, text=True)
-    summary = child.stdout.read() if child.stdout else ""
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(status)
-    finished = child.returncode == 0 and "--resume" not in summary
-    if folder.is_dir() and child.returncode != 2:
+    status, summary, more = run_and_count(program, [*arguments, *place, "--plot", "false"])
+    finished = status == 0 and "--resume" not in summary
+    if folder.is_dir() and status != 2:
         cost_file.write_text(json.dumps({
             "finished": finished,
-            "seconds": cost.get("seconds", 0) + time.monotonic() - begin,
-            "cpu_seconds": cost.get("cpu_seconds", 0) + usage.ru_utime + usage.ru_stime,
-            "gigabytes": max(cost.get("gigabytes", 0), usage.ru_maxrss * 1024 / 1e9),
+            **{key: cost.get(key, 0) + more[key] for key in ("seconds", "cpu_seconds")},
+            "gigabytes": max(cost.get("gigabytes", 0), more["gigabytes"]),
         }))
     if not finished:
-        raise Failure(f"the run in {folder} did not finish; the same command goes on with it", max(child.returncode, 1))
+        raise Failure(f"the run in {folder} did not finish; the same command goes on with it", max(status, 1))
     return load_run(folder)

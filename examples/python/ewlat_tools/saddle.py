@@ -1,4 +1,4 @@
-"""Draws the true sphaleron."""
+"""Draws the true sphaleron, and the rate at which it is crossed."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy
 from matplotlib.figure import Figure
 
-from ewlat import read_parameters, read_table
+from ewlat import Table, read_parameters, read_table
 
 from .drawing import BLUE, RED, panels
 from .runs import Failure
@@ -51,4 +51,19 @@ def towards_the_continuum(folders: list[Path]) -> Figure:
         panel.plot(grid, numpy.polyval(fit, grid), color=BLUE, linewidth=1, label=f"{fit[-1]:.3f} at $a$ = 0")
         panel.set(xlabel="$(am_W)^2$", ylabel=label, xlim=(0, None))
         panel.legend()
+    return figure
+
+
+def draw_rates(rates: list[Table]) -> Figure:
+    """Against the lattice spacing, which is 4/β_L in units of 1/g²T."""
+    figure, (axes,) = panels()
+    spacings = [4 / rate["beta"][0] for rate in rates]
+    for column, style, colour, label in (("diffusion", "s", "0.5", "diffusion of the cooled $N_{cs}$"),
+                                         ("drift", "^", RED, "drift, where no sphaleron is crossed"),
+                                         ("over_alpha4_T4", "o", BLUE, "their difference: the rate")):
+        axes.errorbar(spacings, [rate[column][0] for rate in rates], [rate[column + "_err"][0] for rate in rates],
+                      fmt=style, color=colour, capsize=3, label=label)
+    axes.set(xlabel=r"$a\,g^2T = 4/\beta_L$", ylabel=r"$\Gamma\,/\,\alpha^4T^4$", xlim=(0, 1.1 * max(spacings)), ylim=(0, None),
+             title=f"The hot phase, in a box of ${rates[0]['sites'][0] * spacings[0]:g}/g^2T$")
+    axes.legend()
     return figure

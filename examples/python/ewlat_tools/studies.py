@@ -19,7 +19,7 @@ class Case:
 @dataclass(frozen=True)
 class Study:
     program: str
-    file: str
+    file: str  # empty for none
     quick: str  # the options of all its cases under --quick
     cases: list[Case]
 
@@ -71,7 +71,7 @@ def three_families(sites: int, members: int, seed: int, mixed: bool) -> Case:
     name = f"members-{members}-seed-{seed}" if mixed else f"unmixed-sites-{sites}-seed-{seed}"
     finer = "" if mixed else f" {spacing_of(sites)} --measure-every {sites // 2} --ckm-angles 0,0,0 --pmns-angles 0,0,0"
     return Case(f"families/{name}", f"{sites}³, {'mixed' if mixed else 'unmixed'}, 2 × {members} members",
-                f"--members {members} --fermion-seed {seed}{finer}", spacing_of(sites // 2) + " --dt 0.05")
+                f"--members {members} --fermion-seed {seed}{finer}", spacing_of(sites // 2) + " --dt 0.05 --until 8")
 
 
 def asymmetry(seeds: int, delta: float = 7, mass: float = 2, quench_time: float = 0) -> Case:
@@ -116,6 +116,7 @@ BEYOND = {
     # Fig. 3 scans r, which is all that the preset does to massless fermions. Fig. 6 has the study `precise`.
     **{f"{name}-precise": with_preset(PAPER[name], PAPER[name].cases[-1:] if name == "fig1" else PAPER[name].cases)
        for name in ("fig1", "fig2", "fig4", "fig5", "fig7")},
+    "sphaleron": Study("sphaleron", "", SMALL_SPHALERON, [Case("sphaleron/precise", "", "--preset precise")]),
     "top": Study("sphaleron", "top", SMALL_SPHALERON, [
         Case("top/precise", "$r$ = 0.5, opposite sign", ""),
         Case("top/same-sign", "$r$ = 0.5, same sign", "--singlet-wilson same --replicas 2"),
@@ -187,6 +188,10 @@ SADDLES = {"saddle": Study("saddle", "saddle", "", [
     Case(f"saddle/sites-{sites}", "", f"--sites {sites} --am-h {18.672 / sites:.6g}",
          f"--sites {16 + sites // 4} --am-h {18.672 / (16 + sites // 4):.6g}") for sites in (24, 32, 48, 64)])}
 
+# β_L, the sites and the samples.
+RATES = {"rate": Study("sphaleron_rate", "", "", [
+    Case(f"rate/beta-{beta}", "", f"{beta} {3 * beta} 600", f"{beta} {3 * beta // 2} 20") for beta in (6, 8, 10)])}
+
 SMALL_ASYMMETRY = "--sites 20 --am-h 1.2 --seeds 12"
 WITH_FERMIONS = "--preset precise --sampling probing --replicas 1 --integrator staggered"
 COMPLEX_DOUBLETS = ("--scalars two-doublets --lambda-5 0.1+0.05i --lambda-6 0.03-0.04i --lambda-7 -0.02+0.06i "
@@ -209,4 +214,4 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
                 Case("asymmetry/back-reaction", "with back-reaction", f"--seeds 30 {WITH_FERMIONS} --members 128")],
 }.items()}
 
-STUDIES = PAPER | BEYOND | SADDLES | ASYMMETRIES
+STUDIES = PAPER | BEYOND | SADDLES | RATES | ASYMMETRIES

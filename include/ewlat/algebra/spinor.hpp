@@ -82,15 +82,33 @@ Quaternion<Real> outer(const TwoSpinor<Real>& a, const TwoSpinor<Real>& b) {
   return outer(a.s0, b.s0) + outer(a.s1, b.s1);
 }
 
-/// q d, or q†d if l = −1. As a matrix, q = [[q₀ + iq₃, q₂ + iq₁], [−q₂ + iq₁, q₀ − iq₃]].
+/// `start` plus the traceless part of q, or of q† if l = −1, times d. As a matrix,
+/// q = [[q₀ + iq₃, q₂ + iq₁], [−q₂ + iq₁, q₀ − iq₃]].
 template <int l, Scalar Real>
-Doublet<Real> product(const Quaternion<Real>& q, Doublet<Real> d) {
+Doublet<Real> plus_turn(const Doublet<Real>& start, const Quaternion<Real>& q, Doublet<Real> d) {
   const auto& [up, down] = d;
-  Quaternion<Real> qd = q.q0 * Quaternion<Real>{up.re, up.im, down.re, down.im};
+  Quaternion<Real> qd{start.up.re, start.up.im, start.down.re, start.down.im};
   qd = add_products<-l, l, -l, l>(qd, q.q1, {down.im, down.re, up.im, up.re});
   qd = add_products<l, l, -l, -l>(qd, q.q2, {down.re, down.im, up.re, up.im});
   qd = add_products<-l, l, l, -l>(qd, q.q3, {up.im, up.re, down.im, down.re});
   return {{qd.q0, qd.q1}, {qd.q2, qd.q3}};
+}
+
+/// q d, or q†d if l = −1.
+template <int l, Scalar Real>
+Doublet<Real> product(const Quaternion<Real>& q, const Doublet<Real>& d) {
+  return plus_turn<l>(q.q0 * d, q, d);
+}
+
+/// sum + q d, in no more operations than q d.
+template <Scalar Real>
+Doublet<Real> plus_product(const Doublet<Real>& sum, const Adjoint<Real>& q, const Doublet<Real>& d) {
+  return plus_turn<-1>(sum + q.q0 * d, q.of, d);
+}
+
+template <Scalar Real>
+Doublet<Real> plus_product(const Doublet<Real>& sum, const Real& q, const Doublet<Real>& d) {
+  return sum + q * d;
 }
 
 template <Scalar Real>

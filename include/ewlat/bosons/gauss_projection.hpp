@@ -48,7 +48,8 @@ template <int D, int S>
 void place_on_gauss_law(const ScalarStart<D, S>& start, const ChargeField& fermion_charge, double g2,
                         BosonFields<double, D, S>& f, BosonMomenta<double, D, S>& p) {
   place(start, f, p);
-  !start.e&& all_unit(f.u) ? solve_gauss(p, f, fermion_charge, g2) : project_gauss(p, f, fermion_charge, g2);
+  if (!start.e && all_unit(f.u)) return solve_gauss(p, f, fermion_charge, g2);
+  project_gauss(p, f, fermion_charge, g2);
 }
 
 }  // namespace detail
@@ -94,19 +95,20 @@ EWLAT_INLINE detail::ChargeField detail::solve_screened(const GaugeField<>& u, c
     require(
         iteration < most && std::isfinite(left2), "no momenta of this start obey Gauss's law: a periodic box holds no ",
         "net charge, and phi is too small to cancel it. Start from another phi, or from momenta without that charge");
-    const double length = left2 / sum_over_sites(box, [&](Site x) {
-                            SU2Algebra<> around;
-                            for (const Axis j : axes)
-                              around +=
-                                  rotate(u[j][x], direction[x + j]) + rotate(adjoint(u[j][x - j]), direction[x - j]);
-                            image[x] = (rho[x] + 12 / g2) * direction[x] - 2 / g2 * around;
-                            return dot(direction[x], image[x]);
-                          });
-    const double before = std::exchange(left2, sum_over_sites(box, [&](Site x) {
-                                          f[x] += length * direction[x];
-                                          left[x] -= length * image[x];
-                                          return norm2(left[x]);
-                                        }));
+    const auto apply = [&](Site x) {
+      SU2Algebra<> around;
+      for (const Axis j : axes)
+        around += rotate(u[j][x], direction[x + j]) + rotate(adjoint(u[j][x - j]), direction[x - j]);
+      image[x] = (rho[x] + 12 / g2) * direction[x] - 2 / g2 * around;
+      return dot(direction[x], image[x]);
+    };
+    const double length = left2 / sum_over_sites(box, apply);
+    const auto move = [&](Site x) {
+      f[x] += length * direction[x];
+      left[x] -= length * image[x];
+      return norm2(left[x]);
+    };
+    const double before = std::exchange(left2, sum_over_sites(box, move));
     for_each_site(box, [&](Site x) { direction[x] = left[x] + left2 / before * direction[x]; });
   }
   return f;

@@ -15,8 +15,8 @@ struct InvalidInput : std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
-/// There is no memory for a field. It may come in mid-run, and on one rank alone: the caller
-/// must then end the other ranks, as with MPI_Abort, or they wait for ever.
+/// There is no memory for a field. It may come in mid-run, and on one rank alone. The caller must then end the other
+/// ranks, as with MPI_Abort, or they wait for ever.
 struct OutOfMemory : InvalidInput {
   using InvalidInput::InvalidInput;
 };

@@ -9,6 +9,7 @@
 #include <ewlat/core/version.hpp>
 #include <ewlat/ext/hdf5_file.hpp>
 #include <ewlat/systems/system.hpp>
+#include <map>
 #include <optional>
 
 namespace ewlat {
@@ -140,7 +141,8 @@ class CheckpointReader final : public ArchiveReader {
   /// Without the counts, all that is known is that no field is zero.
   void entry(const std::string& name, const Shape& shape, Index index, std::span<std::byte> numbers) const override {
     file_.transfer(name, shape, {index, index + 1}, entry_type(shape, numbers), numbers.data());
-    const auto counts = file_.attached(name, nonzero_key, shape[0]);
+    if (!counts_.contains(name)) counts_[name] = file_.attached(name, nonzero_key, shape[0]);
+    const std::vector<std::int64_t>& counts = counts_[name];
     const std::int64_t found = nonzero_bytes(numbers);
     if (counts.empty() ? found == 0 : found != counts[index]) corrupted(name);
   }
@@ -148,6 +150,7 @@ class CheckpointReader final : public ArchiveReader {
  private:
   Hdf5File file_;
   int format_;
+  mutable std::map<std::string, std::vector<std::int64_t>> counts_;  ///< of the arrays that are read by entries
 };
 
 /// One of the library's four systems.

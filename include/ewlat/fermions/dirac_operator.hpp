@@ -83,10 +83,6 @@ inline bool commutes_with_time_reversal(const Yukawa& yukawa) {
   return true;
 }
 
-/// The flavour matrix that takes the singlets' part with S = `from` to the doublets' part with S = `to`.
-/// In the basis of algebra/spinor.hpp, β(Y_R P_R + Y_L P_L) = τ₁(Y_R + Y_L)/2 − iτ₃(Y_R − Y_L)/2.
-ComplexMatrix yukawa_block(const Yukawa& yukawa, int doublet, int to, int from);
-
 /// 𝒴 + 𝒴† of the first doublet at Φ = 1, on the space (S, species, up/down, family).
 ComplexMatrix yukawa_hamiltonian(const Yukawa& yukawa);
 
@@ -122,18 +118,13 @@ EWLAT_INLINE std::vector<DiracOperator> detail::sectors_of(const DiracOperator& 
   return sectors;
 }
 
-EWLAT_INLINE ComplexMatrix detail::yukawa_block(const Yukawa& yukawa, int doublet, int to, int from) {
-  if (to != from) return 0.5 * (yukawa.right(doublet) + yukawa.left(doublet));
-  return std::complex(0.0, -0.5 * to) * (yukawa.right(doublet) - yukawa.left(doublet));
-}
-
 EWLAT_INLINE ComplexMatrix detail::yukawa_hamiltonian(const Yukawa& yukawa) {
   const Index n = Index{2} * yukawa.families();
   ComplexMatrix y = ComplexMatrix::Zero(4 * n, 4 * n);
-  for (const int to : {0, 1}) {
-    for (const int from : {0, 1}) {
-      y.block(2 * n * to, 2 * n * from + n, n, n) = yukawa_block(yukawa, 0, 1 - 2 * to, 1 - 2 * from);
-    }
+  // In the basis of algebra/spinor.hpp, β(Y_R P_R + Y_L P_L) = τ₁(Y_R + Y_L)/2 − iτ₃(Y_R − Y_L)/2.
+  for (const int s : {0, 1}) {
+    y.block(2 * n * s, 2 * n * (1 - s) + n, n, n) = 0.5 * (yukawa.right() + yukawa.left());
+    y.block(2 * n * s, 2 * n * s + n, n, n) = std::complex(0.0, s - 0.5) * (yukawa.right() - yukawa.left());
   }
   return y + y.adjoint();
 }

@@ -31,9 +31,8 @@ inline double time_step(const Integrator& integrator) {
 inline std::string obstacle_to_staggering(const Yukawa& yukawa, const Ensemble& ensemble, bool back_reaction) {
   if (back_reaction && !std::holds_alternative<MaleFemale>(ensemble)) {
     if (commutes_with_time_reversal(yukawa)) return {};
-    return "with back-reaction two members must share a field, which needs Yukawa couplings that are real, and the "
-           "same "
-           "for up and down";
+    return "with back-reaction two members must share a field, "
+           "which needs Yukawa couplings that are real, and the same for up and down";
   }
   if (!yukawa.left_equals_right()) return "it needs Y_R = Y_L, and these Yukawa couplings join the two sublattices";
   return {};

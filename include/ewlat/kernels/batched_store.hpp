@@ -79,7 +79,7 @@ class BatchedStore final : public FieldStore {
 
   [[nodiscard]] ChargeField charge() const override {
     return sum_over_fields<SU2Algebra<>, SU2Algebra<B>>(
-        [](const auto& batch, Row row, Spinor*, auto* sum) { batch.add_charge(row, sum); });
+        [](const auto& batch, Row row, Spinor*, auto* sum) { batch.half_step_tally(row, sum); });
   }
 
   Lattice<double> number_density(Index n, BosonView bosons) override {
@@ -182,13 +182,12 @@ class BatchedStore final : public FieldStore {
       TileSums<Real, SU2Algebra<B>> charges(box(), rows, charge != nullptr ? 1 : 0);
       for (Index b = 0; b < std::ssize(batches_); ++b) {
         for (Index i = 0; i < std::ssize(rows); ++i) {
-          const ForceRows<B> forces{current.row(i), yukawa.row(i)};
+          const RowSums<B> sums{current.row(i), yukawa.row(i), charges.row(i)};
           if (charge == nullptr) {
-            batches_[b].update(rows[i], parity(n), now, 2 * dt, scratch, forces);
+            batches_[b].update(rows[i], parity(n), now, 2 * dt, scratch, sums);
           } else {
             FieldTally<B> half = batches_[b].half_step_tally(rows[i]);
-            tallies(b, rows[i]) = batches_[b].update_and_tally(rows[i], parity(n), now, dt, half, scratch, forces);
-            batches_[b].add_charge(rows[i], charges.row(i));
+            tallies(b, rows[i]) = batches_[b].update_and_tally(rows[i], parity(n), now, dt, half, scratch, sums);
           }
         }
       }

@@ -150,7 +150,7 @@ class BatchExpansion {
   /// |b|² and Re a†ib, along a row.
   [[gnu::flatten]] Sums sums_of(const Spinor* a, const Spinor* b) const {
     Sums sums;
-    for (int x = 0, end = length(); x < end; ++x) sums += {dot(b[x], b[x]), dot(a[x], times_i(b[x]))};
+    for (int x = 0, end = length(); x < end; ++x) sums += {dot(b[x], b[x]), twist(a[x], b[x])};
     return sums;
   }
 

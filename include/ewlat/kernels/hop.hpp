@@ -1,11 +1,10 @@
 // The hopping part of the Dirac update, for one row of sites and one batch of fields.
 //
-// Where S is diagonal, h takes the two-spinor with S = −s to that with S = s. At r = 1, with P_j^± = (1 ± σ_j)/2,
+// Where S is diagonal, h takes the two-spinor with S = −s to that with S = s:
 //
-//   (hψ)_s(x) = 3ψ(x) − Σ_j [P_j^s U_j(x) ψ(x+j) + P_j^−s U_j†(x−j) ψ(x−j)].
+//   (hψ)_s(x) = 3rψ(x) − ½ Σ_j [(r + sσ_j) U_j(x) ψ(x+j) + (r − sσ_j) U_j†(x−j) ψ(x−j)].
 //
-// A projector has rank one, so a hop needs one SU(2) product. Any other r is (r+1)/2 times this sum over j, plus
-// (r−1)/2 times the same with −s. Those are the *major* and the *minor* hops, and a site takes both in one visit.
+// At r = 1 the spin matrices are projectors, of rank one, so a hop needs one SU(2) product. Any other r needs two.
 #pragma once
 
 #include <array>
@@ -57,7 +56,7 @@ struct Place {
 
 /// How doublets hop: with the links of a row and of the rows behind it, the same in every lane.
 template <std::floating_point Real>
-struct GaugeHops {
+struct GaugeLinks {
   const HopLinks<Real>* here;
   const HopLinks<Real>* y_behind;
   const HopLinks<Real>* z_behind;
@@ -72,7 +71,7 @@ struct GaugeHops {
 
 /// How singlets hop: with the hop_factor alone.
 template <std::floating_point Real>
-struct FreeHops {
+struct FreeLinks {
   std::array<Real, 3> factor_ahead;
   std::array<Real, 3> factor_behind;
 
@@ -84,55 +83,81 @@ struct FreeHops {
   }
 };
 
-/// The factors of an update: out −= i·scale·(mass·ψ + major hops + minor·(minor hops)).
-template <Scalar Real>
-struct HopFactors {
-  Real scale;
-  Real mass;
-  Real minor;
-};
-
-/// h − Σ_j [P_j^s U ψ(x+j) + P_j^−s U†ψ(x−j)] at one site. Each forward hop is shown to see(j, hopped).
-template <int s, Scalar Real, class Hops, class See>
-TwoSpinor<Real> add_hops(TwoSpinor<Real> h, const TwoSpinor<Real>* psi, const RowShape& row, Place at, const Hops& hops,
-                         const See& see) {
-  const int x = at.x;
-  const Doublet<Real> x_ahead = hops.ahead(axis_x, at) * project<axis_x, s>(psi[at.next]);
-  see(Along<axis_x>{}, x_ahead);
-  const Doublet<Real> x_behind = hops.behind(axis_x, at) * project<axis_x, -s>(psi[at.previous]);
-  h += {x_ahead + x_behind, s > 0 ? x_ahead - x_behind : x_behind - x_ahead};
-
-  const Doublet<Real> y_ahead = hops.ahead(axis_y, at) * project<axis_y, s>(psi[x + row.y_ahead]);
-  see(Along<axis_y>{}, y_ahead);
-  const Doublet<Real> y_behind = hops.behind(axis_y, at) * project<axis_y, -s>(psi[x + row.y_behind]);
-  h += {y_ahead + y_behind, times_i(s > 0 ? y_ahead - y_behind : y_behind - y_ahead)};
-
-  // Each hop along z feeds one spin component alone.
-  const Doublet<Real> z_ahead = hops.ahead(axis_z, at) * project<axis_z, s>(psi[x + row.z_ahead]);
-  see(Along<axis_z>{}, z_ahead);
-  spin<s>(h) = spin<s>(h) + z_ahead;
-  spin<-s>(h) = spin<-s>(h) + hops.behind(axis_z, at) * project<axis_z, -s>(psi[x + row.z_behind]);
-  return h;
-}
-
-template <int s>
-using Sign = std::integral_constant<int, s>;
-
 /// Makes the compiler load its operands again, which is cheaper than the registers to keep them.
 inline void forget_loads() { std::atomic_signal_fence(std::memory_order_seq_cst); }
 
-/// Updates one site of the row `out` from the row `psi`. Each forward hop is shown to see(sign, j, hopped).
-template <int s, bool with_minor, Scalar Real, class Hops, class See>
-void hop_site(TwoSpinor<Real>* out, const TwoSpinor<Real>* psi, const RowShape& row, Place at,
-              const HopFactors<Real>& factors, const Hops& hops, const See& see) {
-  TwoSpinor<Real> h = factors.mass * psi[at.x];
-  if constexpr (with_minor) {
-    h = factors.minor * add_hops<-s>(h, psi, row, at, hops, [&](auto j, const auto& hop) { see(Sign<-s>{}, j, hop); });
-    forget_loads();
+/// The formula at r = 1.
+template <Scalar Real>
+struct ProjectedHops {
+  /// (hψ)_s at one site. Each forward hop is shown to see(j, hopped).
+  template <int s, class Links, class See>
+  TwoSpinor<Real> apply(const TwoSpinor<Real>* psi, const RowShape& row, Place at, const Links& links,
+                        const See& see) const {
+    const int x = at.x;
+    TwoSpinor<Real> h = Real(3) * psi[x];
+    const Doublet<Real> x_ahead = links.ahead(axis_x, at) * project<axis_x, s>(psi[at.next]);
+    see(Along<axis_x>{}, x_ahead);
+    const Doublet<Real> x_behind = links.behind(axis_x, at) * project<axis_x, -s>(psi[at.previous]);
+    h += {x_ahead + x_behind, s > 0 ? x_ahead - x_behind : x_behind - x_ahead};
+
+    const Doublet<Real> y_ahead = links.ahead(axis_y, at) * project<axis_y, s>(psi[x + row.y_ahead]);
+    see(Along<axis_y>{}, y_ahead);
+    const Doublet<Real> y_behind = links.behind(axis_y, at) * project<axis_y, -s>(psi[x + row.y_behind]);
+    h += {y_ahead + y_behind, times_i(s > 0 ? y_ahead - y_behind : y_behind - y_ahead)};
+
+    // Each hop along z feeds one spin component alone.
+    const Doublet<Real> z_ahead = links.ahead(axis_z, at) * project<axis_z, s>(psi[x + row.z_ahead]);
+    see(Along<axis_z>{}, z_ahead);
+    spin<s>(h) = spin<s>(h) + z_ahead;
+    spin<-s>(h) = plus_product(spin<-s>(h), links.behind(axis_z, at), project<axis_z, -s>(psi[x + row.z_behind]));
+    return h;
   }
-  h = add_hops<s>(h, psi, row, at, hops, [&](auto j, const auto& hop) { see(Sign<s>{}, j, hop); });
-  out[at.x] = out[at.x] - factors.scale * times_i(h);
-}
+
+  /// The part of ψ(x) that meets a forward hop in the current.
+  template <Axis j, int s>
+  static Doublet<Real> facing(const TwoSpinor<Real>& psi) {
+    return project<j, s>(psi);
+  }
+};
+
+/// The same for any r. The spin matrix comes first, so that the product with the link adds to h as it goes.
+template <Scalar Real>
+struct FullHops {
+  Real r;
+
+  template <int s, class Links, class See>
+  TwoSpinor<Real> apply(const TwoSpinor<Real>* psi, const RowShape& row, Place at, const Links& links,
+                        const See& see) const {
+    TwoSpinor<Real> h = 3 * r * psi[at.x];
+    const auto both_ways = [&]<Axis j>(Along<j> axis, const TwoSpinor<Real>& ahead, const TwoSpinor<Real>& behind) {
+      const TwoSpinor<Real> hopped = links.ahead(j, at) * turned<j, s>(ahead);
+      see(axis, hopped);
+      const TwoSpinor<Real> back = turned<j, -s>(behind);
+      h = {plus_product(h.s0 + hopped.s0, links.behind(j, at), back.s0),
+           plus_product(h.s1 + hopped.s1, links.behind(j, at), back.s1)};
+    };
+    both_ways(Along<axis_x>{}, psi[at.next], psi[at.previous]);
+    both_ways(Along<axis_y>{}, psi[at.x + row.y_ahead], psi[at.x + row.y_behind]);
+    both_ways(Along<axis_z>{}, psi[at.x + row.z_ahead], psi[at.x + row.z_behind]);
+    return h;
+  }
+
+  template <Axis j, int s>
+  static const TwoSpinor<Real>& facing(const TwoSpinor<Real>& psi) {
+    return psi;
+  }
+
+  /// (r + sσ_j)ψ, and along z half of that, to suit the hop_factor.
+  template <Axis j, int s>
+  [[nodiscard]] TwoSpinor<Real> turned(const TwoSpinor<Real>& psi) const {
+    if constexpr (j == axis_z) return {(r + s) / 2 * psi.s0, (r - s) / 2 * psi.s1};
+    const TwoSpinor<Real> same = r * psi;
+    if constexpr (j == axis_x)
+      return s > 0 ? same + TwoSpinor<Real>{psi.s1, psi.s0} : same - TwoSpinor<Real>{psi.s1, psi.s0};
+    return s > 0 ? TwoSpinor<Real>{same.s0 - times_i(psi.s1), same.s1 + times_i(psi.s0)}
+                 : TwoSpinor<Real>{same.s0 + times_i(psi.s1), same.s1 - times_i(psi.s0)};
+  }
+};
 
 inline Place place_in(const RowShape& row, int x) {
   return {x, x + 1 == row.length ? 0 : x + 1, (x == 0 ? row.length : x) - 1};
@@ -147,39 +172,50 @@ void ask_in_thirds(Along<j> /*axis*/, const Values*... values) {
   forget_loads();
 }
 
-/// hop_site along a row.
-template <int s, bool with_minor, Scalar Real, class Hops>
-[[gnu::flatten, gnu::noinline]] void hop_row(TwoSpinor<Real>* out, const TwoSpinor<Real>* psi, RowShape row,
-                                             HopFactors<Real> factors, Hops hops) {
+/// Re a†ib. The fermions' number and their energy are sums of such terms.
+template <Scalar Real>
+Real twist(const TwoSpinor<Real>& a, const TwoSpinor<Real>& b) {
+  return dot(a, times_i(b));
+}
+
+/// out −= i·scale·(hψ)_s along a row. Unless `twists` is null, it gets the sum of twist(ψ₊, ψ₋) for the new `out` and
+/// `psi`. That costs little while they are at hand.
+template <int s, Scalar Real, class Hops, class Links>
+[[gnu::flatten, gnu::noinline]] void hop_row(TwoSpinor<Real>* out, const TwoSpinor<Real>* psi, RowShape row, Real scale,
+                                             Hops hops, Links links, Real* twists) {
+  Real sum(0);
   for (int x = 0; x < row.length; ++x) {
-    const auto ask = [&](auto sign, auto j, const Doublet<Real>& /*hopped*/) {
-      if (sign == s) ask_in_thirds(j, out + x, psi + x + row.z_ahead, psi + x + row.y_ahead, psi + x + row.z_behind);
+    const auto ask = [&](auto j, const auto& /*hopped*/) {
+      ask_in_thirds(j, out + x, psi + x + row.z_ahead, psi + x + row.y_ahead, psi + x + row.z_behind);
     };
-    hop_site<s, with_minor>(out, psi, row, place_in(row, x), factors, hops, ask);
+    const TwoSpinor<Real> h = hops.template apply<s>(psi, row, place_in(row, x), links, ask);
+    const TwoSpinor<Real> next = out[x] - scale * times_i(h);
+    out[x] = next;
+    if (twists != nullptr) sum += s > 0 ? twist(next, psi[x]) : twist(psi[x], next);
   }
+  if (twists != nullptr) *twists = sum;
 }
 
 /// hop_row<+1>(out[0], psi[0]) and hop_row<−1>(out[1], psi[1]) at once, for the two parts of a four-spinor. The gauge
 /// current comes from the products that the forward hops make anyway, and is added to `current` with `weight`.
-template <bool with_minor, Scalar Real, class Hops>
+template <Scalar Real, class Hops, class Links>
 [[gnu::flatten, gnu::noinline]] void hop_row_with_current(std::array<TwoSpinor<Real>*, 2> out,
                                                           std::array<const TwoSpinor<Real>*, 2> psi, RowShape row,
-                                                          HopFactors<Real> factors, Hops hops, Real weight,
+                                                          Real scale, Hops hops, Links links, Real weight,
                                                           std::array<SU2Algebra<Real>, 3>* current) {
-  const Real minor_weight = factors.minor * weight;
   for (int x = 0; x < row.length; ++x) {
-    const auto part = [&]<int s>(int i, Sign<s> /*sign*/) {
-      const auto add_current = [&](auto sign, auto j, const Doublet<Real>& hopped) {
-        if (sign == s) ask_in_thirds(j, out[i] + x, psi[i] + x + row.y_ahead);
-        if (sign != s || !with_minor) ask_in_thirds(j, psi[i] + x + row.z_ahead, psi[i] + x + row.y_behind);
-        if (sign == 1 && s == 1) ask_in_thirds(j, current + x);
-        current[x][j] += (sign == s ? weight : minor_weight) * vec(outer(project<j, sign>(psi[1 - i][x]), hopped));
+    const auto part = [&]<int s>(int i, std::integral_constant<int, s> /*sign*/) {
+      const auto add_current = [&]<Axis j>(Along<j> axis, const auto& hopped) {
+        const TwoSpinor<Real>* here = psi[i] + x;
+        ask_in_thirds(axis, out[i] + x, here + row.y_ahead, here + row.z_ahead);
+        current[x][j] += weight * vec(outer(Hops::template facing<j, s>(psi[1 - i][x]), hopped));
       };
-      hop_site<s, with_minor>(out[i], psi[i], row, place_in(row, x), factors, hops, add_current);
+      const TwoSpinor<Real> h = hops.template apply<s>(psi[i], row, place_in(row, x), links, add_current);
+      out[i][x] = out[i][x] - scale * times_i(h);
     };
-    part(0, Sign<1>{});
+    part(0, std::integral_constant<int, 1>{});
     forget_loads();
-    part(1, Sign<-1>{});
+    part(1, std::integral_constant<int, -1>{});
   }
 }
 

@@ -53,6 +53,7 @@ class Mixing {
   }
 
   [[nodiscard]] int doublet() const { return doublet_; }
+  [[nodiscard]] bool is_chiral() const { return chiral_; }
 
   /// The most memory that one takes.
   static double bytes(int families) { return 4 * FlavourMatrix<Real>::bytes(families); }

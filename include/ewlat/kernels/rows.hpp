@@ -30,11 +30,14 @@ struct StepFields {
   }
 };
 
-/// Where a row adds its forces, weighted by field. Null pointers skip them.
+/// Where the update of a row adds up what it finds on the way. Null pointers skip that. The first three are weighted
+/// by field.
 template <Scalar Real>
-struct ForceRows {
+struct RowSums {
   std::array<SU2Algebra<Real>, 3>* current = nullptr;
   HiggsMatrix<Real>* yukawa = nullptr;  ///< one row for each doublet
+  SU2Algebra<Real>* charge = nullptr;   ///< at n+½, from a step that is tallied
+  Real* twists = nullptr;               ///< see hop_row
 };
 
 template <std::floating_point Real>
@@ -72,23 +75,39 @@ class FieldBatch {
 
   /// ψ(n+1) = ψ(n−1) − i·scale·h(n)ψ(n), in place, where n has the given parity.
   void update(Row row, int parity, const StepFields<Real>& bosons, double scale, Spinor* scratch,
-              ForceRows<B> forces = {}) const {
+              RowSums<B> sums = {}) const {
     const auto target = [&](int s) {
       return shape().has(1 - parity, s) ? multiplets(1 - parity, s, row) : Multiplets<Spinor>{};
     };
-    add_h({target(1), target(-1)}, row, parity, bosons, scale, scratch, forces);
+    add_h({target(1), target(-1)}, row, parity, bosons, scale, scratch, sums);
   }
 
-  /// N_f between the two stored levels, and Re ψ†iψ′ for ψ of the even level and ψ′ of the odd one.
-  [[nodiscard]] FieldTally<B> half_step_tally(Row row) const {
+  /// N_f between the two stored levels, and Re ψ†iψ′ for ψ of the even level and ψ′ of the odd one. With both
+  /// sublattices it also adds the weighted charge ½ Re Ψ†σΨ′ along the row to `charge`, unless that is null.
+  [[gnu::flatten, gnu::noinline]] FieldTally<B> half_step_tally(Row row, SU2Algebra<B>* charge = nullptr) const {
     FieldTally<B> tally;
-    for_each_number_term(
-        [&](int level, int s) { return multiplets(level, s, row); },
-        [&](Real factor, const Spinor* a, const Spinor* b) { tally.number += B(factor) * twist(a, b); });
-    if (!shape().both_sublattices) return tally;
-    for (const int s : {1, -1}) {
-      for (int p = 0; p < shape().multiplets(); ++p)
-        tally.energy += twist(multiplets(0, s, row)[p], multiplets(1, s, row)[p]);
+    if (!shape().both_sublattices) {
+      for_each_number_term(
+          [&](int level, int s) { return multiplets(level, s, row); },
+          [&](Real factor, const Spinor* a, const Spinor* b) { tally.number += B(factor) * row_twist(a, b); });
+      return tally;
+    }
+    // The four rows together are larger than the first-level cache, so all their terms are taken site by site.
+    for (int p = 0; p < shape().multiplets(); ++p) {
+      const std::array<const Spinor*, 2> plus{multiplets(0, 1, row)[p], multiplets(1, 1, row)[p]};
+      const std::array<const Spinor*, 2> minus{multiplets(0, -1, row)[p], multiplets(1, -1, row)[p]};
+      const std::array<const Spinor*, 2> partner{minus[equal_time_ ? 0 : 1], minus[equal_time_ ? 1 : 0]};
+      const auto both = [&](int x) {
+        return outer(plus[0][x], times_i(plus[1][x])) + outer(minus[0][x], times_i(minus[1][x]));
+      };
+      const bool charged = charge != nullptr && p < shape().families;
+      const B share = B(0.5) * weight_;
+      FieldTally<B> sum;
+      for (int x = 0, end = length(); x < end; ++x) {
+        sum += {twist(plus[0][x], partner[0][x]) + twist(plus[1][x], partner[1][x]), both(x).q0};
+        if (charged) charge[x] -= share * vec(both(x));
+      }
+      tally += {B(number_factor(p)) * sum.number, sum.energy};
     }
     return tally;
   }
@@ -96,35 +115,31 @@ class FieldBatch {
   /// update() with scale = 2dt, and the observables of step n. They come from the half_step_tally() just before it and
   /// just after it. `half` must hold the first, and is left with the second.
   FieldTally<B> update_and_tally(Row row, int parity, const StepFields<Real>& bosons, double dt, FieldTally<B>& half,
-                                 Spinor* scratch, ForceRows<B> forces = {}) const {
-    update(row, parity, bosons, 2 * dt, scratch, forces);
-    const FieldTally<B> before = std::exchange(half, half_step_tally(row));
+                                 Spinor* scratch, RowSums<B> sums = {}) const {
+    B twists(0);
+    if (!shape().both_sublattices && shape().multiplets() == 1) sums.twists = &twists;  // one hop is the whole update
+    update(row, parity, bosons, 2 * dt, scratch, sums);
+    const FieldTally<B> before = std::exchange(
+        half, sums.twists != nullptr ? FieldTally<B>{number_factor(0) * twists} : half_step_tally(row, sums.charge));
     // hψ(n) = i[ψ(n+1) − ψ(n−1)]/2dt
     const B rate(static_cast<Real>((parity == 0 ? 0.5 : -0.5) / dt));
     return {B(0.5) * (before.number + half.number), rate * (half.energy - before.energy)};
   }
 
-  /// Re ψ†hψ for the level of this parity, which leaves the fields as they are. It needs both sublattices.
+  /// A row's share of Re ψ†hψ for the level of this parity, which leaves the fields as they are. It needs both
+  /// sublattices.
   B energy(Row row, int parity, const StepFields<Real>& bosons, Spinor* scratch) const {
-    const auto h = spare_rows(scratch);
-    std::fill_n(h[0].first, 2 * shape().multiplets() * length(), Spinor{});
-    add_h(h, row, parity, bosons, 1, scratch, {});
+    // Unless Y_R ≠ Y_L, h only joins S = +1 to S = −1. Over the lattice, the two ways give the same.
+    const int parts = std::ranges::any_of(mixings_, &Mixing<Real>::is_chiral) ? 2 : 1;
+    auto h = spare_rows(scratch);
+    std::fill_n(h[0].first, parts * shape().multiplets() * length(), Spinor{});
+    if (parts == 1) h[1] = {};
+    add_h(h, row, parity, bosons, 2.0 / parts, scratch, {});
     B sum(0);
-    for (int p = 0; p < shape().multiplets(); ++p) {
-      sum += twist(multiplets(parity, 1, row)[p], h[0][p]) + twist(multiplets(parity, -1, row)[p], h[1][p]);
+    for (int i = 0; i < parts; ++i) {
+      for (int p = 0; p < shape().multiplets(); ++p) sum += row_twist(multiplets(parity, 1 - 2 * i, row)[p], h[i][p]);
     }
     return sum;
-  }
-
-  /// Adds the weighted charge ½ Re Ψ†(n)σΨ(n+1) along the row to `sum`. It needs both sublattices.
-  [[gnu::flatten]] void add_charge(Row row, SU2Algebra<B>* sum) const {
-    for (const int s : {1, -1}) {
-      for (int f = 0; f < shape().families; ++f) {
-        const Spinor* a = multiplets(0, s, row)[f];
-        const Spinor* b = multiplets(1, s, row)[f];
-        for (int x = 0; x < length(); ++x) sum[x] -= B(0.5) * weight_ * vec(outer(a[x], times_i(b[x])));
-      }
-    }
   }
 
   /// Adds the weighted density of N_f at step n, of this parity, to `sum`. The fields must hold n and n+1. On one
@@ -139,7 +154,7 @@ class FieldBatch {
     }
     add_h(earlier, row, parity, bosons, -2 * dt, scratch, {});
     const auto add = [&](Real factor, const Spinor* a, const Spinor* b) {
-      for (int x = 0; x < length(); ++x) sum[x] += B(factor / 2) * weight_ * dot(a[x], times_i(b[x]));
+      for (int x = 0; x < length(); ++x) sum[x] += B(factor / 2) * weight_ * twist(a[x], b[x]);
     };
     for_each_number_term([&](int level, int s) { return multiplets(level, s, row); }, add);
     for_each_number_term(
@@ -157,58 +172,58 @@ class FieldBatch {
 
   /// out −= i·scale·hψ for the level ψ of this parity. out[0] has S = +1 and out[1] has S = −1; one may be null.
   void add_h(std::array<Multiplets<Spinor>, 2> out, Row row, int parity, const StepFields<Real>& bosons, double scale,
-             Spinor* scratch, ForceRows<B> forces) const {
+             Spinor* scratch, RowSums<B> sums) const {
     const Geometry& box = layout_.geometry();
     const Site start = box.site(0, row.y, row.z);
     const RowShape near = layout_.shape_of(row);
     const auto factor = [&](Site from, Axis j) { return static_cast<Real>(hop_factor(j, from[j] + 1 == box[j])); };
     const HopLinks<Real>* links = bosons.links.data();
-    const GaugeHops<Real> gauge{links + start.index(), links + (start - axis_y).index(),
-                                links + (start - axis_z).index()};
+    const GaugeLinks<Real> gauge{links + start.index(), links + (start - axis_y).index(),
+                                 links + (start - axis_z).index()};
     const std::array<Multiplets<Spinor>, 2> in{multiplets(parity, -1, row), multiplets(parity, 1, row)};
 
-    const FreeHops<Real> free{{factor(start, axis_x), factor(start, axis_y), factor(start, axis_z)},
-                              {factor(start, axis_x), factor(start - axis_y, axis_y), factor(start - axis_z, axis_z)}};
+    const FreeLinks<Real> free{{factor(start, axis_x), factor(start, axis_y), factor(start, axis_z)},
+                               {factor(start, axis_x), factor(start - axis_y, axis_y), factor(start - axis_z, axis_z)}};
 
-    // The shares are (r ± 1)/2, and at |r| = 1 the minor one vanishes. The major hops with P^+ ahead update out[first].
-    const auto hop_multiplet = [&]<bool with_minor>(int p, double r, std::bool_constant<with_minor> /*kind*/) {
-      const int first = r < 0 ? 1 : 0;
-      const double major = (r + (r < 0 ? -1 : 1)) / 2;
-      const double minor = r - major;
-      const auto all = [](double number) { return B(static_cast<Real>(number)); };
-      const HopFactors<B> factors{all(scale * major), all(3 * r / (with_minor ? minor : major)), all(minor / major)};
-      const auto each_part = [&](const auto& hops) {
-        if (out[first].first != nullptr) hop_row<1, with_minor>(out[first][p], in[first][p], near, factors, hops);
+    const auto all = [](double number) { return B(static_cast<Real>(number)); };
+    // h at −r is −h at r, with S reversed.
+    const auto hop_multiplet = [&](int p, const auto& hops, bool reversed) {
+      const int first = reversed ? 1 : 0;
+      const B sign(reversed ? -1 : 1);
+      const auto each_part = [&](const auto& with) {
+        if (out[first].first != nullptr)
+          hop_row<1>(out[first][p], in[first][p], near, sign * all(scale), hops, with, sums.twists);
         if (out[1 - first].first != nullptr)
-          hop_row<-1, with_minor>(out[1 - first][p], in[1 - first][p], near, factors, hops);
+          hop_row<-1>(out[1 - first][p], in[1 - first][p], near, sign * all(scale), hops, with, sums.twists);
       };
       if (p >= shape().families) {
         each_part(free);
-      } else if (forces.current == nullptr) {
+      } else if (sums.current == nullptr) {
         each_part(gauge);
       } else {
-        hop_row_with_current<with_minor, B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near,
-                                            factors, gauge, all(major) * weight_, forces.current);
+        hop_row_with_current<B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near,
+                                sign * all(scale), hops, gauge, sign * weight_, sums.current);
       }
     };
     for (int p = 0; p < shape().multiplets(); ++p) {
       const double r = p < shape().families ? r_.doublet : r_.singlet;
-      std::abs(r) == 1 ? hop_multiplet(p, r, std::false_type{}) : hop_multiplet(p, r, std::true_type{});
+      std::abs(r) == 1 ? hop_multiplet(p, ProjectedHops<B>{}, r < 0) : hop_multiplet(p, FullHops<B>{all(r)}, false);
     }
-
     for (const Mixing<Real>& mixing : mixings_) {
       const auto phi = std::span(bosons.phi).subspan(mixing.doublet() * box.volume() + start.index(), length());
-      HiggsMatrix<B>* force = forces.yukawa == nullptr ? nullptr : forces.yukawa + mixing.doublet() * length();
+      HiggsMatrix<B>* force = sums.yukawa == nullptr ? nullptr : sums.yukawa + mixing.doublet() * length();
       mixing.update_row({out, {in[1], in[0]}, phi, B(static_cast<Real>(scale)), force, weight_, near}, scratch);
     }
   }
 
   /// Σ_x Re a†ib.
-  [[gnu::flatten]] B twist(const Spinor* a, const Spinor* b) const {
+  [[gnu::flatten]] B row_twist(const Spinor* a, const Spinor* b) const {
     B sum(0);
-    for (int x = 0; x < length(); ++x) sum += dot(a[x], times_i(b[x]));
+    for (int x = 0; x < length(); ++x) sum += twist(a[x], b[x]);
     return sum;
   }
+
+  [[nodiscard]] Real number_factor(int multiplet) const { return multiplet < shape().families ? -0.5 : 0.5; }
 
   /// N_f between the two levels rows(parity, S) is the sum of factor · Re a†ib over these terms. It is
   /// Re ψ†(n)Γψ(n+1)/2, or the mean of the like at equal times, where Γ = τ₂ on doublets and −τ₂ on singlets.
@@ -217,8 +232,7 @@ class FieldBatch {
     for (int p = 0; p < shape().multiplets(); ++p) {
       for (const int parity : {0, 1}) {
         if (!shape().has(parity, 1)) continue;
-        term(p < shape().families ? Real(-0.5) : Real(0.5), rows(parity, 1)[p],
-             rows(equal_time_ ? parity : 1 - parity, -1)[p]);
+        term(number_factor(p), rows(parity, 1)[p], rows(equal_time_ ? parity : 1 - parity, -1)[p]);
       }
     }
   }

@@ -45,7 +45,7 @@ template <std::floating_point Real, class Packed>
 class TileSums {
  public:
   TileSums(const Geometry& box, const std::vector<Row>& rows, int count)
-      : box_(box), rows_(rows), count_(count), sums_(count * rows.size() * box[axis_x]) {}
+      : box_(box), rows_(rows), count_(count), sums_(count * rows.size() * box[axis_x], Packed{}) {}
 
   /// `count` rows of sums, one after the other. It is null if there are none.
   Packed* row(Index i) { return sums_.empty() ? nullptr : &sums_[i * count_ * box_[axis_x]]; }
@@ -66,7 +66,7 @@ class TileSums {
   const Geometry& box_;
   const std::vector<Row>& rows_;
   int count_;
-  std::vector<Packed> sums_;
+  Storage<Packed> sums_;
 };
 
 }  // namespace ewlat::detail::inline EWLAT_SIMD

@@ -16,7 +16,7 @@
 namespace ewlat {
 namespace detail {
 
-/// T with the number type To in place of From.
+/// T with the number type To in place of From. T is that number, a std::array, or a template with it as one argument.
 template <class T, class From, class To>
 struct Rebind;
 template <class From, class To>
@@ -33,11 +33,6 @@ struct Rebind<std::array<T, size>, From, To> {
 };
 
 }  // namespace detail
-
-/// The packed form of a value that consists of doubles: SimdReal for double, Quaternion<SimdReal> for Quaternion<>, and
-/// likewise for a std::array and for any template with the number type as its one argument.
-template <class Plain>
-using SimdOf = typename detail::Rebind<Plain, double, SimdReal>::type;
 
 namespace detail::inline EWLAT_SIMD {
 

@@ -75,7 +75,8 @@ bool ride_ahead(S& system, const Schedule& schedule, const Passes& all, const Pa
     if (!schedule.totals_only || 2 * schedule.measure_every >= longest_stretch) return false;
     if (!system.gains_by_riding_ahead(Internal{})) return false;
     std::vector<Index> stops;
-    for (Index n = system.step() + 1; n <= system.step() + longest_stretch; ++n) {
+    const Index reach = std::min<Index>(longest_stretch, system.fermions(Internal{}).store().window());
+    for (Index n = system.step() + 1; n <= system.step() + reach; ++n) {
       const bool pauses = n % schedule.pause_every == 0;
       if (pauses || all.measures(n)) stops.push_back(n);
       if (pauses || whole.measures(n) || (all.measures(n) && system.fermions(Internal{}).tracks_at(n))) break;

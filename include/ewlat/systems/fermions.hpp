@@ -150,8 +150,8 @@ class Fermions {
   Tally totals_;      ///< of this pass
   Tally at_start_;    ///< the same at step 0
   Tally last_tally_;  ///< the same before any average over steps
-  bool energy_by_group_ =
-      true;  ///< a checkpoint of format 1 has only the sum, which leaves the energy without an error
+  /// A checkpoint of format 1 has only the sum, which leaves the energy without an error.
+  bool energy_by_group_ = true;
   std::vector<Measurement> measurements_;  ///< the totals come first
 };
 

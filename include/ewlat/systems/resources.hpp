@@ -18,7 +18,9 @@ struct RoomFor {
   bool spectra = false;    ///< of the bosons
   bool particles = false;  ///< the fermions' spectrum
   bool cooling = false;    ///< a gradient flow
-  double bytes = 0;        ///< anything else that the program keeps
+  bool snapshots = false;
+  bool snapshot_fields = false;  ///< in those
+  double bytes = 0;              ///< anything else that the program keeps
 };
 
 struct Resources {
@@ -52,7 +54,7 @@ double memory_budget(const Resources& resources);
 
 /// The memory that the bosons of a system take on a box, with the process itself. They hold their fields and momenta
 /// both plain and packed, and their start. A column adds up to two doublets, and a flow one more copy of each kind.
-/// What the spectra add is as measured, with the gaps that their many arrays leave in the heap.
+/// What spectra and snapshots add is as measured, with the gaps that their many arrays leave in the heap.
 inline double boson_bytes(const Geometry& box, const BosonContent& content = {}, const RoomFor& room = {}) {
   constexpr double process = 12e6;
   constexpr double links = 3 * (count_of<double, SU2Link<>> + count_of<double, SU2Algebra<>>);
@@ -64,7 +66,9 @@ inline double boson_bytes(const Geometry& box, const BosonContent& content = {},
     return (links + scalars) * sizeof(Batch<Number>) * static_cast<double>(sweep.slab().volume()) +
            ChernSimonsIntegral<Number>::bytes(sweep) + (cp_odd ? CpOddLinks<Number>::bytes(sweep) : 0);
   };
-  const double measuring = std::max({plain(2 * doublet), room.spectra ? plain(links + scalars + 8 * doublet) : 0,
+  const double snapshot = 76 + (room.snapshot_fields ? links + 2 * scalars : 0) + (content.cp_odd ? 30 : 0);
+  const double measuring = std::max({plain(2 * doublet), room.snapshots ? plain(snapshot) : 0,
+                                     room.spectra ? plain(links + scalars + 8 * doublet) : 0,
                                      room.cooling ? plain(links + scalars + 2 * doublet) + packed(0.0, false) : 0});
   return process + room.bytes + plain(links + 2 * scalars + (content.start_has_links ? links : 0)) + measuring +
          (content.precision == Precision::float32 ? packed(0.0F, content.cp_odd) : packed(0.0, content.cp_odd));
