@@ -43,7 +43,8 @@ void print_summary() {
     ratio("bosons/spectra/" + size, "bosons/step-with-N_cs/" + size, "30 or less");
   for (const std::string name : {"massless/32", "r=1/32", "few-fields/32", "yukawa/16"})
     ratio("particles/" + name, "particles/riding-kernel/" + name, "1.5 or less");
-  ratio("program/measure-every/1", "program/measure-every/10", "1.3 or less");
+  for (const std::string name : {"program/measure-every/", "program/measure-every/coupled/"})
+    ratio(name + "1", name + "10", "1.3 or less");
   for (const std::string name : {"bosons", "riding", "coupled"})
     ratio("program/busy/" + name + "/2", "program/busy/" + name + "/1", "1.5 or less");
   ratio("stencil/plain/32", "stencil/simd/32", "3 or more");

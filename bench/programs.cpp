@@ -28,8 +28,11 @@ void add_programs() {
   const std::string riding = "sphaleron --transitions 1 --measure-every ";
   add_run("sphaleron/32", riding + "10 --duration 10", units(32, 1024, 10), {.flops = 250});
   add_run("sphaleron/64", riding + "10 --duration 5 --sites 64 --members 256", units(64, 512, 5), {.flops = 250});
-  for (const std::string every : {"1", "10"})
+  for (const std::string every : {"1", "10"}) {
     add_run("measure-every/" + every, riding + every + " --duration 2.5", units(32, 1024, 2.5));
+    add_run("measure-every/coupled/" + every, "tachyonic --members 128 --until 3 --measure-every " + every,
+            units(32, 256, 3));
+  }
 
   for (const std::string threads : {"1", "2"}) {
     const auto add_busy = [&](const std::string& name, const std::string& words, double work) {
