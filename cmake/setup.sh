@@ -67,7 +67,7 @@ build() {
   (
     if command -v flock >/dev/null; then flock 9; fi # several runs may be started at once
     if [[ ! -f $EWLAT_BUILD/cmake_install.cmake ]]; then
-      echo "Building in $EWLAT_BUILD. The first time takes a minute or two." >&2
+      echo "Building in $EWLAT_BUILD. The first time takes two or three minutes." >&2
       configure
     elif command -v mpicxx >/dev/null && grep -q '^MPI_CXX_COMPILER:.*NOTFOUND' "$cache"; then
       configure -U 'MPI_*'

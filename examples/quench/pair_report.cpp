@@ -70,6 +70,7 @@ std::string PairReport::summary() const {
   std::string text = cat("mean over ", pairs_.size(), folder_.image() == MirrorImage::cp ? " CP" : " P",
                          " pairs, with its standard error:\n");
   for (const auto& [name, history] : means_) {
+    if (name == "N_f" && !folder_.quench().plan.ensemble) continue;
     text += cat("  ", std::left, std::setw(5), name, std::right, std::setw(12), rounded(history.back().mean, 4), " ± ",
                 rounded(history.back().error, 2), '\n');
   }

@@ -106,7 +106,9 @@ class Asymmetry(Case):
 
     def test_two_doublets_take_p_pairs_which_cancel_for_any_phase(self) -> None:
         words = ["asymmetry", *BOSONS, *DOUBLETS[:8], "--seeds", 2]
-        self.assertIn("2 P pairs", self.call(*words, "--out", "p").stdout)
+        summary = self.call(*words, "--out", "p").stdout
+        self.assertIn("2 P pairs", summary)
+        self.assertNotIn("N_f", summary)  # there are no fermions
         self.assertLess(self.left_over("p", "N_cs"), 1e-7)
         self.assertGreater(self.means("p")["N_w"][1], 0.5)
         self.call(*words, "--pair", "cp", "--out", "cp")
