@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy
 from matplotlib.figure import Figure
 
-from .drawing import BLUE, GREEN, LABELS, RED, SYMBOLS, TIME, line, panels
+from .drawing import BLUE, GREEN, LABELS, RED, SYMBOLS, TIME, lattice_of, line, panels
 from .pairs import ETA, Pairs, draw_eta, draw_means, draw_pairs, with_error
 
 LabelledPairs = list[tuple[str, Pairs]]
@@ -68,7 +68,7 @@ def overlaid(studies: LabelledPairs) -> Figure:
     figure, axes = panels(1, 2)
     for panel, column in zip(axes, ("N_cs", "N_w")):
         for colour, style, (label, pairs) in zip((BLUE, RED, GREEN), ("-", "--", "-"), studies):
-            line(panel, pairs.history, column, colour, label, style)
+            line(panel, pairs.history, column, colour, f"{label}, {lattice_of(pairs.history)}", style)
         panel.set(xlabel=TIME, ylabel=f"mean {LABELS[column]} of {len(studies[0][1])} pairs")
     axes[0].legend()
     return figure

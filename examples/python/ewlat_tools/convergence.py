@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from ewlat import Run
 
-from .drawing import BLUE, COLOURS, GREEN, LABELS, RED, TIME, Labelled, describe, line, panels, rms
+from .drawing import BLUE, COLOURS, GREEN, LABELS, RED, TIME, Labelled, describe, lattice_of, line, panels, rms
 from .runs import mean_and_error
 
 Key = TypeVar("Key", bound=Hashable)
@@ -147,7 +147,7 @@ def families(runs: Labelled) -> Figure:
         for column, colour in (("N_cs", RED), ("N_w", GREEN)):
             expected = [seeds[0].families * statistics.fmean(values) for values in zip(*(run[column] for run in seeds))]
             panel.plot(times, expected, "--", color=colour, label=f"{seeds[0].families} {LABELS[column]}")
-        panel.set_title(label)
+        panel.set_title(f"{lattice_of(seeds[0])}, {label}")
     axes[-1].set_xlabel(TIME)
     axes[0].legend()
     figure.suptitle("The three families of the Standard Model")

@@ -86,12 +86,16 @@ def overview(axes: Axes, run: Run, style: str = "-", labelled: bool = True) -> N
             line(axes, run, column, colour, label if labelled else None, style, width)
 
 
+def lattice_of(run: Run) -> str:
+    sides = [str(side) for side in numpy.atleast_1d(run.parameters["sites"])]
+    return f"{sides[0]}³" if len(set(sides)) == 1 else "×".join(sides)
+
+
 def describe(run: Run, but: Container[str] = ()) -> str:
     """The main parameters of a run, for a title. Those in `but` are left out."""
     p = run.parameters
     if "sites" not in p:
         return as_text(run.folder.name)
-    sides = [str(side) for side in numpy.atleast_1d(p["sites"])]
     ensemble = {
         "probing": f"probing, {p['replicas']} × {p['members']} members",
         "male-female": f"{p['members']} male-female pairs",
@@ -99,8 +103,7 @@ def describe(run: Run, but: Container[str] = ()) -> str:
         "none": "bosons alone",
     }[p["sampling"]]
     flavour = f"$y$ = {float(p['yukawa']):.3g}" if p["flavour"] == "uniform" else f"{p['flavour']} flavour"
-    lattice = f"{sides[0]}³" if len(set(sides)) == 1 else "×".join(sides)
-    parts = {"sites": lattice, "am_h": f"$am_H$ = {p['am_h']}", "scalars": p.get("scalars", "").replace("higgs", ""),
+    parts = {"sites": lattice_of(run), "am_h": f"$am_H$ = {p['am_h']}", "scalars": p.get("scalars", "").replace("higgs", ""),
              **{key: f"{SYMBOLS[key]} = {float(p[key]):g}" for key in SHOWN_UNLESS_ZERO if float(p.get(key, 0))},
              "yukawa": flavour * has_fermions(run), "sampling": ensemble}
     return ", ".join(text for key, text in parts.items() if text and key not in but)

@@ -70,13 +70,13 @@ def three_families(sites: int, members: int, seed: int, mixed: bool) -> Case:
     """Families that do not mix take a quarter of the time."""
     name = f"members-{members}-seed-{seed}" if mixed else f"unmixed-sites-{sites}-seed-{seed}"
     finer = "" if mixed else f" {spacing_of(sites)} --measure-every {sites // 2} --ckm-angles 0,0,0 --pmns-angles 0,0,0"
-    return Case(f"families/{name}", f"{sites}³, {'mixed' if mixed else 'unmixed'}, 2 × {members} members",
+    return Case(f"families/{name}", f"{'mixed' if mixed else 'unmixed'}, 2 × {members} members",
                 f"--members {members} --fermion-seed {seed}{finer}", spacing_of(sites // 2) + " --dt 0.05 --until 8")
 
 
 def asymmetry(seeds: int, delta: float = 7, mass: float = 2, quench_time: float = 0) -> Case:
     """A slow quench goes on for as much longer as it takes."""
-    return Case(f"asymmetry/mass-{mass}-delta-{delta}-time-{quench_time}", "float, 32³",
+    return Case(f"asymmetry/mass-{mass}-delta-{delta}-time-{quench_time}", "float",
                 f"--seeds {seeds} --delta-cp {delta} --mh-over-mw {mass} "
                 f"--quench-time {quench_time} --until {30 + quench_time}")
 
@@ -204,8 +204,8 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
     "quench-time": [asymmetry(200), *(asymmetry(80, quench_time=time) for time in (4, 8, 16)),
                     *(asymmetry(seeds, 7, 1.556, time) for seeds, time in ((128, 0), (80, 4), (128, 8), (80, 16)))],
     "eta-checks": [asymmetry(60),
-                   Case("asymmetry/double", "double, 32³", "--seeds 60 --boson-precision double"),
-                   Case("asymmetry/sites-48", "float, 48³", "--seeds 60 --sites 48 --am-h 0.5 --measure-every 18",
+                   Case("asymmetry/double", "double", "--seeds 60 --boson-precision double"),
+                   Case("asymmetry/sites-48", "float", "--seeds 60 --sites 48 --am-h 0.5 --measure-every 18",
                         "--sites 30 --am-h 0.8")],
     "scalars": [Case("asymmetry/singlet", "Higgs field and singlet", "--seeds 100 --scalars singlet --lambda-p 1 --until 40"),
                 Case("asymmetry/two-doublets", "two doublets",
