@@ -200,9 +200,9 @@ COMPLEX_DOUBLETS = ("--scalars two-doublets --lambda-5 0.1+0.05i --lambda-6 0.03
 ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, cases) for name, cases in {
     "baryogenesis": [asymmetry(80)],
     "delta": [asymmetry(300, 1), asymmetry(200, 2), asymmetry(150, 3.5), asymmetry(200), asymmetry(60, 14),
-              asymmetry(300, 3.5, 1.556), asymmetry(128, 7, 1.556)],
+              asymmetry(300, 3.5, 1.556), asymmetry(384, 7, 1.556)],
     "quench-time": [asymmetry(200), *(asymmetry(80, quench_time=time) for time in (4, 8, 16)),
-                    *(asymmetry(seeds, 7, 1.556, time) for seeds, time in ((128, 0), (80, 4), (128, 8), (80, 16)))],
+                    *(asymmetry(seeds, 7, 1.556, time) for seeds, time in ((384, 0), (80, 4), (128, 8), (80, 16)))],
     "eta-checks": [asymmetry(60),
                    Case("asymmetry/double", "double", "--seeds 60 --boson-precision double"),
                    Case("asymmetry/sites-48", "float", "--seeds 60 --sites 48 --am-h 0.5 --measure-every 18",
