@@ -10,9 +10,15 @@ BOOST_AUTO_TEST_CASE(it_equals_the_same_sign_with_y_left_negated) {
   for (const Yukawa& yukawa : {Yukawa(0.4), Dice(1).yukawa(2)}) {
     const Model ours{.fermions = {0.6, yukawa, opposite}};
     const Model theirs{.fermions = {0.6, {yukawa.right(), -yukawa.left()}}};
+    const Geometry box{3, 4, 3};
+    const SeaPull pull = sea_pull(box, ours, 0.05);
+    const SeaPull their_pull = sea_pull(box, theirs, 0.05);
+    // The curvature is a difference of slopes over 1e-4 of ρ, which magnifies their rounding. So the runs share a pull.
+    const double rounding = 1e-13 * std::abs(pull.slope);
+    BOOST_TEST(std::abs(pull.slope - their_pull.slope) < rounding);
+    BOOST_TEST(std::abs(pull.curvature - their_pull.curvature) < rounding / (1e-4 * pull.rho));
     const auto run = [&](const Model& model) {
-      const Geometry box{3, 4, 3};
-      const WithCounterterm potential{QuarticPotential(model.bosons), sea_pull(box, model, 0.05)};
+      const WithCounterterm potential{QuarticPotential(model.bosons), pull};
       return table_of(CoupledSystem{model, reference_start(box), Exact{}, Leapfrog{}, potential, in_double()},
                       {.until = 1, .measure_every = 10});
     };
@@ -20,7 +26,7 @@ BOOST_AUTO_TEST_CASE(it_equals_the_same_sign_with_y_left_negated) {
     const Table found = run(ours);
     BOOST_TEST(largest(expected.at("N_f")) > 1e-3);
     for (const char* column : {"higgs2", "N_cs", "N_f", "energy_bosons", "energy_fermions"})
-      BOOST_TEST(gap(found.at(column), expected.at(column)) < 1e-9, column);
+      BOOST_TEST(gap(found.at(column), expected.at(column)) < 1e-10, column);
   }
 }
 
