@@ -4,9 +4,9 @@ if(NOT TARGET Boost::unit_test_framework)
   return()
 endif()
 
-# Every folder holds tests of the library, but for the three that are tested from outside.
+# Every folder holds tests of the library, but for the two that are tested from outside.
 file(GLOB sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX "^(release-1|install|programs)/")
+list(FILTER sources EXCLUDE REGEX "^(install|programs)/")
 set(suites "")
 foreach(source IN LISTS sources)
   file(READ ${source} text)
@@ -53,7 +53,6 @@ if(NOT python OR NOT EWLAT_BUILD_PROGRAMS)
   return()
 endif()
 
-include(release-1.cmake)
 add_executable(trial programs/trial.cpp)
 target_link_libraries(trial PRIVATE ewlat_front_end)
 target_compile_options(trial PRIVATE $<$<CONFIG:Release>:-O1>)
