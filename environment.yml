@@ -1,6 +1,6 @@
 # All that the programs need, without root:
 #
-#   conda env create -f environment.yml && conda activate ewlat && examples/run sphaleron --preset precise
+#   conda env create -f environment.yml && conda activate ewlat && examples/run sphaleron
 #
 # conda-forge has no Random123, so CMake fetches it. docs/installing.md says what to do without a network.
 name: ewlat
@@ -18,6 +18,6 @@ dependencies:
   - tomlplusplus
   - hdf5
   - openmpi
-  - python >=3.9
+  - python >=3.11
   - matplotlib-base >=3.5
   - h5py

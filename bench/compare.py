@@ -59,20 +59,19 @@ class Job:
     words: str
     mh_dt: float
     steps: int
-    newer: str = ""  # further options, for a side that takes them
 
     def command(self, side: Side, steps: int) -> list[str]:
         program, *options = self.words.split()
-        plain = [str(side.build / "examples" / program), *options, f"{steps * self.mh_dt:.6g}", "--measure-every", "10"]
-        newer = [*plain, *self.newer.split()]
-        return newer if subprocess.run([*newer, "--dry-run"], capture_output=True).returncode == 0 else plain
+        return [str(side.build / "examples" / program), *options, f"{steps * self.mh_dt:.6g}", "--measure-every", "10",
+                "--preset", "precise", "--plot", "false"]
 
 
 JOBS = {
-    "quench": Job("tachyonic --wilson-r 0.5 --members 256 --replicas 1 --dt 0.1 --until", 0.042, 80, "--integrator staggered"),
-    "riding": Job("sphaleron --wilson-r 0.5 --members 512 --replicas 1 --dt 0.1 --transitions 1 --duration", 0.042, 100),
-    "families": Job("tachyonic --flavour standard-model --sites 16 --am-h 0.84 --members 192 --replicas 1 --until", 0.042, 100),
-    "bosons": Job("tachyonic --sampling none --until", 0.021, 1500),
+    "quench": Job("tachyonic --members 256 --replicas 1 --until", 0.042, 80),
+    "yukawa": Job("tachyonic --members 128 --replicas 1 --yukawa 0.5 --until", 0.042, 80),
+    "riding": Job("sphaleron --members 512 --replicas 1 --transitions 1 --duration", 0.042, 100),
+    "families": Job("tachyonic --flavour standard-model --sites 16 --am-h 0.84 --members 192 --replicas 1 --until", 0.084, 100),
+    "bosons": Job("tachyonic --sampling none --until", 0.042, 1500),
 }
 
 

@@ -15,14 +15,19 @@ struct Content {
   Precision precision = Precision::float32;
 };
 
+/// The flop are counted for the paper's r = 1, whose kernel is the shorter.
+FermionCouplings as_in_paper(const Yukawa& yukawa = Yukawa(), double wilson_r = paper_preset.wilson_r) {
+  return {wilson_r, yukawa, paper_preset.singlet_wilson, paper_preset.counterterm};
+}
+
 std::vector<Content> contents() {
-  return {{"massless", {}},
-          {"massless-double", {}, Precision::float64},
-          {"massless-r0.5", {.wilson_r = 0.5}},
-          {"yukawa", {.yukawa = Yukawa(0.1)}},
-          {"yukawa-double", {.yukawa = Yukawa(0.1)}, Precision::float64},
-          {"three-copies", {.yukawa = Yukawa(0.1, 3)}},
-          {"standard-model", {.yukawa = yukawa_from(standard_model_spectrum())}}};
+  return {{"massless", as_in_paper()},
+          {"massless-double", as_in_paper(), Precision::float64},
+          {"massless-r0.5", as_in_paper(Yukawa(), 0.5)},
+          {"yukawa", as_in_paper(Yukawa(0.1))},
+          {"yukawa-double", as_in_paper(Yukawa(0.1)), Precision::float64},
+          {"three-copies", as_in_paper(Yukawa(0.1, 3))},
+          {"standard-model", as_in_paper(yukawa_from(standard_model_spectrum()))}};
 }
 
 /// At least two batches for each thread, and otherwise about `bytes` in all, which is well past any cache.
@@ -33,7 +38,8 @@ Probing ensemble_for(const Geometry& box, const Content& content, double bytes) 
   const Index least = std::max(
       detail::sea_states(yukawa),
       Index{2} * threads() * (content.precision == Precision::float32 ? detail::lanes<float> : detail::lanes<double>));
-  return {probing_members(std::clamp<Index>(members, least, std::max<Index>(least, 512)), yukawa), 1};
+  return {probing_members(std::clamp<Index>(members, least, std::max<Index>(least, 512)), yukawa), 1, 1,
+          paper_preset.mirrored_sky};
 }
 
 /// The fields of an ensemble, and the middle of a sphaleron for them to move in.
@@ -80,8 +86,8 @@ Work plain_dirac(const Geometry& box, const FermionCouplings& couplings) {
   set_threads(1);
   const auto fields = std::make_shared<std::array<Lattice<WilsonFermion<families>>, 2>>(
       std::array{Lattice<WilsonFermion<families>>(box), Lattice<WilsonFermion<families>>(box)});
-  return {static_cast<double>(box.volume()), [=, bosons = BosonFields<>(box)] {
-            for_each_site(box, [&](Site x) { (*fields)[1][x] = dirac(bosons, couplings, (*fields)[0], x); });
+  return {static_cast<double>(box.volume()), [=, bosons = BosonFields<>(box), h = DiracOperator(couplings)] {
+            for_each_site(box, [&](Site x) { (*fields)[1][x] = dirac(bosons, h, (*fields)[0], x); });
           }};
 }
 
@@ -126,8 +132,8 @@ void add_fermions() {
     add("set-up/probing/" + label(box), {}, 1,
         set_up(box == Geometry{32} ? Probing{} : ensemble_for(box, massless, 1e9)));
     add("set-up/male-female/" + label(box), {}, 1, set_up(MaleFemale{Index{threads()} * detail::lanes<float>}));
-    add("plain/dirac/massless/" + label(box), {}, 3, [=] { return plain_dirac<1>(box, {}); });
-    add("plain/dirac/yukawa/" + label(box), {}, 3, [=] { return plain_dirac<1>(box, {.yukawa = Yukawa(0.1)}); });
+    add("plain/dirac/massless/" + label(box), {}, 3, [=] { return plain_dirac<1>(box, as_in_paper()); });
+    add("plain/dirac/yukawa/" + label(box), {}, 3, [=] { return plain_dirac<1>(box, as_in_paper(Yukawa(0.1))); });
   }
   add("plain/dirac/standard-model/32", {}, 3, [] { return plain_dirac<3>(Geometry{32}, contents().back().couplings); });
 }

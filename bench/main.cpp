@@ -48,9 +48,9 @@ void print_summary() {
   for (const std::string name : {"bosons", "riding", "coupled"})
     ratio("program/busy/" + name + "/2", "program/busy/" + name + "/1", "1.5 or less");
   ratio("stencil/plain/32", "stencil/simd/32", "3 or more");
-  const auto steps = static_cast<double>(steps_until(40, {}, Leapfrog{}.dt));
-  row("set-up/probing/32 in a default run",
-      100 * time_of("set-up/probing/32") / (steps * time_of("riding/massless/32")), "%", "5 or less");
+  const auto steps = static_cast<double>(steps_until(40, {}, paper_preset.dt));
+  row("set-up/probing/32 in a whole run", 100 * time_of("set-up/probing/32") / (steps * time_of("riding/massless/32")),
+      "%", "5 or less");
 }
 
 }  // namespace

@@ -19,21 +19,23 @@ BosonicSystem<> fallen(const Geometry& box) {
 void add_particles(const std::string& name, const Geometry& box, const OneFamily& couplings, Index members) {
   const Model model = one_family_model(couplings);
   const auto units = static_cast<double>(members * box.volume());
-  const auto riders = [=] {
-    return std::make_shared<DrivenSystem<HandmadeSphaleron>>(HandmadeSphaleron(box, model), Probing{members, 1},
-                                                             Leapfrog{time_step});
-  };
   add("particles/" + name, {}, 2, [=] {
     const auto products = static_cast<double>(particle_products(box, model, particle_bin));
-    return Work{products * units,
-                [system = riders()] { benchmark::DoNotOptimize(particle_spectrum(*system, particle_bin)); }};
+    const auto system = std::make_shared<DrivenSystem<HandmadeSphaleron>>(HandmadeSphaleron(box, model),
+                                                                          Probing{members, 1}, Leapfrog{time_step});
+    return Work{products * units, [system] { benchmark::DoNotOptimize(particle_spectrum(*system, particle_bin)); }};
   });
   add("particles/riding-kernel/" + name, {}, 8, [=] {
-    const auto system = riders();
-    detail::FieldStore* store = &system->fermions(detail::Internal{}).store();
-    return Work{store->window() * units, [=] { store->ride(1, {}); },
-                [=] {
-                  for (int step = 0; step < store->window(); ++step) store->queue(system->fields());
+    const auto roster =
+        std::make_shared<detail::Roster>(box, DiracOperator(model.fermions), Probing{members, 1}, false);
+    const std::shared_ptr store = detail::make_cpu_store(*roster, Precision::float32, time_step);
+    BosonFields<> vacuum(box);
+    HandmadeSphaleron(box, model).fill(0, vacuum);
+    store->hold({0, roster->size()});
+    store->start(detail::vacuum_higgs(model), vacuum);
+    return Work{store->window() * units, [roster, store] { store->ride(1, {}); },
+                [store, vacuum] {
+                  for (int step = 0; step < store->window(); ++step) store->queue(vacuum);
                 }};
   });
 }
@@ -50,10 +52,10 @@ void add_measurements() {
       return Work{sites, [flow = std::make_shared<GradientFlow<BosonFields<>>>(fallen(box))] { flow->step(); }};
     });
   }
-  add_particles("massless/32", Geometry{32}, {.wilson_r = 0.5}, 512);
-  add_particles("r=1/32", Geometry{32}, {}, 512);
-  add_particles("few-fields/32", Geometry{32}, {.wilson_r = 0.5}, 64);
-  add_particles("yukawa/16", Geometry{16}, {.wilson_r = 0.5, .yukawa = 0.5}, 512);
+  add_particles("massless/32", Geometry{32}, {}, 512);
+  add_particles("r=1/32", Geometry{32}, {.wilson_r = 1}, 512);
+  add_particles("few-fields/32", Geometry{32}, {}, 64);
+  add_particles("yukawa/16", Geometry{16}, {.yukawa = 0.5}, 512);
 }
 
 }  // namespace bench

@@ -10,9 +10,10 @@ namespace {
 /// `beside` is a shell command that runs for as long.
 void add_run(const std::string& name, const std::string& words, double units, Count count = {},
              const std::string& beside = "sleep 9999") {
-  const std::string command = beside + R"( & other=$!; out=$(mktemp -d); "$EWLAT_BUILD"/examples/)" + words +
-                              R"( --out "$out" >"$out.log" 2>&1; status=$?; kill $other; )" +
-                              R"([ $status = 0 ] || cat "$out.log" >&2; rm -r "$out" "$out.log"; exit $status)";
+  const std::string command =
+      beside + R"( & other=$!; out=$(mktemp -d); "$EWLAT_BUILD"/examples/)" + words +
+      R"( --preset paper --plot false --out "$out" >"$out.log" 2>&1; status=$?; kill $other; )" +
+      R"([ $status = 0 ] || cat "$out.log" >&2; rm -r "$out" "$out.log"; exit $status)";
   add("program/" + name, count, 1, [=] {
     return Work{units, [=] { detail::require(std::system(command.c_str()) == 0, "this failed: ", words); }};
   });
@@ -22,9 +23,10 @@ void add_run(const std::string& name, const std::string& words, double units, Co
 
 void add_programs() {
   const auto units = [](double side, double members, double mh_t) {
-    return side * side * side * members * static_cast<double>(steps_until(mh_t, {}, Leapfrog{}.dt));
+    return side * side * side * members * static_cast<double>(steps_until(mh_t, {}, paper_preset.dt));
   };
-  // Parts of a default run, measured as often for each step. Their set-up weighs more than in a whole one.
+  // Parts of a run with the paper's settings, measured as often for each step. Their set-up weighs more than in a whole
+  // one.
   const std::string riding = "sphaleron --transitions 1 --measure-every ";
   add_run("sphaleron/32", riding + "10 --duration 10", units(32, 1024, 10), {.flops = 250});
   add_run("sphaleron/64", riding + "10 --duration 5 --sites 64 --members 256", units(64, 512, 5), {.flops = 250});

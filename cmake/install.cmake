@@ -22,7 +22,7 @@ write_basic_package_version_file(ewlat-config-version.cmake COMPATIBILITY AnyNew
 install(FILES ${PROJECT_BINARY_DIR}/ewlat-config.cmake ${PROJECT_BINARY_DIR}/ewlat-config-version.cmake
               cmake/ewlat-headers.cmake cmake/ewlat-optional.cmake cmake/precompiled.cpp
         DESTINATION ${package_folder})
-install(FILES LICENSE README.md CITATION.cff TYPE DOC)
+install(FILES LICENSE README.md CHANGELOG.md CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 if(PROJECT_IS_TOP_LEVEL)

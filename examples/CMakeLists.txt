@@ -18,29 +18,31 @@ if(NOT TARGET ewlat::hdf5)
 endif()
 
 # Two halves of the front end, each compiled as one unit: the input needs no physics, and the rest no parser.
-add_library(ewlat_input STATIC common/command_line.cpp common/cures.cpp common/options.cpp
-            common/parameter_file.cpp common/settings.cpp common/text.cpp common/text_file.cpp)
-add_library(ewlat_front_end STATIC common/flavour_settings.cpp common/measuring.cpp common/plan.cpp common/process.cpp
-            common/progress.cpp common/results.cpp common/resume.cpp common/run.cpp common/run_folder.cpp
-            common/runner.cpp common/start.cpp)
-# The quench of tachyonic and asymmetry. Its settings and its folders are one more unit, and each kind of scalars is one.
+add_library(ewlat_input STATIC common/parameter_file.cpp common/parameters.cpp common/values.cpp)
+add_library(ewlat_front_end STATIC common/flavour.cpp common/launch.cpp common/plan.cpp common/progress.cpp
+            common/run.cpp common/run_folder.cpp common/runner.cpp common/stored_run.cpp)
+# The quench of tachyonic and asymmetry. Its plan and its folders are one more unit, and each kind of scalars is one.
 file(GLOB quench_systems CONFIGURE_DEPENDS quench/system_*.cpp)
 add_library(ewlat_quench_systems OBJECT ${quench_systems})
-add_library(ewlat_quench STATIC quench/energy_report.cpp quench/pair_folder.cpp quench/pair_report.cpp
-            quench/pair_settings.cpp quench/quench_plan.cpp quench/scalar_settings.cpp quench/start_settings.cpp)
+add_library(ewlat_quench STATIC quench/pair_folder.cpp quench/pair_report.cpp quench/quench_plan.cpp)
 target_link_libraries(ewlat_quench_systems PUBLIC ewlat_front_end)
 target_link_libraries(ewlat_quench PUBLIC ewlat_front_end PRIVATE ewlat_quench_systems)
 foreach(part ewlat_input ewlat_front_end ewlat_quench)
   set_target_properties(${part} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(${part} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
-target_include_directories(ewlat_input PUBLIC .)
+target_include_directories(ewlat_input PUBLIC . ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(ewlat_input PUBLIC ewlat_own)
 target_link_libraries(ewlat_front_end PUBLIC ewlat_input ewlat::hdf5)
 if(TARGET ewlat::mpi)
   target_link_libraries(ewlat_front_end PRIVATE ewlat::mpi)
   target_compile_definitions(ewlat_front_end PRIVATE EWLAT_WITH_MPI)
 endif()
+
+# The programs hold the text of the file that the Python module reads.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS python/ewlat/stored_defaults.toml)
+file(READ python/ewlat/stored_defaults.toml stored_defaults)
+file(CONFIGURE OUTPUT stored_defaults.inc CONTENT [[R"toml(@stored_defaults@)toml"]] @ONLY)
 
 macro(ewlat_parser name target repository tag)
   find_package(${name} QUIET CONFIG)
@@ -69,8 +71,30 @@ foreach(name asymmetry saddle)
 endforeach()
 
 if(EWLAT_INSTALL)
-  install(PROGRAMS python/launch TYPE BIN RENAME ewlat-plot)
-  cmake_path(SET modules NORMALIZE ${CMAKE_INSTALL_BINDIR}/../share/ewlat/python)  # where `launch` looks
-  install(DIRECTORY python/ewlat python/ewlat_tools DESTINATION ${modules} PATTERN __pycache__ EXCLUDE)
   install(DIRECTORY parameters DESTINATION ${CMAKE_INSTALL_DATADIR}/ewlat)
+endif()
+
+# The console scripts. The first python3 on the PATH is often a private one, which does not see the system's packages.
+foreach(candidate python3 /usr/bin/python3)
+  if(NOT python)
+    execute_process(COMMAND ${candidate} -c "import matplotlib, sys, tomllib; print(sys.executable, end='')"
+                    OUTPUT_VARIABLE python ERROR_QUIET)
+  endif()
+endforeach()
+set(EWLAT_PYTHON ${python} PARENT_SCOPE)
+if(NOT python)
+  message(STATUS "ewlat: there are no plots, since no Python 3.11 with matplotlib was found")
+  return()
+endif()
+function(ewlat_script name modules folder)
+  configure_file(python/script.in ${folder}/ewlat-${name} @ONLY FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
+                 GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+endfunction()
+ewlat_script(plot ${CMAKE_CURRENT_SOURCE_DIR}/python .)
+ewlat_script(paper ${CMAKE_CURRENT_SOURCE_DIR}/python .)
+if(EWLAT_INSTALL)
+  ewlat_script(plot ../share/ewlat/python to-install)
+  install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/to-install/ewlat-plot TYPE BIN)
+  cmake_path(SET modules NORMALIZE ${CMAKE_INSTALL_BINDIR}/../share/ewlat/python)
+  install(DIRECTORY python/ewlat python/ewlat_tools DESTINATION ${modules} PATTERN __pycache__ EXCLUDE)
 endif()

@@ -1,13 +1,8 @@
 // A baryon asymmetry with its error, from many quenches that each come with their mirror image.
-#include <ewlat/io/files.hpp>
 #include <iostream>
 
-#include "common/process.hpp"
-#include "common/run_folder.hpp"
-#include "common/start.hpp"
-#include "common/text.hpp"
-#include "quench/pair_report.hpp"
-#include "quench/pair_settings.hpp"
+#include "quench/pair_folder.hpp"
+#include "quench/scan.hpp"
 
 namespace {
 
@@ -17,168 +12,142 @@ using namespace program;
 class Asymmetry {
  public:
   /// Makes every check, for all the values of a scan, and writes nothing.
-  Asymmetry(Start& start, const GivenValues& given)
-      : start_(start), options_(given), out_(options_.settings.path("out")) {
-    start.ranks().together([&] {
-      const std::filesystem::path top = out_.value_or("runs/new");
-      if (exists(top / table_file)) refuse(top.string(), " holds a single run: give another --out");
-      if (start.ranks().rank() == 0) check_new_folder(top, {});
-      const auto open = [&](const std::string& value) {
-        return PairFolder(out_ ? options_.folder_at(top, value) : "", options_.values_at(value), options_.image,
-                          start.ranks().on_this_machine());
+  Asymmetry(Launch& launch, Parameters& p) : launch_(launch), p_(p), seeds_(seeds_of(p)), scan_(p) {
+    Parameters::exclude({&p.start, &p.temperature, &p.resume, &p.overwrite},
+                        "has no meaning here: each run is a quench from its own seed's draw, in a folder of its own");
+    for (Option* own : std::initializer_list<Option*>{&p.seed, &p.fermion_seed, &p.cp_mirror, &p.p_mirror}) {
+      if (own->is_given() && !p.stored)
+        warn(cat(own->origin, ": ", own->key, " is not used, since each run gets its own: see --seeds"));
+    }
+    p.cp_mirror.set(p.p_mirror.set(false));
+    if (p.out.is_given() && holds_a_run(*p.out)) refuse(*p.out, " holds a single run: give another --out");
+    RunFolder::check_new(p, launch);
+
+    // Each rank makes whole runs, alone and within its share of the memory.
+    Resources machine = launch.machine(p);
+    ranks_ = machine.rank_count();
+    machine = {.memory_gb = footprint(Geometry{2}, machine).budget / 1e9,
+               .planned_ranks = machine.planned_ranks ? std::optional(1) : std::nullopt};
+    launch.ranks->together([&] {
+      const auto folder_at = [&](const std::string& value) {
+        return p.out.is_given() ? scan_.folder_at(*p.out, value) : "";
       };
-      for (const std::string& value : options_.scan_values) folders_.push_back(open(value));
-      for (const std::string& value : options_.stored_values(out_.value_or(""))) {
-        if (std::ranges::count(options_.scan_values, value) == 0) open(value);
+      const std::set<std::string> stored = scan_.stored_in(*p.out, p);
+      for (const std::string& value : stored) follow_runs_in(folder_at(value), {&p.preset, &p.mirror_fermions});
+      for (const std::string& value : scan_.values)
+        folders_.emplace_back(folder_at(value), scan_.at(p, value), machine);
+      for (const std::string& value : stored) {
+        if (std::ranges::count(scan_.values, value) == 0) PairFolder(folder_at(value), scan_.at(p, value), machine);
       }
     });
   }
 
   Status run() {
-    const bool wants_plot = options_.settings.flag("plot");
-    announce();
-    if (options_.settings.flag("dry_run")) {
-      start_.say(std::cout, cat(parameters(), "\n# ", join(needs(), "\n# "), '\n'));
-      return Status::done;
+    for (const PairFolder& folder : folders_) {
+      for (const std::string& warning : folder.quench.plan.before.warnings) warn(warning);
     }
-    const RunFolder top = RunFolder::create(out_, "asymmetry", {}, start_.ranks());
-    start_.say(std::cerr, cat("asymmetry in ", top.path().string(), '\n', join(needs(), "\n"), '\n'));
+    Parameters shown = folders_[0].parameters;
+    if (!scan_.key.empty()) shown.find(scan_.key, "").source = Option::unused;
+    if (launch_.announce(shown, needs())) return Status::done;
+    const RunFolder top = RunFolder::create(p_, launch_);
+    launch_.say(std::cerr, cat("asymmetry in ", top.path().string(), '\n'));
 
-    std::string scan = cat(options_.scan_key, ",observable,mean,error,pairs\n");
+    std::string scan = cat(scan_.key, ",observable,mean,error,pairs\n");
     bool finished = true;
     for (std::size_t i = 0; i < folders_.size() && finished; ++i) {
-      folders_[i].move_to(options_.folder_at(top.path(), options_.scan_values[i]));
+      folders_[i].path = scan_.folder_at(top.path(), scan_.values[i]);
       const std::vector<QuenchPair> pairs = make_pairs(folders_[i]);
-      finished = pairs.size() == options_.seeds.size();
+      finished = pairs.size() == seeds_.size();
       if (pairs.empty()) break;
-      const PairReport report(folders_[i], pairs);
-      scan += report.final_rows(options_.scan_values[i] + ',');
-      start_.ranks().together([&] {
-        if (start_.ranks().rank() != 0) return;
-        report.write();
-        if (!options_.scan_key.empty()) replace_file(top.path() / "scan.csv", scan);
-      });
-      for (const std::string& warning : report.warnings())
-        start_.say(std::cerr, cat("warning: ", at(i), warning, '\n'));
-      start_.say(std::cout, at(i) + report.summary());
-      if (wants_plot) start_.to_draw = top.path();
+      for (const std::string& row : folders_[i].write(pairs, launch_)) scan += cat(scan_.values[i], ',', row);
+      if (!scan_.key.empty()) top.write([&](const auto& folder) { replace_file(folder / "scan.csv", scan); });
+      const Remarks said = folders_[i].summary(pairs);
+      for (const std::string& warning : said.warnings) warn(at(i) + warning);
+      launch_.say(std::cout, cat(at(i), join(said.lines, "\n"), '\n'));
+      launch_.to_draw = top.path();
     }
-    return conclude(finished, top.path());
+    const Ending ending = finished ? Ending::finished : asked_ending(p_, launch_);
+    launch_.say(std::cout,
+                cat("asymmetry ", in_words(ending), " after ", duration_text(launch_.clock.seconds()), '\n',
+                    finished ? "" : cat("the same command, with --out ", for_shell(top.path()), ", goes on\n"),
+                    "results: ", top.path().string(), '\n'));
+    return ending == Ending::signal ? Status::failed : Status::done;
   }
 
  private:
+  void warn(const std::string& warning) {
+    if (warned_.insert(warning).second) launch_.say(std::cerr, cat("warning: ", warning, '\n'));
+  }
+
   /// What stands before a line about one value of a scan.
   [[nodiscard]] std::string at(std::size_t i) const {
-    return options_.scan_key.empty() ? "" : cat("at ", options_.scan_key, " = ", options_.scan_values[i], ", ");
-  }
-
-  void announce() const {
-    std::set<std::string> said;
-    for (std::size_t i = 0; i < folders_.size(); ++i) {
-      for (const std::string& warning : folders_[i].quench().plan.warnings) {
-        if (said.insert(warning).second) start_.say(std::cerr, cat("warning: ", warning, '\n'));
-      }
-      if (const auto& symmetry = folders_[i].quench().forbidding_symmetry) {
-        start_.say(std::cerr,
-                   cat("warning: ", at(i), "the symmetry ", *symmetry, " forbids a mean N_cs and N_w, so eta is ",
-                       "zero but for noise. A CP-odd term such as --delta-cp breaks it\n"));
-      }
-    }
-  }
-
-  /// A parameter file for this program.
-  [[nodiscard]] std::string parameters() const {
-    Settings all = options_.settings;
-    all.adopt(folders_[0].settings(), {"seed", "fermion_seed", "cp_mirror", "p_mirror", "plot", options_.scan_key});
-    return all.toml();
+    return scan_.key.empty() ? "" : cat("at ", scan_.key, " = ", scan_.values[i], ", ");
   }
 
   [[nodiscard]] Index runs_to_make(const PairFolder& folder) const {
     Index count = 0;
-    for (const std::uint64_t seed : options_.seeds) {
-      for (const MirrorImage image : {MirrorImage::none, folder.image()})
+    for (const std::uint64_t seed : seeds_) {
+      for (const MirrorImage image : {MirrorImage::none, folder.image})
         count += folder.is_finished({seed, image}) ? 0 : 1;
     }
     return count;
   }
-
-  /// Ranks share out whole runs.
-  [[nodiscard]] std::string each_rank(const PairFolder& folder) const {
-    const Index ranks = options_.ranks.value_or(start_.ranks().size());
-    return ranks > 1
-               ? cat(", with up to ", (runs_to_make(folder) + ranks - 1) / ranks, " runs on each of ", ranks, " ranks")
-               : "";
+  [[nodiscard]] Index runs_of_a_rank(const PairFolder& folder) const {
+    return (runs_to_make(folder) + ranks_ - 1) / ranks_;
   }
 
   [[nodiscard]] std::vector<std::string> needs() const {
     std::vector<std::string> lines;
     for (std::size_t i = 0; i < folders_.size(); ++i) {
       const PairFolder& folder = folders_[i];
-      const Plan& plan = folder.quench().plan;
-      for (const std::string& fact : plan.facts) lines.push_back(at(i) + fact);
-      lines.push_back(cat(at(i), "work: ", options_.seeds.size(), folder.image() == MirrorImage::cp ? " CP" : " P",
-                          " pairs, with ", runs_to_make(folder), " runs still to make, each of ", work_of(plan)));
-      lines.push_back(cat(at(i), "memory: ", rounded(folder.at_once() * plan.footprint.bytes / 1e9), " GB for ",
-                          folder.at_once(), " runs at a time, of a budget of ", rounded(plan.footprint.budget / 1e9),
-                          " GB"));
-      if (const auto line = sized_elsewhere(plan)) lines.push_back(at(i) + *line);
-      lines.push_back(cat(at(i), "time: roughly ",
-                          rounded(static_cast<double>(runs_to_make(folder)) * core_hours(plan), 2), " core-hours",
-                          each_rank(folder)));
+      const Plan& plan = folder.quench.plan;
+      const Index runs = runs_to_make(folder);
+      const auto add = [&](const auto&... words) { lines.push_back(cat(at(i), words...)); };
+      for (const std::string& line : plan.before.lines) add(line);
+      if (const auto& symmetry = folder.quench.forbidding_symmetry)
+        add("symmetry: ", *symmetry, " forbids a mean N_cs and N_w. A CP-odd term such as --delta-cp breaks it");
+      add("work: ", seeds_.size(), folder.image == MirrorImage::cp ? " CP" : " P", " pairs, with ",
+          2 * std::ssize(seeds_) - runs, " runs already done and ", runs, " runs still to make, each of ", plan.work());
+      add("memory: ", in_gigabytes(folder.at_once * plan.footprint.bytes), " for ", folder.at_once,
+          " runs at a time, of a budget of ", in_gigabytes(plan.footprint.budget));
+      add("time: roughly ", rounded(static_cast<double>(runs) * plan.core_hours(), 2), " core-hours",
+          ranks_ > 1 ? cat(", with up to ", runs_of_a_rank(folder), " runs on each of ", ranks_, " ranks") : "");
     }
-    lines.push_back(threads_of(start_.ranks()));
     return lines;
   }
 
-  std::vector<QuenchPair> make_pairs(const PairFolder& folder) const {
-    for (const std::uint64_t seed : options_.seeds) {
-      for (const QuenchLabel& label : {QuenchLabel{seed, MirrorImage::none}, {seed, folder.image()}}) {
-        if (folder.is_finished(label))
-          start_.say(std::cerr, cat((folder.path() / label.name()).string(), ": already done\n"));
-      }
-    }
+  [[nodiscard]] std::vector<QuenchPair> make_pairs(const PairFolder& folder) const {
     // Runs that are only read take no time, and so are no part of the progress.
-    const Index ranks = start_.ranks().size();
-    const Index own = (runs_to_make(folder) + ranks - 1) / ranks;
+    const auto own = static_cast<double>(runs_of_a_rank(folder));
     std::atomic<Index> made = 0;
-    Progress progress(start_.ranks().rank() == 0 && own > 0);
+    Progress progress(launch_.speaks() && own > 0);
     progress.show(0);
     const auto show = [&](double /*done*/) {
-      progress.show(std::min(1.0, static_cast<double>(made) / static_cast<double>(std::max<Index>(own, 1))));
+      progress.show(std::min(1.0, static_cast<double>(made) / std::max(own, 1.0)));
     };
-    return run_pairs({options_.seeds, folder.image(), folder.at_once(), start_.shared_ranks(), show},
-                     [&](const QuenchLabel& label) {
-                       auto table = folder.run(label, start_.clock());
-                       made += folder.is_finished(label) ? 0 : 1;
-                       return table;
-                     });
+    return run_pairs({seeds_, folder.image, folder.at_once, launch_.ranks, show}, [&](const QuenchLabel& label) {
+      auto table = folder.run(label, launch_);
+      made += folder.is_finished(label) ? 0 : 1;
+      return table;
+    });
   }
 
-  [[nodiscard]] Status conclude(bool finished, const std::filesystem::path& top) const {
-    std::array<double, 1> signals{stop_requested() ? 1.0 : 0.0};
-    start_.ranks().sum(signals);
-    const std::string ending = finished         ? "finished"
-                               : signals[0] > 0 ? "stopped by a signal"
-                                                : "stopped by the time limit";
-    start_.say(std::cout, cat("asymmetry ", ending, " after ", duration_text(start_.clock().seconds()), '\n',
-                              finished ? "" : cat("the same command, with --out ", for_shell(top), ", goes on\n"),
-                              "results: ", top.string(), '\n'));
-    return !finished && signals[0] > 0 ? Status::failed : Status::done;
-  }
-
-  Start& start_;
-  PairSettings options_;
-  std::optional<std::string> out_;
+  Launch& launch_;
+  const Parameters& p_;
+  std::vector<std::uint64_t> seeds_;
+  Scan scan_;
+  Index ranks_ = 1;                  ///< that share out the runs
   std::vector<PairFolder> folders_;  ///< for each value of the scan
+  std::set<std::string> warned_;
 };
 
 }  // namespace
 
 int main(int argc, char** argv) {
-  return start_program(
+  return launch(
       "asymmetry",
       "Measures a baryon asymmetry. Runs the quench of tachyonic for many seeds, each with its mirror "
       "image, and averages the final N_w, N_cs and N_f. Given again, the same command keeps the finished "
       "runs, so seeds can be added.",
-      [](Start& start, const GivenValues& given) { return Asymmetry(start, given).run(); }, argc, argv);
+      [](Launch& self, Parameters& p) { return Asymmetry(self, p).run(); }, argc, argv);
 }

@@ -3,7 +3,6 @@
 
 int main(int argc, char** argv) {
   return program::run(
-      {"tachyonic", "Quenches the Higgs potential, and evolves gauge field, Higgs field and quantum fermions together.",
-       program::plan_tachyonic},
-      argc, argv);
+      "tachyonic", "Quenches the Higgs potential, and evolves gauge field, Higgs field and quantum fermions together.",
+      [](program::Parameters& p, const ewlat::Resources& machine) { return plan_quench(p, machine).plan; }, argc, argv);
 }

@@ -42,13 +42,8 @@ add_test(NAME other_suites COMMAND ewlat_tests ${none_of_those} $<$<NOT:$<BOOL:$
 set_tests_properties(other_suites PROPERTIES LABELS library ENVIRONMENT "${environment}" TIMEOUT 900)
 
 # The programs and the installation are tested from outside, in Python.
-foreach(candidate python3 /usr/bin/python3)
-  execute_process(COMMAND ${candidate} -c "import h5py, matplotlib" RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
-  if(status EQUAL 0 AND NOT python)
-    set(python ${candidate})
-  endif()
-endforeach()
-if(NOT python OR NOT EWLAT_BUILD_PROGRAMS)
+execute_process(COMMAND "${EWLAT_PYTHON}" -c "import h5py" RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+if(NOT status EQUAL 0)
   message(STATUS "ewlat: the tests of the programs are left out; they need python3 with h5py and matplotlib")
   return()
 endif()
@@ -65,7 +60,7 @@ file(GLOB modules RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS program
 foreach(module IN LISTS modules)
   string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1.\\2" name ${module})
   string(REGEX REPLACE "/.*" "" label ${module})
-  add_test(NAME ${name} COMMAND ${python} -m unittest -v ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  add_test(NAME ${name} COMMAND ${EWLAT_PYTHON} -m unittest -v ${module} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 1500
                        COST ${cost_${label}})
 endforeach()

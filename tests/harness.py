@@ -20,8 +20,9 @@ DATA = ROOT / "tests" / "data"
 CACHE = (BUILD / "CMakeCache.txt").read_text()
 SANITIZED = "-fsanitize" in CACHE
 
+PROGRAMS = ("sphaleron", "tachyonic", "asymmetry", "saddle")
 # Runs of a fraction of a second.
-SPHALERON = "sphaleron --sites 6 --dt 0.1 --transitions 1 --duration 2.1 --members 16".split()
+SPHALERON = "sphaleron --sites 6 --transitions 1 --duration 2.1 --members 16".split()
 TACHYONIC = "tachyonic --sites 7,6,5 --am-h 2 --dt 0.08 --until 8 --members 16".split()
 
 Table = dict[str, list[float]]
@@ -34,9 +35,10 @@ def parse_table(text: str) -> Table:
 
 
 def command_of(words: Words) -> list[str]:
-    """With a leading program name replaced by its path in the build."""
+    """With a leading program name replaced by its path in the build. Such a program draws only if it is told to."""
     built = (BUILD / folder / str(words[0]) for folder in ("examples", "tests"))
-    return [str(next((path for path in built if path.is_file()), words[0])), *map(str, words[1:])]
+    quick = ["--plot=false"] if words[0] in PROGRAMS else []
+    return [str(next((path for path in built if path.is_file()), words[0])), *quick, *map(str, words[1:])]
 
 
 MPICH = "MPI_mpich_LIBRARY:FILEPATH=/" in CACHE

@@ -20,6 +20,23 @@ double overlap(const SpinorField<n>& a, const SpinorField<n>& b) {
   return sum_over_sites(a.geometry(), [&](Site x) { return dot(a[x], b[x]); });
 }
 
+/// Tracks the sum over the sites of term(now, next, bosons, x), and gives a function that measures it.
+template <int n, System S>
+auto tracked_sum(S& system, const std::string& name, const auto& term) {
+  const auto form = [term](const SpinorField<n>& now, const SpinorField<n>& next, const BosonFields<>& bosons) {
+    return std::vector{sum_over_sites(now.geometry(), [&](Site x) { return term(now, next, bosons, x); })};
+  };
+  return [&system, tracked = system.template track<n>(name, 1, form)] { return system.estimate(tracked).mean[0]; };
+}
+
+template <int n, System S>
+auto tracked_energy(S& system) {
+  const DiracOperator h(system.model().fermions);
+  return tracked_sum<n>(system, "energy", [h](const auto& now, const auto& /*next*/, const auto& bosons, Site x) {
+    return dot(now[x], dirac(bosons, h, now, x));
+  });
+}
+
 /// The two-spinor of a multiplet and a sign of S.
 template <int n>
 TwoSpinor<>& part(WilsonFermion<n>& psi, int multiplet, int s) {

@@ -21,6 +21,17 @@ inline constexpr double pi = std::numbers::pi;
 
 inline Resources in_double() { return {.precision = Precision::float64}; }
 
+/// With the paper's Wilson term, and no counterterm.
+inline Model as_in_paper(Model model, double wilson_r = paper_preset.wilson_r) {
+  model = with_preset(std::move(model), paper_preset);
+  model.fermions.wilson_r = wilson_r;
+  return model;
+}
+inline Model without_counterterm(Model model) {
+  model.fermions.counterterm = false;
+  return model;
+}
+
 /// Sizes that are odd, smaller than a halo, not multiples of the SIMD width, padded, or wider than a strip or a tile.
 inline std::vector<Geometry> awkward_boxes() { return {{2, 2, 2}, {3, 5, 7}, {16, 2, 3}, {2, 23, 3}, {3, 2, 19}}; }
 

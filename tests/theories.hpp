@@ -52,13 +52,13 @@ struct LongHop {
   double c = 0.1;
   double g2 = BosonCouplings{}.g2;
 
-  template <Scalar Real>
-  [[nodiscard]] Real energy(const BosonFields<Real>& f, SiteOf<Real> x, double /*t*/) const {
+  template <Scalar Real, int D, int S>
+  [[nodiscard]] Real energy(const BosonFields<Real, D, S>& f, SiteOf<Real> x, double /*t*/) const {
     constexpr Axis z = axis_z;
     return c * norm2(f.u[z][x] * f.u[z][x + z] * f.phi[x + z + z] - f.phi[x]);
   }
-  template <Scalar Real>
-  void add_force(auto& force, const BosonFields<Real>& f, SiteOf<Real> x, double /*t*/) const {
+  template <Scalar Real, int D, int S>
+  void add_force(BosonForce<Real, D, S>& force, const BosonFields<Real, D, S>& f, SiteOf<Real> x, double /*t*/) const {
     constexpr Axis z = axis_z;
     const auto& u = f.u[z];
     const HiggsMatrix<Real> from_above = u[x] * u[x + z] * f.phi[x + z + z];

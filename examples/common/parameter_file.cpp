@@ -1,122 +1,156 @@
-#include "parameter_file.hpp"
-
+// Parameter files: TOML without sections, whose keys are the options' names.
 #include <toml++/toml.h>
 
-#include <algorithm>
-#include <cctype>
+#include <ewlat/core/version.hpp>
 
-#include "cures.hpp"
-#include "text.hpp"
+#include "parameters.hpp"
 
 namespace program {
 namespace {
 
-std::string place(const std::string& file, std::size_t line) { return cat(file, ", line ", line); }
+constexpr std::string_view stored_defaults =
+#include "stored_defaults.inc"
+    ;
 
-/// Where the quoted string that starts at `start` ends.
-std::size_t end_of_string(const std::string& text, std::size_t start) {
-  const char quote = text[start];
-  const std::string mark(text.compare(start, 3, std::string(3, quote)) == 0 ? 3 : 1, quote);
-  for (std::size_t i = start + mark.size(); i < text.size(); ++i) {
-    if (text.compare(i, mark.size(), mark) == 0) return i + mark.size();
-    if (text[i] == '\n' && mark.size() == 1) return i;
-    if (text[i] == '\\' && quote == '"') ++i;
-  }
-  return text.size();
-}
-
-/// Mends what has only one meaning, outside strings: comments go, in whatever encoding they are; no-break spaces become
-/// spaces; and, unless `keep_case`, letters become lower case, which covers keys and True. Refuses nesting that could
-/// exhaust the stack.
-std::string tidied(const std::string& text, const std::string& file, bool keep_case = false) {
-  std::string result;
-  int brackets = 0;
-  int dots = 0;
-  for (std::size_t i = 0; i < text.size();) {
-    const char c = text[i];
-    if (c == '"' || c == '\'') {
-      const std::size_t end = end_of_string(text, i);
-      result.append(text, i, end - i);
-      i = end;
-    } else if (c == '#') {
-      i = std::min(text.find('\n', i), text.size());
-    } else if (text.compare(i, 2, "\xc2\xa0") == 0) {
-      result += ' ';
-      i += 2;
-    } else {
-      brackets = std::max(0, brackets + (c == '[' || c == '{' ? 1 : 0) - (c == ']' || c == '}' ? 1 : 0));
-      dots = c == '=' || c == ',' || c == '\n' ? 0 : dots + (c == '.' ? 1 : 0);
-      if (std::max(brackets, dots) > deepest_nesting) {
-        refuse(place(file, 1 + std::ranges::count(result, '\n')), ": nested too deeply; the limit is ", deepest_nesting,
-               " levels");
-      }
-      result += keep_case ? c : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-      ++i;
-    }
-  }
-  return result;
-}
-
-/// A value as it would be typed on the command line: see Given::text. A third level of brackets is [re, im].
-std::string flattened(const toml::node& node, int level, const std::string& what) {
-  if (const auto* text = node.as_string()) return text->get();
-  if (const auto* integer = node.as_integer()) return std::to_string(integer->get());
-  if (const auto* number = node.as_floating_point()) return exact(number->get());
-  if (const auto* flag = node.as_boolean()) return flag->get() ? "true" : "false";
+/// Text in quotes is read as on the command line, which gives fractions, complex numbers and times.
+template <class T>
+void read(const toml::node& node, T& value) {
   const toml::array* list = node.as_array();
-  if (node.is_table())
-    refuse(what, " is a section, and parameter files have none: remove its heading, and write plain keys");
-  if (list == nullptr || list->empty()) refuse(what, " must be a number, a word, or a list of them");
-
-  std::vector<std::string> items;
-  for (const toml::node& item : *list) {
-    if (item.is_array() != list->front().is_array() && level == 0)
-      refuse(what, " mixes rows and numbers: put each row in [ ]");
-    items.push_back(flattened(item, level + 1, what));
-    if (item.is_string() && items.back().find_first_of(",;") != std::string::npos) {
-      refuse(what, " holds \"", items.back(), "\", which is not one number: write decimals with a point");
-    }
+  const auto number = node.value<double>();
+  if (const auto text = node.value<std::string>()) {
+    if constexpr (std::constructible_from<Value, std::in_place_type_t<T>>) return void(value = parsed<T>(*text));
   }
-  if (level < 2) return join(items, level == 0 && list->front().is_array() ? ";" : ",");
-  const auto re = parse_number(items.front());
-  const auto im = parse_number(items.back());
-  if (items.size() != 2 || !re || !im) refuse(what, ": write a complex entry as [re, im] or as \"0.1+0.2i\"");
-  return exact(std::complex(*re, *im));
+  if constexpr (std::same_as<T, bool>) {
+    if (!node.is_boolean()) throw BadValue("must be true or false");
+    value = *node.value<bool>();
+  } else if constexpr (std::same_as<T, Index>) {
+    if (!node.is_number() || !node.value<Index>()) throw BadValue("must be a whole number");
+    value = *node.value<Index>();
+  } else if constexpr (std::same_as<T, Period>) {
+    if (!number || *number != std::round(*number))
+      throw BadValue("must be a whole number, or a time such as \"0.5/mH\"");
+    value = {*number};
+  } else if constexpr (requires { value.emplace_back(); }) {
+    value.clear();
+    if (list == nullptr) return read(node, value.emplace_back());
+    if (list->empty()) throw BadValue("is an empty list");
+    for (const toml::node& item : *list) read(item, value.emplace_back());
+  } else if constexpr (std::same_as<T, Complex>) {
+    std::array<double, 2> parts{};
+    if (list != nullptr && list->size() != 2) throw BadValue("has an entry that is neither [re, im] nor \"0.1+0.2i\"");
+    for (std::size_t i = 0; i < (list == nullptr ? 1 : 2); ++i) read(list == nullptr ? node : (*list)[i], parts[i]);
+    value = {parts[0], parts[1]};
+  } else if constexpr (!std::same_as<T, std::string>) {
+    if (!number || !std::isfinite(*number)) throw BadValue("is not a finite number");
+    value = *number;
+  }
+}
+
+std::string shown(const toml::node& node) { return cat(toml::node_view(node)); }
+
+void take(Option& option, const toml::node& node, const std::string& origin) {
+  if (const auto text = node.value<std::string>()) return option.parse(*text, origin);
+  if (std::holds_alternative<std::string>(option.value)) {  // such as seeds = 20, or seeds = [7]
+    std::vector<std::string> ranges;
+    for (const toml::node& item : node.is_array() ? *node.as_array() : toml::array())
+      ranges.push_back(item.value_or(cat(shown(item), '-', shown(item))));
+    return option.parse(node.is_array() ? join(ranges, ",") : shown(node), origin);
+  }
+  option.source = Option::given;
+  option.origin = origin;
+  try {
+    std::visit([&](auto& value) { read(node, value); }, option.value);
+  } catch (const BadValue& complaint) {
+    option.reject(shown(node), complaint.what());
+  }
+}
+
+/// toml++ would write 0.42 as 0.41999999999999998, so numbers are ours.
+template <class T>
+std::string written(const T& value) {
+  if constexpr (std::same_as<T, std::string>) {
+    std::ostringstream out;
+    out << toml::toml_formatter(toml::value(value), toml::format_flags::allow_unicode_strings);
+    return out.str();
+  } else if constexpr (std::same_as<T, double>) {
+    return exact(value);
+  } else if constexpr (std::same_as<T, Limit>) {
+    return value ? exact(*value) : "\"auto\"";
+  } else if constexpr (std::same_as<T, Complex>) {
+    return value.imag() == 0 ? exact(value.real())
+                             : cat('"', exact(value.real()), value.imag() < 0 ? "" : "+", exact(value.imag()), "i\"");
+  } else if constexpr (std::same_as<T, Period>) {
+    return value.is_time ? cat('"', value.length, "/mH\"") : rounded(value.length, 15);
+  } else if constexpr (std::integral<T>) {
+    return cat(std::boolalpha, value);
+  } else {
+    std::vector<std::string> items(value.size());
+    std::ranges::transform(value, items.begin(), [](const auto& item) { return written(item); });
+    return cat('[', join(items, ", "), ']');
+  }
+}
+
+/// Gives each key that a stored run lacks the value that it had before it existed.
+void complete_stored(Parameters& p) {
+  static const toml::table sections = toml::parse(stored_defaults);
+  const auto apply = [&](const std::string& name) {
+    for (Option* option : p.options()) {
+      const toml::node* node = sections[name][option->key].node();
+      if (node == nullptr || option->source >= Option::derived) continue;
+      take(*option, *node, "a stored run's default");
+      option->source = Option::derived;
+    }
+  };
+  apply(p.program == "asymmetry" ? "tachyonic" : p.program);
+  if (p.program == "saddle") return;
+  apply("evolving");
+  apply(*p.preset);
+  apply(*p.scalars);
 }
 
 }  // namespace
 
-GivenValues parse_parameters(const std::string& program, const std::string& text, const std::string& file_name) {
-  const std::string tidy = tidied(text, file_name);
+std::string Option::toml() const {
+  return std::visit([](const auto& held) { return written(held); }, value);
+}
+
+void Parameters::read_toml(const std::string& text, const std::string& file_name) {
   toml::table table;
   try {
-    table = toml::parse(tidy);
+    table = toml::parse(text);
   } catch (const toml::parse_error& error) {
-    const auto lines = split(tidied(text, file_name, true), '\n');
-    const std::size_t number = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
-    const std::string& line = lines[number - 1];
-    const std::string origin = place(file_name, number);
-    refuse(origin, ": `", line.substr(0, 200), "` is not TOML: ",
-           line.size() > 1000 ? "check its quotes, brackets and commas"
-                              : cure_for(line, std::string(error.description()), program, origin));
+    refuse(file_name, ", line ", error.source().begin.line, " is not TOML: ", error.description(),
+           ". The file must be UTF-8, and a line reads key = 0.5, key = \"word\", key = \"1/128\", key = true or "
+           "key = [1, 2]");
   }
-
-  GivenValues values;
   for (const auto& [name, node] : table) {
-    const std::string key = canonical(name.str(), '_');
-    const std::string origin = place(file_name, name.source().begin.line);
-    const std::string value = flattened(node, 0, cat(origin, ": ", key));
-    if (key == "version") continue;  // of the ewlat that wrote the file; every later one reads it
-    if (key == "program") {
-      if (!includes(program, canonical(value, '_')))
-        refuse(origin, ": this file is for the program \"", value, "\", not for ", program);
-      continue;
+    const std::string key = canonical(std::string(name.str()), '_');
+    const std::string origin = cat(file_name, ", line ", name.source().begin.line);
+    if (node.is_table()) refuse(origin, ": ", key, " is a section, and parameter files have none: write plain keys");
+    if (key == "version") {  // of the ewlat that wrote the file; every later one reads it
+      stored = true;
+    } else if (key == "program") {
+      const std::string named = canonical(node.value_or(shown(node)), '_');
+      if (named != program && (named != "tachyonic" || program != "asymmetry"))
+        refuse(origin, ": this file is for the program \"", named, "\", not for ", program);
+    } else {
+      Option& option = find(key, origin);
+      if (option.is_given()) refuse(origin, ": the key ", key, " is repeated, in ", option.origin, ": keep only one");
+      take(option, node, origin);
     }
-    const auto [earlier, fresh] = values.try_emplace(find_option(program, key, origin).key, Given{value, origin});
-    if (!fresh)
-      refuse(origin, ": the key ", key, " is repeated, in ", earlier->second.origin, ": keep only one of its lines");
   }
-  return values;
+  if (stored) complete_stored(*this);
+}
+
+std::string Parameters::toml() const {
+  std::string text = cat("program = ", written(program), "\nversion = \"", ewlat::version, "\"\n");
+  std::string_view group;
+  for (const Option* option : options()) {
+    if (option->source == Option::unused || option->on_resume == fresh || !option->belongs_to(program)) continue;
+    if (std::exchange(group, option->group.title) != option->group.title) text += '\n';
+    text += cat(option->key, " = ", option->toml(), '\n');
+  }
+  return text;
 }
 
 }  // namespace program

@@ -1,149 +1,96 @@
-// A single run, from its values to its summary.
-#include <algorithm>
+// A single run, from its parameters to its summary.
+#include <iomanip>
 #include <iostream>
 
 #include "runner.hpp"
-#include "start.hpp"
-#include "text.hpp"
 
 namespace program {
 namespace {
 
+using MakePlan = std::function<Plan(Parameters&, const ewlat::Resources&)>;
+
 /// What a run is, and needs.
 std::vector<std::string> needs(const Plan& plan) {
-  const ewlat::Footprint& size = plan.footprint;
-  std::vector<std::string> lines = plan.facts;
+  std::vector<std::string> lines = plan.before.lines;
   const int ranks = plan.resources.rank_count();
-  lines.push_back(cat("memory: ", rounded(size.bytes / 1e9), " GB",
-                      ranks > 1 ? cat(" in each of ", ranks, " ranks") : "", ", of a budget of ",
-                      rounded(size.budget / 1e9), " GB"));
-  if (const auto line = sized_elsewhere(plan)) lines.push_back(*line);
-  lines.insert(lines.end(),
-               {"work: " + work_of(plan), cat("time: roughly ", rounded(core_hours(plan), 2), " core-hours"),
-                threads_of(*plan.resources.ranks)});
+  lines.insert(
+      lines.end(),
+      {cat("memory: ", in_gigabytes(plan.footprint.bytes), ranks > 1 ? cat(" in each of ", ranks, " ranks") : "",
+           ", of a budget of ", in_gigabytes(plan.footprint.budget)),
+       "work: " + plan.work(), cat("time: roughly ", rounded(plan.core_hours(), 2), " core-hours")});
   return lines;
 }
 
-/// The last row of a table, in words.
-std::string last_values(const ewlat::ObservableTable& table) {
-  if (table.rows.empty()) return {};
+void summarise(const std::string& heading, const Plan& plan, const ewlat::ObservableTable& table,
+               const RunFolder& folder, const Launch& launch) {
+  std::ostringstream text;
+  text << heading << " after " << duration_text(launch.clock.seconds()) << ", using " << in_gigabytes(peak_memory())
+       << '\n';
   std::size_t width = 16;
   for (const std::string& name : table.names) width = std::max(width, name.size());
-  std::string text;
-  for (std::size_t i = 0; i < table.names.size(); ++i) {
-    const std::string& name = table.names[i];
-    text += cat("  ", name, std::string(width + 1 - name.size(), ' '), rounded(table.rows.back()[i], 6), '\n');
+  for (std::size_t i = 0; !table.rows.empty() && i < table.names.size(); ++i) {
+    text << "  " << std::left << std::setw(static_cast<int>(width + 1)) << table.names[i]
+         << rounded(table.rows.back()[i], 6) << '\n';
   }
-  return text;
+  const Remarks remarks = plan.after && table.rows.size() > 1 ? plan.after(plan, table) : Remarks{};
+  for (const std::string& warning : remarks.warnings) launch.say(std::cerr, cat("warning: ", warning, '\n'));
+  for (const std::string& line : remarks.lines) text << line << '\n';
+  launch.say(std::cout, cat(text.str(), "results: ", folder.path().string(), '\n'));
 }
 
-class Invocation {
- public:
-  Invocation(const Program& program, Start& start) : program_(program), start_(start) {}
+Plan checked_plan(const MakePlan& make, Parameters& p, const Launch& launch, const std::optional<StoredRun>& earlier) {
+  try {
+    return make(p, launch.machine(p));
+  } catch (const ewlat::InvalidInput&) {
+    if (earlier) earlier->check(p);  // a changed value is the cause to name, whatever else it upset
+    throw;
+  }
+}
 
-  Status run(GivenValues given) {
-    if (given.contains("resume")) given = reopen(given);
-    Settings settings(program_.name, given);
-    const bool overwrite = settings.flag("overwrite");
-    const bool dry_run = settings.flag("dry_run");
-    wants_plot_ = settings.flag("plot");
-    const Plan plan = checked_plan(settings);
-    const NewRun fresh{settings.toml(), overwrite, settings.path("start")};
-    ranks().together([&] {
-      if (!earlier_ && ranks().rank() == 0) check_new_folder(settings.path("out").value_or("runs/new"), fresh);
-    });
-    for (const std::string& warning : plan.warnings) say(std::cerr, cat("warning: ", warning, '\n'));
+Status make_run(const MakePlan& make, Launch& launch, Parameters& p) {
+  std::optional<RunFolder> folder;
+  std::optional<StoredRun> earlier;
+  if (p.resume.is_given()) {
+    if (*p.overwrite) p.overwrite.reject("conflicts with --resume, which keeps the results");
+    if (std::error_code ignored; p.out.is_given() && !std::filesystem::equivalent(*p.out, *p.resume, ignored))
+      p.out.reject("conflicts with --resume: a run goes on in its own folder");
+    folder = RunFolder::reopen(*p.resume, launch);
+    earlier.emplace(p.program, *p.resume, *launch.ranks);
+    for (const Parameters* stored : {&earlier->edited, &earlier->original}) p.fill_from(*stored, /*resuming=*/true);
+  }
+  const Plan plan = checked_plan(make, p, launch, earlier);
+  const bool extended = earlier && earlier->check(p);
+  if (!earlier) RunFolder::check_new(p, launch);
+  for (const std::string& warning : plan.before.warnings) launch.say(std::cerr, cat("warning: ", warning, '\n'));
+  if (launch.announce(p, needs(plan))) return Status::done;
 
-    if (dry_run) {
-      say(std::cout, cat(settings.toml(), "\n# ", join(needs(plan), "\n# "), '\n'));
+  if (!earlier) folder = RunFolder::create(p, launch);
+  if (earlier && !earlier->has_checkpoint) {
+    const ewlat::ObservableTable& table = earlier->tables.at(table_file);
+    if (!extended && std::ssize(table.rows) == plan.times_measured(plan.measure_every)) {
+      summarise(p.program + " already finished", plan, table, *folder, launch);
       return Status::done;
     }
-    if (!earlier_) folder_ = RunFolder::create(settings.path("out"), program_.name, fresh, ranks());
-    if (earlier_ && !earlier_->has_checkpoint) {
-      const ewlat::ObservableTable table(earlier_->tables.at(table_file));
-      if (is_complete(table, plan) && !earlier_->changes(settings).contains("until"))
-        return summarise("already finished", plan, table);
-      say(std::cerr, "there is no checkpoint yet: the run starts again from step 0\n");
-    }
-    say(std::cerr, cat(program_.name, " in ", folder_->path().string(), "\n", join(needs(plan), "\n"), '\n'));
-    return carry_out(plan, settings.toml());
+    launch.say(std::cerr, "there is no checkpoint yet: the run starts again from step 0\n");
   }
-
- private:
-  [[nodiscard]] const ewlat::Ranks& ranks() const { return start_.ranks(); }
-  void say(std::ostream& out, const std::string& text) const { start_.say(out, text); }
-
-  /// Opens the folder of --resume, and adds its stored values to the given ones.
-  GivenValues reopen(const GivenValues& given) {
-    Settings settings(program_.name, given);
-    const std::string path = *settings.path("resume");
-    std::error_code ignored;
-    if (settings.flag("overwrite")) settings.reject("overwrite", "conflicts with --resume, which keeps the results");
-    if (settings.given("out") && !std::filesystem::equivalent(*settings.path("out"), path, ignored)) {
-      settings.reject("out", "conflicts with --resume: a run goes on in its own folder");
-    }
-    folder_ = RunFolder::reopen(path, ranks());
-    earlier_.emplace(program_.name, folder_->path(), ranks());
-    earlier_->fill_in_defaults(program_.name, given,
-                               [&](Settings& then) { program_.plan(then, start_.shared_ranks()); });
-    return earlier_->overridden_by(given);
-  }
-
-  Plan checked_plan(Settings& settings) const {
-    std::optional<Plan> plan;
-    try {
-      plan = program_.plan(settings, start_.shared_ranks());
-    } catch (const ewlat::OutOfMemory&) {
-      throw;
-    } catch (const ewlat::InvalidInput&) {
-      if (earlier_) earlier_->check(settings);  // a changed value is the cause to name, whatever else it upset
-      throw;
-    }
-    if (earlier_) earlier_->check(settings);
-    return *plan;
-  }
-
-  Status carry_out(const Plan& plan, const std::string& parameters) {
-    Runner runner(plan, parameters, *folder_, earlier_);
-    if (runner.step() > 0) say(std::cerr, cat("resumed at step ", runner.step(), '\n'));
-    if (wants_plot_) start_.to_draw = folder_->path();
-    const Ending ending = runner.run(start_.clock(), ranks().rank() == 0);
-    if (wants_plot_) start_.to_draw = folder_->path();  // again, since it may have moved
-    const ewlat::ObservableTable table(runner.table());
-    if (ending == Ending::finished) return summarise("finished", plan, table);
-    if (table.rows.empty()) start_.to_draw.reset();
-    summarise(cat("stopped by ", ending == Ending::signal ? "a signal" : "the time limit", " at step ", runner.step(),
-                  " of ", plan.steps),
-              plan, table);
-    say(std::cout, cat("checkpoint written; go on with --resume ", for_shell(folder_->path()), '\n'));
-    return ending == Ending::signal ? Status::failed : Status::done;
-  }
-
-  Status summarise(const std::string& ending, const Plan& plan, const ewlat::ObservableTable& table) const {
-    for (const Remark& check : plan.closing_warnings) {
-      if (const auto warning = check(table)) say(std::cerr, cat("warning: ", *warning, '\n'));
-    }
-    std::string lines = last_values(table);
-    for (const Remark& remark : plan.closing_lines) {
-      if (const auto line = remark(table)) lines += *line + '\n';
-    }
-    say(std::cout, cat(program_.name, ' ', ending, " after ", duration_text(start_.clock().seconds()), ", using ",
-                       rounded(peak_memory() / 1e9), " GB\n", lines, "results: ", folder_->path().string(), '\n'));
-    return Status::done;
-  }
-
-  const Program& program_;
-  Start& start_;
-  std::optional<RunFolder> folder_;
-  std::optional<EarlierRun> earlier_;
-  bool wants_plot_ = false;
-};
+  launch.say(std::cerr, cat(p.program, " in ", folder->path().string(), '\n'));
+  Runner runner(plan, p, *folder, earlier);
+  if (runner.step() > 0) launch.say(std::cerr, cat("resumed at step ", runner.step(), '\n'));
+  launch.to_draw = folder->path();
+  const Ending ending = runner.run(launch, launch.speaks());
+  launch.to_draw = runner.table().rows.empty() ? std::nullopt : std::optional(folder->path());  // it may have moved
+  const bool stopped = ending != Ending::finished;
+  summarise(cat(p.program, ' ', in_words(ending), stopped ? cat(" at step ", runner.step(), " of ", plan.steps) : ""),
+            plan, runner.table(), *folder, launch);
+  if (stopped) launch.say(std::cout, cat("checkpoint written; go on with --resume ", for_shell(folder->path()), '\n'));
+  return ending == Ending::signal ? Status::failed : Status::done;
+}
 
 }  // namespace
 
-int run(const Program& program, int argc, char** argv) {
-  const auto body = [&](Start& start, const GivenValues& given) { return Invocation(program, start).run(given); };
-  return start_program(program.name, program.about, body, argc, argv);
+int run(const std::string& name, const std::string& about, const MakePlan& plan, int argc, char** argv) {
+  return launch(
+      name, about, [&](Launch& self, Parameters& p) { return make_run(plan, self, p); }, argc, argv);
 }
 
 }  // namespace program

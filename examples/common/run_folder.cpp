@@ -5,17 +5,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
-#include <cerrno>
 #include <cstring>
 #include <ctime>
 #include <ewlat/io/files.hpp>
-#include <fstream>
 #include <iomanip>
-#include <iostream>
-#include <utility>
-
-#include "text.hpp"
+#include <regex>
 
 namespace program {
 namespace {
@@ -23,21 +17,24 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr auto lock_file = ".lock";
+constexpr auto snapshot_folder = "snapshots";
 
-bool present(const fs::path& path) {
+bool is_there(const fs::path& path) {
   std::error_code ignored;
-  return fs::exists(path, ignored);
+  return fs::exists(fs::symlink_status(path, ignored));
 }
 
-[[noreturn]] void fail_to_write(const fs::path& file) {
-  throw ewlat::WriteError(cat(file.string(), " could not be written: ", std::strerror(errno)));
+RunFolder::Descriptor opened(const fs::path& path, int flags) {
+  const int descriptor = open(path.c_str(), flags | O_CLOEXEC, 0666);
+  if (descriptor < 0) refuse(path.string(), " cannot be written to: ", std::strerror(errno));
+  return {new int(descriptor), [](const int* held) { close(*std::unique_ptr<const int>(held)); }};
 }
 
 bool is_open_as(int descriptor, const fs::path& path) {
-  struct stat opened {};
+  struct stat open {};
   struct stat named {};
-  return fstat(descriptor, &opened) == 0 && stat(path.c_str(), &named) == 0 && opened.st_dev == named.st_dev &&
-         opened.st_ino == named.st_ino;
+  return fstat(descriptor, &open) == 0 && stat(path.c_str(), &named) == 0 && open.st_dev == named.st_dev &&
+         open.st_ino == named.st_ino;
 }
 
 /// runs/PROGRAM-DATE-TIME, numbered if that is taken.
@@ -51,137 +48,158 @@ fs::path make_dated_folder(const std::string& program) {
   }
 }
 
+/// The parameters in a file, if a run of any program wrote it.
+std::optional<Parameters> written_by_a_run(const fs::path& file) {
+  const std::string text = ewlat::file_contents(file).value_or("");
+  for (const std::string& program : split(Parameters::every, ' ')) {
+    try {
+      Parameters p(program);
+      p.read_toml(text, "");
+      if (p.stored) return p;
+    } catch (const ewlat::InvalidInput&) {
+      // It is that of another program, or of none.
+    }
+  }
+  return std::nullopt;
+}
+
+/// Whether parameters.toml is a run's own, with no comment of a user's.
+bool has_plain_parameters(const fs::path& folder) {
+  const auto p = written_by_a_run(folder / parameters_file);
+  return p &&
+         std::ranges::count(*ewlat::file_contents(folder / parameters_file), '#') == std::ranges::count(*p->start, '#');
+}
+
+/// Those of a run, but for its snapshots. The checkpoint is first, so that it never outlives the parameters that it
+/// belongs to, and those are last.
+std::vector<std::string> files_of(const Parameters& p) {
+  if (p.program == "asymmetry") return {};
+  if (p.program == "saddle")
+    return {"saddle.csv", "saddle_profile.csv", "saddle.h5", "saddle.png", parameters_file, record_file};
+  std::vector<std::string> files{checkpoint_file, table_file, "observables.png"};
+  if (p.spectra_every->length > 0) files.insert(files.end(), {spectra_file, "spectra.png"});
+  if (p.particles_every->length > 0) files.insert(files.end(), {particles_file, particle_totals_file, "particles.png"});
+  if (p.start.is_given()) files.emplace_back(start_file);
+  files.insert(files.end(), {parameters_file, record_file});
+  return files;
+}
+
+/// The files that must go to make way for a run. It refuses a folder with results unless told to overwrite them, and
+/// always if the run would replace its own input, or a file that no run wrote.
+std::vector<fs::path> files_to_remove(const fs::path& folder, const Parameters& p) {
+  const auto earlier = written_by_a_run(folder / (is_there(folder / record_file) ? record_file : parameters_file));
+  std::vector<std::string> theirs = earlier ? files_of(*earlier) : std::vector<std::string>{};
+  if (!has_plain_parameters(folder)) std::erase(theirs, parameters_file);
+  for (const std::string& name : files_of(p)) {
+    if (is_there(folder / name) && (std::ranges::count(theirs, name) == 0 || fs::is_directory(folder / name)))
+      refuse((folder / name).string(),
+             " is not as a run wrote it, and this run would replace it: rename it, or give another --out");
+  }
+
+  std::vector<fs::path> files;
+  std::error_code absent;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder / snapshot_folder, absent)) {
+    static const std::regex snapshot(R"(step_\d{9,}\.(h5|xdmf)(\.part)?)");
+    if (!std::regex_match(entry.path().filename().string(), snapshot)) continue;
+    if (earlier) files.push_back(entry.path());
+    if (!earlier && p.snapshot_every->length > 0)
+      refuse(entry.path().string(), " belongs to no run in this folder: move it, or give another --out");
+  }
+  for (const std::string& name : theirs) {
+    if (is_there(folder / name)) files.push_back(folder / name);
+  }
+  for (const fs::path& file : files) {
+    if (!*p.overwrite && file.filename() != record_file) {
+      refuse(folder.string(), " already holds results (", file.filename().string(),
+             "): give another --out, or --overwrite to replace them, or --resume ", for_shell(folder));
+    }
+    if (p.start.is_given() && fs::equivalent(*p.start, file, absent))
+      refuse("--overwrite would remove ", file.string(), ", which is this run's input: give another --out");
+  }
+  return files;
+}
+
 }  // namespace
 
-RunFolder::Lock::Lock(const fs::path& folder)
-    : descriptor_(open((folder / lock_file).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
-  if (descriptor_ < 0) refuse("the folder ", folder.string(), " cannot be written to: ", std::strerror(errno));
+void RunFolder::take_lock() {
+  lock_ = opened(path_ / lock_file, O_RDWR | O_CREAT);
   // Any other failure means that the file system has no locks, which must not stop a run.
-  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    close(descriptor_);
-    refuse("the folder ", folder.string(),
-           " is locked: it is in use by another process. Wait for that to end, or stop it");
-  }
-  folder_ = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (flock(*lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    refuse("the folder ", path_.string(), " is in use by another process. Wait for that to end, or stop it");
+  folder_ = opened(path_, O_RDONLY | O_DIRECTORY);
 }
 
-std::optional<fs::path> RunFolder::Lock::folder(const fs::path& usual) const {
-  if (folder_ < 0 || is_open_as(folder_, usual)) return usual;
-  std::error_code unknown;
-  const fs::path moved = fs::read_symlink(cat("/proc/self/fd/", folder_), unknown);
-  return is_open_as(folder_, moved) ? std::optional(moved) : std::nullopt;
-}
-
-RunFolder::Lock& RunFolder::Lock::operator=(Lock&& other) noexcept {
-  std::swap(descriptor_, other.descriptor_);
-  std::swap(folder_, other.folder_);
-  return *this;
-}
-
-RunFolder::Lock::~Lock() {
-  if (descriptor_ >= 0) close(descriptor_);
-  if (folder_ >= 0) close(folder_);
-}
-
-void check_new_folder(const fs::path& folder, const NewRun& run) {
-  fs::path existing = fs::absolute(folder);
-  while (!present(existing) && existing.has_relative_path()) existing = existing.parent_path();
-  if (!fs::is_directory(existing))
-    refuse("out = ", folder.string(), " cannot be a folder: ", existing.string(), " is a file");
-  if (access(existing.c_str(), W_OK | X_OK) != 0) {
-    refuse("out = ", folder.string(), " cannot be written to: ", existing.string(), ": ", std::strerror(errno));
-  }
-  const RunFolder::Lock probe = present(folder / lock_file) ? RunFolder::Lock(folder) : RunFolder::Lock();
-  static_cast<void>(run.files_to_remove(folder));
-}
-
-void RunFolder::on_rank_0(const std::function<void()>& work) const {
-  ranks_->together([&] {
-    if (ranks_->rank() == 0) work();
+void RunFolder::check_new(const Parameters& p, const Launch& launch) {
+  const fs::path folder = p.out.is_given() ? *p.out : "runs/new";
+  launch.on_rank_0([&] {
+    fs::path existing = fs::absolute(folder);
+    while (!is_there(existing) && existing.has_relative_path()) existing = existing.parent_path();
+    if (!fs::is_directory(existing))
+      refuse("out = ", folder.string(), " cannot be a folder: ", existing.string(), " is a file");
+    if (access(existing.c_str(), W_OK | X_OK) != 0)
+      refuse("out = ", folder.string(), " cannot be written to: ", existing.string(), ": ", std::strerror(errno));
+    if (is_there(folder / lock_file)) RunFolder(folder, launch).take_lock();
+    files_to_remove(folder, p);
   });
 }
 
-RunFolder RunFolder::create(const std::optional<std::string>& folder, const std::string& program, const NewRun& run,
-                            const ewlat::Ranks& ranks) {
-  RunFolder made(ranks);
-  made.on_rank_0([&] {
+RunFolder RunFolder::create(const Parameters& p, const Launch& launch) {
+  RunFolder made(*p.out, launch);
+  launch.on_rank_0([&] {
     try {
-      made.path_ = folder ? fs::path(*folder) : make_dated_folder(program);
-      fs::create_directories(made.path_);
+      p.out.is_given() ? void(fs::create_directories(made.path_)) : void(made.path_ = make_dated_folder(p.program));
     } catch (const fs::filesystem_error& error) {
-      refuse("out = ", folder.value_or("runs"), " cannot be made: ", error.code().message());
+      refuse("out = ", p.out.is_given() ? *p.out : "runs", " cannot be made: ", error.code().message());
     }
-    made.lock_ = Lock(made.path_);
+    made.take_lock();
     // The checks are made again, now that nobody else can write.
-    for (const fs::path& file : run.files_to_remove(made.path_)) fs::remove(file);
+    for (const fs::path& file : files_to_remove(made.path_, p)) fs::remove(file);
     rmdir((made.path_ / snapshot_folder).c_str());  // if that has left it empty
   });
-  made.path_ = ranks.share(made.path_);
+  made.path_ = launch.ranks->share(made.path_);
   return made;
 }
 
-RunFolder RunFolder::reopen(const fs::path& folder, const ewlat::Ranks& ranks) {
-  RunFolder opened(ranks);
-  opened.path_ = folder;
-  opened.on_rank_0([&] {
-    if (!present(folder / parameters_file) && !present(folder / checkpoint_file)) {
+RunFolder RunFolder::reopen(const fs::path& folder, const Launch& launch) {
+  RunFolder found(folder, launch);
+  launch.on_rank_0([&] {
+    if (!holds_a_run(folder))
       refuse("there is no run to resume in ", folder.string(), ": it has neither ", parameters_file, " nor ",
              checkpoint_file);
-    }
-    opened.lock_ = Lock(folder);
+    found.take_lock();
   });
-  return opened;
+  return found;
 }
 
-fs::path RunFolder::path() const { return lock_.folder(path_).value_or(path_); }
+fs::path RunFolder::path() const {
+  if (!folder_ || is_open_as(*folder_, path_)) return path_;
+  std::error_code unknown;
+  const fs::path moved = fs::read_symlink(cat("/proc/self/fd/", *folder_), unknown);
+  return is_open_as(*folder_, moved) ? moved : path_;
+}
 
-void RunFolder::check_present() const {
-  on_rank_0([&] {
-    if (!lock_.folder(path_))
+void RunFolder::write(const std::function<void(const fs::path&)>& work) const {
+  launch_->on_rank_0([&] {
+    const fs::path now = path();
+    if (!is_open_as(*folder_, now))
       throw ewlat::WriteError(cat("the folder ", path_.string(), " was removed during the run, with its results"));
+    work(now);
   });
 }
 
-void RunFolder::replace(const std::string& name, const std::string& text) const {
-  check_present();
-  on_rank_0([&] { ewlat::replace_file(path() / name, text); });
-}
-
-void RunFolder::write_parameters(const std::string& text) const {
-  on_rank_0([&] {
-    const fs::path file = path() / parameters_file;
-    if (!present(file) || is_written_by_a_run(cat(std::ifstream(file).rdbuf()))) return;
-    const auto copy = [&](int n) { return path() / cat("parameters-edited-", n, ".toml"); };
+void RunFolder::write_parameters(const Parameters& p) const {
+  write([&](const fs::path& folder) {
+    const auto copy = [&](int n) { return folder / cat("parameters-edited-", n, ".toml"); };
     int number = 1;
-    while (present(copy(number))) ++number;
-    fs::copy_file(file, copy(number));
-  });
-  replace(record_file, text);
-  replace(parameters_file, text);
-}
-
-void RunFolder::start_table(const std::string& name, const std::string& text) const {
-  text.empty() ? on_rank_0([&] { fs::remove(path() / name); }) : replace(name, text);
-}
-
-void RunFolder::append(const std::string& name, const std::string& text, std::size_t start) const {
-  check_present();
-  on_rank_0([&] {
-    const fs::path file = path() / name;
-    if (std::error_code lost; fs::file_size(file, lost) != start) {
-      std::cerr << cat("warning: ", file.string(), " was changed or removed during the run, and is written anew\n");
-      return ewlat::replace_file(file, text);
-    }
-    std::ofstream table(file, std::ios::app);
-    table << std::string_view(text).substr(start);
-    table.close();
-    if (!table) fail_to_write(file);
+    while (is_there(copy(number))) ++number;
+    if (is_there(folder / parameters_file) && !has_plain_parameters(folder))
+      fs::copy_file(folder / parameters_file, copy(number));
+    for (const char* name : {record_file, parameters_file}) ewlat::replace_file(folder / name, p.toml());
   });
 }
 
-fs::path RunFolder::snapshot_path(ewlat::Index step) const {
-  check_present();
-  on_rank_0([&] { fs::create_directory(path() / snapshot_folder); });
+fs::path RunFolder::snapshot_path(Index step) const {
+  write([](const fs::path& folder) { fs::create_directory(folder / snapshot_folder); });
   return path() / snapshot_folder / cat("step_", std::setfill('0'), std::setw(9), step, ".h5");
 }
 

@@ -1,67 +1,55 @@
-// The folder of a run. Rank 0 does the writing; every rank must make every call, and all learn of a failure.
+// The folder of a run, and the files that a run writes. Rank 0 does the writing; every rank must make every call, and
+// all learn of a failure.
 #pragma once
 
-#include <ewlat/core/ranks.hpp>
-#include <filesystem>
-#include <optional>
-#include <string>
-
-#include "results.hpp"
+#include "launch.hpp"
 
 namespace program {
 
-/// Refuses a folder that cannot take a new run: one that is in use, is not writable, or holds files that must stay.
-void check_new_folder(const std::filesystem::path& folder, const NewRun& run);
+inline constexpr auto parameters_file = "parameters.toml";
+/// The same, where no user edits it. A checkpoint has one more copy.
+inline constexpr auto record_file = ".parameters";
+inline constexpr auto checkpoint_file = "checkpoint.h5";
+inline constexpr auto start_file = "stored_start.h5";
+inline constexpr auto table_file = "observables.csv";
+inline constexpr auto spectra_file = "spectra.csv";
+inline constexpr auto particles_file = "particles.csv";
+inline constexpr auto particle_totals_file = "particle_totals.csv";
+
+/// Whether a run was begun in a folder.
+inline bool holds_a_run(const std::filesystem::path& folder) {
+  return exists(folder / parameters_file) || exists(folder / checkpoint_file);
+}
 
 class RunFolder {
  public:
-  /// Makes the folder, or a new one under runs/, and removes the earlier results that the run may replace.
-  static RunFolder create(const std::optional<std::string>& folder, const std::string& program, const NewRun& run,
-                          const ewlat::Ranks& ranks);
+  /// Refuses an --out that cannot take this run: one that is in use, is not writable, or holds files that must stay.
+  static void check_new(const Parameters& p, const Launch& launch);
+  /// Makes that folder, or a new one under runs/, and removes the earlier results that the run may replace.
+  static RunFolder create(const Parameters& p, const Launch& launch);
   /// Takes over the folder of an earlier run.
-  static RunFolder reopen(const std::filesystem::path& folder, const ewlat::Ranks& ranks);
+  static RunFolder reopen(const std::filesystem::path& folder, const Launch& launch);
 
   /// On rank 0 it follows a folder that has been moved.
   [[nodiscard]] std::filesystem::path path() const;
-  /// Throws WriteError if the folder has been removed.
-  void check_present() const;
-
-  /// Replaces a file, so that a crash leaves the old one or the new one.
-  void replace(const std::string& name, const std::string& text) const;
+  /// Rank 0 writes into the folder that it is given. Throws WriteError if that has been removed.
+  void write(const std::function<void(const std::filesystem::path&)>& work) const;
   /// Replaces parameters.toml and its record. One with a user's comments is kept under another name.
-  void write_parameters(const std::string& text) const;
-  /// Replaces a table. Without text, it removes the file.
-  void start_table(const std::string& name, const std::string& text) const;
-  /// Writes the part of a table's text from `start` on. If the file has been changed or lost, it writes all of it
-  /// again.
-  void append(const std::string& name, const std::string& text, std::size_t start) const;
+  void write_parameters(const Parameters& p) const;
   /// Where the snapshot of a step goes.
-  [[nodiscard]] std::filesystem::path snapshot_path(ewlat::Index step) const;
+  [[nodiscard]] std::filesystem::path snapshot_path(Index step) const;
 
-  /// Held until the process ends, however it ends.
-  class Lock {
-   public:
-    Lock() = default;
-    explicit Lock(const std::filesystem::path& folder);
-    Lock(Lock&& other) noexcept { *this = std::move(other); }
-    Lock& operator=(Lock&& other) noexcept;
-    ~Lock();
-
-    /// The folder that holds the lock now, if that is `usual` or can be found.
-    [[nodiscard]] std::optional<std::filesystem::path> folder(const std::filesystem::path& usual) const;
-
-   private:
-    int descriptor_ = -1;
-    int folder_ = -1;
-  };
+  /// An open file, which closes with its last copy.
+  using Descriptor = std::shared_ptr<const int>;
 
  private:
-  explicit RunFolder(const ewlat::Ranks& ranks) : ranks_(&ranks) {}
-  void on_rank_0(const std::function<void()>& work) const;
+  RunFolder(std::filesystem::path path, const Launch& launch) : launch_(&launch), path_(std::move(path)) {}
+  void take_lock();
 
-  const ewlat::Ranks* ranks_;
+  const Launch* launch_;
   std::filesystem::path path_;
-  Lock lock_;
+  Descriptor lock_;  ///< held until the process ends, however it ends
+  Descriptor folder_;
 };
 
 }  // namespace program

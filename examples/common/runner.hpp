@@ -1,44 +1,68 @@
 // Carries a Plan out: the tables, checkpoints, progress, and stopping early.
 #pragma once
 
+#include <ewlat/systems/evolve.hpp>
+
 #include "plan.hpp"
-#include "progress.hpp"
-#include "resume.hpp"
+#include "stored_run.hpp"
 
 namespace program {
 
+class Runner;
+
+/// A system with its columns. simulation.hpp makes one.
+class Simulation {
+ public:
+  virtual ~Simulation() = default;
+
+  [[nodiscard]] virtual Index step() const = 0;
+  virtual void check(const ewlat::Schedule& schedule) const = 0;
+  /// ewlat::evolve. At each step the row of the main table comes last, so that it vouches for the rest.
+  virtual bool evolve(const ewlat::Schedule& schedule, Runner& runner) = 0;
+  virtual void save(const std::filesystem::path& file, const std::string& notes) const = 0;
+  virtual void load(const std::filesystem::path& file) = 0;
+
+  std::vector<std::string> names{"mH_t"};  ///< of the columns
+};
+
 enum class Ending { finished, time_limit, signal };
 
-class Runner final : private Recorder {
+/// What is asked of the run on any rank: to go on until it has finished, or to stop.
+Ending asked_ending(const Parameters& p, const Launch& launch);
+std::string in_words(Ending ending);
+
+class Runner {
  public:
   /// Builds the system, and loads the checkpoint of `earlier` if it has one. A resumed run's files change only once
   /// that has worked.
-  Runner(const Plan& plan, std::string parameters, const RunFolder& folder, const std::optional<EarlierRun>& earlier);
+  Runner(const Plan& plan, const Parameters& p, const RunFolder& folder, const std::optional<StoredRun>& earlier);
 
-  /// `clock` is the one against which the time limit is held.
-  Ending run(const Stopwatch& clock, bool show_progress);
+  Ending run(const Launch& launch, bool show_progress);
 
-  [[nodiscard]] const std::string& table() const { return tables_.at(table_file).text; }
-  [[nodiscard]] ewlat::Index step() const { return simulation_->step(); }
+  /// Takes the rows of the present step, for the table in this file.
+  void add(const std::string& file, const ewlat::ObservableTable& rows);
+  [[nodiscard]] std::filesystem::path snapshot_path() const { return folder_.snapshot_path(step()); }
+
+  [[nodiscard]] const ewlat::ObservableTable& table() const { return tables_.at(table_file); }
+  [[nodiscard]] Index step() const { return simulation_->step(); }
 
  private:
-  struct Table {
-    std::string text;
-    ewlat::Index last_step = -1;  ///< of its last rows
-    std::size_t last_start = 0;   ///< where they start
+  struct Written {
+    std::uintmax_t bytes = 0;
+    Index last_step = -1;
+    std::size_t last_rows = 0;  ///< those of that step
   };
 
-  [[nodiscard]] const ewlat::Ranks& ranks() const { return *plan_.resources.ranks; }
-  void add(const std::string& file, const ewlat::ObservableTable& rows) override;
-  [[nodiscard]] std::filesystem::path snapshot_path() const override { return folder_.snapshot_path(step()); }
+  void write_whole(const std::filesystem::path& folder, const std::string& file);
   void save() const;
 
   const Plan& plan_;
-  std::string parameters_;
+  const Parameters& p_;
   const RunFolder& folder_;
-  bool resumed_from_checkpoint_;
+  bool from_checkpoint_;
   std::unique_ptr<Simulation> simulation_;
-  std::map<std::string, Table> tables_;  ///< by file
+  Tables tables_;
+  std::map<std::string, Written> written_;
 };
 
 }  // namespace program

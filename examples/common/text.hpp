@@ -1,10 +1,12 @@
-// Words and numbers, as people type them and as the programs print them.
+// Words and numbers, as the programs print them.
 #pragma once
 
-#include <complex>
-#include <cstdint>
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <charconv>
+#include <cmath>
 #include <ewlat/core/error.hpp>
-#include <optional>
 #include <sstream>
 #include <string>
 #include <string_view>
@@ -26,34 +28,64 @@ template <class... Parts>
   throw ewlat::InvalidInput(cat(message...));
 }
 
-std::string trimmed(std::string_view text);
-std::string lower_case(std::string text);
 /// In lower case, and with `joiner` for each hyphen, underscore or space.
-std::string canonical(std::string_view word, char joiner);
-/// The trimmed pieces between separators.
-std::vector<std::string> split(std::string_view text, char separator);
-std::string join(const std::vector<std::string>& pieces, std::string_view separator);
-/// The candidate that the fewest edits make of `word`, if they are few enough for a slip.
-std::optional<std::string> nearest(std::string_view word, const std::vector<std::string>& candidates);
-/// As a TOML string.
-std::string in_quotes(std::string_view text);
-/// As one word that a shell leaves as it is, and that is no option.
-std::string for_shell(const std::string& path);
+inline std::string canonical(std::string word, char joiner) {
+  for (char& c : word)
+    c = c == '-' || c == '_' || c == ' ' ? joiner : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return word;
+}
 
-/// A finite number, such as 0.05, 5e-2 or 1/20.
-std::optional<double> parse_number(std::string_view text);
-/// Such as 1000, 1000.0 or 1e3.
-std::optional<std::int64_t> parse_integer(std::string_view text);
-/// Such as 0.3, -2i or 0.3+1e-2i.
-std::optional<std::complex<double>> parse_complex(std::string_view text);
-/// true, yes, on or 1; false, no, off or 0.
-std::optional<bool> parse_boolean(std::string_view text);
+/// The pieces between separators, without the spaces around them.
+inline std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> pieces;
+  for (std::size_t start = 0, end = 0; end != std::string_view::npos; start = end + 1) {
+    end = text.find(separator, start);
+    std::string& piece = pieces.emplace_back(text.substr(start, end - start));
+    piece.erase(piece.find_last_not_of(' ') + 1).erase(0, piece.find_first_not_of(' '));
+  }
+  return pieces;
+}
+
+inline std::string join(const std::vector<std::string>& pieces, std::string_view separator) {
+  std::string text;
+  for (const std::string& piece : pieces) text.append(&piece == pieces.data() ? "" : separator).append(piece);
+  return text;
+}
+
+/// As one word that a shell leaves as it is, and that is no option.
+inline std::string for_shell(const std::string& path) {
+  std::string word = path.starts_with('-') ? "./" + path : path;
+  const auto plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || (c >= '+' && c <= '/'); };
+  if (!word.empty() && std::ranges::all_of(word, plain)) return word;
+  std::string quoted(1, '\'');
+  for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + '\'';
+}
 
 /// The shortest text that reads back as the same number, and is a TOML float.
-std::string exact(double value);
-std::string exact(std::complex<double> value);
-std::string rounded(double value, int digits = 3);
+inline std::string exact(double value) {
+  std::array<char, 32> digits{};
+  const std::string text(digits.data(), std::to_chars(digits.begin(), digits.end(), value == 0 ? 0.0 : value).ptr);
+  return text.find_first_of(".en") == std::string::npos ? text + ".0" : text;
+}
+
+inline std::string rounded(double value, int digits = 3) {
+  while (std::abs(value) < 1e6 && std::round(std::abs(value)) >= std::pow(10, digits)) ++digits;  // 2000, not 2e+03
+  std::ostringstream out;
+  out.precision(digits);
+  out << value;
+  return out.str();
+}
+
+inline std::string in_gigabytes(double bytes) { return rounded(bytes / 1e9) + " GB"; }
+
 /// Such as "12 s", "3 min 20 s" or "2 h 5 min".
-std::string duration_text(double seconds);
+inline std::string duration_text(double seconds) {
+  if (seconds < 10) return rounded(seconds, 2) + " s";
+  const auto whole = std::llround(std::min(seconds, 1e15));
+  if (whole < 60) return cat(whole, " s");
+  if (whole < 3600) return cat(whole / 60, " min ", whole % 60, " s");
+  return cat(whole / 3600, " h ", whole % 3600 / 60, " min");
+}
 
 }  // namespace program

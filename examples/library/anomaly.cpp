@@ -5,9 +5,9 @@
 int main() {
   using namespace ewlat;
   const Geometry box{16, 16, 16};
-  const Model model = one_family_model({.am_h = 0.42, .wilson_r = 0.5, .yukawa = 0.0});
+  const Model model = one_family_model({.am_h = 0.42, .yukawa = 0.0});
   const HandmadeSphaleron sphaleron{box, model, {.transitions = 1, .duration = 10}};
 
-  DrivenSystem system{sphaleron, Probing{.members = 256}, StaggeredTime{.dt = 0.1}};
+  DrivenSystem system{sphaleron, Probing{.members = 256}};
   evolve(system, {.measure_every = 20}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
 }

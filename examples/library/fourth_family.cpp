@@ -1,5 +1,4 @@
 // A fourth family, which mixes with the third. The anomaly now says N_f = 4 N_cs.
-// This small, fast sphaleron shows only about half of that, as it does of N_f = N_cs for one family.
 #include <ewlat/ewlat.hpp>
 #include <iostream>
 
@@ -15,7 +14,7 @@ int main() {
   couplings.down(2, 3) = {0.05, 0.02};
 
   const Model model{.fermions = {.yukawa = yukawa_from(couplings)}};
-  const HandmadeSphaleron sphaleron{Geometry{8}, model, {.transitions = 1, .duration = 4}};
-  DrivenSystem system{sphaleron, Probing{.members = 512}, Leapfrog{.dt = 0.1}};
-  evolve(system, {.measure_every = 12}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
+  const HandmadeSphaleron sphaleron{Geometry{12}, model, {.transitions = 1, .duration = 10}};
+  DrivenSystem system{sphaleron, Probing{.members = 512}};
+  evolve(system, {.measure_every = 40}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
 }

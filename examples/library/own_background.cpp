@@ -26,6 +26,6 @@ struct IsotropicField {
 };
 
 int main() {
-  DrivenSystem system{IsotropicField{}, Probing{.members = 32}, StaggeredTime{.dt = 0.1}};
+  DrivenSystem system{IsotropicField{}, Probing{.members = 32}};
   evolve(system, {.measure_every = 20}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
 }

@@ -20,7 +20,7 @@ std::vector<double> number_by_layer(const Field& now, const Field& next, const B
 int main() {
   const Geometry box{10};
   const HandmadeSphaleron sphaleron{box, one_family_model(), {.transitions = 1, .duration = 4.2}};
-  DrivenSystem system{sphaleron, Probing{.members = 128, .replicas = 8}, Leapfrog{.dt = 0.1}, {.memory_gb = 0.06}};
+  DrivenSystem system{sphaleron, Probing{.members = 128, .replicas = 8}, Leapfrog{}, {.memory_gb = 0.06}};
   std::cerr << "passes: " << system.footprint().passes << '\n';
 
   const TrackedMeasurement profile = system.track<1>("profile", box[axis_z], number_by_layer);

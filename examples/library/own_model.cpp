@@ -18,12 +18,12 @@ struct SexticPotential {
 
 int main() {
   const Geometry box{16};
-  const Model model = one_family_model({.am_h = 0.84, .wilson_r = 0.5});
+  const Model model = one_family_model({.am_h = 0.84});
   const SexticPotential potential{model.bosons.lambda(), model.bosons.vacuum_rho(), /*c=*/0.2};
   check_force(potential, model.bosons);  // throws unless slope() is the derivative of energy()
 
   const BosonicSystem bosons{model, tachyonic_start(box, model, /*seed=*/1), Leapfrog{.dt = 0.1}, potential};
-  DrivenSystem system{bosons, Probing{.members = 128, .replicas = 4}, StaggeredTime{.dt = 0.1}};
+  DrivenSystem system{bosons, Probing{.members = 128, .replicas = 4}};
   evolve(system, {.until = 21, .measure_every = 10},
          CsvTable{std::cout, Higgs2{}, Winding{}, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
 }

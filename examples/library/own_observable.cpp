@@ -18,21 +18,26 @@ struct Curvature {
   }
 };
 
-/// The mean of ⟨Ψ†βΨ⟩, the condensate of the doublet.
+using Field = Lattice<WilsonFermion<1>>;
+
+/// The mean of Ψ†βΨ over the doublet of one field of the ensemble.
+std::vector<double> scalar_density(const Field& psi, const Field& /*next_step*/, const BosonFields<>& /*bosons*/) {
+  const Geometry& box = psi.geometry();
+  const double sum = sum_over_sites(box, [&](Site x) { return dot(psi[x].doublet[0], beta(psi[x].doublet[0])); });
+  return {sum / static_cast<double>(box.volume())};
+}
+
+/// Its expectation value, the condensate.
 struct Condensate {
   static constexpr std::string_view name = "condensate";
+  TrackedMeasurement density;
 
-  double operator()(const System auto& system) const {
-    using Field = Lattice<WilsonFermion<1>>;
-    const double sum = system.template expectation<1>([&](const Field& psi, const Field& /*next_step*/) {
-      return sum_over_sites(system.geometry(), [&](Site x) { return dot(psi[x].doublet[0], beta(psi[x].doublet[0])); });
-    });
-    return sum / static_cast<double>(system.geometry().volume());
-  }
+  double operator()(const System auto& system) const { return system.estimate(density).mean[0]; }
 };
 
 int main() {
   const HandmadeSphaleron sphaleron{Geometry{8}, one_family_model(), {.transitions = 1, .duration = 6}};
-  DrivenSystem system{sphaleron, Probing{.members = 128}, Leapfrog{.dt = 0.1}};
-  evolve(system, {.measure_every = 12}, CsvTable{std::cout, ChernSimons{}, Curvature{}, Condensate{}});
+  DrivenSystem system{sphaleron, Probing{.members = 128}, Leapfrog{}};
+  const Condensate condensate{system.track<1>("condensate", 1, scalar_density)};
+  evolve(system, {.measure_every = 12}, CsvTable{std::cout, ChernSimons{}, Curvature{}, condensate});
 }

@@ -19,6 +19,7 @@ int main() {
   const Model model = one_family_model({.am_h = 0.8});
   const SlowQuench potential{model.bosons, /*quench_time=*/10 / model.bosons.am_h};
 
-  CoupledSystem system{model, tachyonic_start(box, model, /*seed=*/1), Probing{.members = 128}, Leapfrog{}, potential};
-  evolve(system, {.until = 20, .measure_every = 25}, CsvTable{std::cout, Higgs2{}, ChernSimons{}, FermionNumber{}});
+  const BosonicSystem bosons{model, tachyonic_start(box, model, /*seed=*/1), Leapfrog{}, potential};
+  CoupledSystem system{bosons, Probing{.members = 512}};
+  evolve(system, {.until = 20, .measure_every = 10}, CsvTable{std::cout, Higgs2{}, ChernSimons{}, FermionNumber{}});
 }

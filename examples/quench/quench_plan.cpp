@@ -1,118 +1,191 @@
 #include "quench_plan.hpp"
 
-#include <ewlat/scenarios/sea_pull.hpp>
+#include <ewlat/ext/start_file.hpp>
+#include <ewlat/scenarios/energy_balance.hpp>
 
-#include "common/text.hpp"
-#include "energy_report.hpp"
-#include "quench_start.hpp"
+#include "common/runner.hpp"
 
 namespace program {
 namespace {
 
 using namespace ewlat;
+namespace fs = std::filesystem;
 
-/// A field that rolls down from Φ = 0 overshoots the vacuum by a factor √2, which makes the fermions heavier.
-void check_time_step(Plan& plan, const Settings& settings, const QuenchChoices& choices) {
-  const double energy = DiracOperator(plan.model.fermions).bound(std::sqrt(2 * choices.scalars.yukawa_rho()));
-  if (plan.dt * energy >= 1) {
-    settings.reject(
-        "dt", cat("is unstable: once the Higgs field overshoots, the fermions need dt < ", rounded(1 / energy, 4)));
-  }
-  if (choices.back_reaction && plan.dt * energy > 0.6 + 1e-12) {
-    plan.warnings.push_back(
-        cat("with back-reaction, errors grow quickly past dt = ", rounded(0.6 / energy), ", and dt is ", plan.dt));
-  }
+constexpr auto no_vacuum = "the fermions' vacuum is known only at U = 1. Give --sampling none, for bosons alone";
+
+/// Whether a run that is resumed has this file.
+bool has_kept(const Parameters& p, const char* file) {
+  return p.resume.is_given() && exists(fs::path(*p.resume) / file);
 }
 
-/// Whether the counterterm is on. The preset turns it on where it has something to cancel, and can.
-bool read_counterterm(const Plan& plan, Settings& settings, bool back_reaction) {
-  const bool one_doublet = plan.content.doublets == 1;
-  if (plan.precise && back_reaction && one_doublet && plan.model.fermions.yukawa.largest() > 0)
-    settings.suggest("counterterm", "true");
-  if (!settings.flag("counterterm")) return false;
-  if (!back_reaction) settings.reject("counterterm", "has nothing to cancel unless fermions act back on the bosons");
-  if (!one_doublet) settings.reject("counterterm", "is known for one doublet only");
-  return true;
+/// The file of --start, or the run's copy of it. There is none if a checkpoint is all that is left.
+std::optional<fs::path> start_file_of(const Parameters& p) {
+  if (!p.start.is_given()) return std::nullopt;
+  if (has_kept(p, start_file)) return fs::path(*p.resume) / start_file;
+  return has_kept(p, checkpoint_file) ? std::nullopt : std::optional<fs::path>(*p.start);
 }
 
-void warn_of_pull(Plan& plan, const SeaPull& pull, const ScalarSector& scalars) {
-  const double share = std::abs(pull.slope) / scalars.yukawa_share / plan.model.bosons.mu2();
-  if (share <= 0.03) return;
-  plan.warnings.push_back(cat("the Dirac sea pulls on the Higgs field with ", std::round(100 * share),
-                              "% of mu^2, which moves the vacuum; ",
-                              plan.content.doublets == 1 ? "--counterterm true cancels the pull"
-                                                         : "with two doublets there is no counterterm for that"));
+void take_sites_of(const fs::path& file, Parameters& p, const Ranks& ranks) {
+  ranks.together([&] {
+    const Geometry box = start_geometry(file);
+    if (p.sites.is_given() && box_of(p) != box)
+      p.sites.reject(cat("conflicts with ", *p.start, ", which has sites = ", box.name(), ": leave sites out"));
+    p.sites.set({box[axis_x], box[axis_y], box[axis_z]});
+  });
 }
 
-/// A sampled sea is not Pauli-blocked. Fermions that are faster than light then radiate, and heat the bosons.
-void warn_of_noise(Plan& plan) {
-  plan.warnings.emplace_back(
-      "the ensemble's noise acts on the bosons and biases them: check that results converge with --members");
-  if (const double r = plan.model.fermions.wilson_r; 3 * r * r > 1) {
-    plan.warnings.push_back(cat(
-        "with wilson_r = ", r, ", above 0.577, the fermions outrun light and leak energy into the bosons: ",
-        plan.precise ? "leave wilson_r to --preset precise" : "--preset precise, with its wilson_r = 0.5, stops that"));
-  }
+template <class Q>
+void read_start(const fs::path& file, const Parameters& p, Plan& plan, Theory<Q>& theory) {
+  plan.resources.ranks->together([&] {
+    auto start = load_start<Q::Fields::doublets, Q::Fields::singlets>(file);
+    if (plan.ensemble && !has_unit_links(start)) p.start.reject(cat("has other links than U = 1, and ", no_vacuum));
+    theory.from_file = std::make_shared<const decltype(start)>(start);
+    const GaussProjection done = project_onto_gauss_law(start, plan.model.bosons);
+    plan.before.lines.push_back(done.change <= 1e-24 * done.kinetic
+                                    ? "start: it obeys Gauss's law, so the projection leaves its momenta"
+                                    : cat("start: it violates Gauss's law by up to ", rounded(done.violation),
+                                          ". The projection moves its momenta by ",
+                                          rounded(100 * std::sqrt(done.change / done.kinetic)), "% of their size"));
+  });
+  if (has_kept(p, start_file)) return;
+  plan.keep_input = [start = theory.from_file](const fs::path& folder, const Ranks& ranks) {
+    save_start(folder / start_file, *start, ranks);
+  };
+}
+
+HeatBath heat_bath(const Parameters& p, Plan& plan) {
+  if (p.start.is_given()) p.temperature.reject("conflicts with --start: choose one of the two");
+  if (plan.ensemble) p.temperature.reject(cat("gives other links than U = 1, and ", no_vacuum));
+  if (*p.cp_mirror || *p.p_mirror) p.temperature.reject("has no use for a mirror image: another seed is as good");
+  const HeatBath bath{p.temperature.within(1e-6) * *p.am_h, static_cast<std::uint64_t>(*p.seed), plan.dt};
+  check_heat_bath(bath, plan.model.bosons);
+  plan.before.lines.push_back(cat("start: thermal, at aT = ", rounded(bath.temperature),
+                                  ", which is beta_L = ", rounded(4 / (*p.g2 * bath.temperature)),
+                                  ". Warming takes at least ", std::round(96 / plan.dt), " steps"));
+  return bath;
 }
 
 /// A field winds only if it varies along all three axes, and only the waves with k̂ < μ are drawn.
-void warn_of_small_box(Plan& plan, const ScalarSector& scalars) {
-  const double mu = std::sqrt(std::visit([](const auto& quench) { return quench.mu2(); }, scalars.quench));
+void warn_of_small_box(Plan& plan, double mu) {
   if (2 * std::sin(std::numbers::pi / plan.box.shortest_side()) < mu) return;
-  plan.warnings.push_back(
-      cat("the box is too small for a winding: along its shortest side the only unstable wave is the ",
-          "constant one. With this am_h it needs sites = ", std::floor(std::numbers::pi / std::asin(mu / 2)) + 1,
-          " or more"));
+  plan.before.warnings.push_back(
+      cat("the box is too small for a winding: along its shortest side the only unstable wave is the constant one. ",
+          "With this am_h it needs sites = ", std::floor(std::numbers::pi / std::asin(mu / 2)) + 1, " or more"));
 }
 
-MirrorImage read_image(Settings& settings) {
-  const bool cp = settings.flag("cp_mirror");
-  if (!settings.flag("p_mirror")) return cp ? MirrorImage::cp : MirrorImage::none;
-  if (cp) settings.reject("p_mirror", "conflicts with cp_mirror: choose one image");
-  return MirrorImage::p;
+Remarks energy_remarks(const Plan& plan, const ObservableTable& table, double quench_time) {
+  Remarks said;
+  if (const double drift = energy_drift(table, plan.back_reacts(), quench_time); drift > 0.05) {
+    said.warnings.push_back(cat(plan.back_reacts() ? "energy_bosons + energy_fermions" : "energy_bosons",
+                                " should be constant, but has drifted by ", rounded(100 * drift),
+                                "% of the bosons' largest energy: repeat the run with a smaller dt than ", plan.dt));
+  }
+  if (!plan.back_reacts()) return said;
+  const auto [bosons, sea, taken, tadpole] = energy_exchange(table, plan.box, plan.model, plan.dt, plan.content);
+  said.lines.push_back(
+      cat("the fermions ", taken < 0 ? "gave" : "took", " an energy of ", rounded(std::abs(taken), 4), ", which is ",
+          rounded(100 * std::abs(taken) / bosons), "% of the ", rounded(bosons, 4), " that the bosons began with",
+          sea != 0 ? cat(" (apart from the ", rounded(sea, 4), " by which the Higgs field shifts their vacuum)") : ""));
+  if (tadpole != 0 && !plan.model.fermions.counterterm) {
+    said.lines.push_back(cat("without the counterterm, the tadpole of the Dirac sea pulls on the Higgs field with ",
+                             rounded(100 * std::abs(tadpole)), "% of mu^2"));
+  }
+  // Fermions that start in their vacuum have no energy to give.
+  if (taken < -0.1 * bosons && !std::holds_alternative<Exact>(*plan.ensemble)) {
+    said.warnings.push_back(cat("the fermions have lost ", rounded(-100 * taken / bosons), "% of the bosons' energy, ",
+                                "though they began in their vacuum. The likely cause is the ensemble's noise: use ",
+                                3 * std::pow(plan.model.fermions.wilson_r, 2) > 1 ? "a wilson_r below 0.577, or " : "",
+                                "more --members"));
+  }
+  return said;
+}
+
+template <class Q>
+QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
+  const auto file = start_file_of(p);
+  const bool back_reaction = *p.back_reaction && plan.ensemble;
+  const bool massive = plan.ensemble && plan.model.fermions.yukawa.largest() > 0;
+  plan.model.fermions.counterterm = p.counterterm.derive(plan.preset.counterterm);
+  if (p.counterterm.is_given() && *p.counterterm && !back_reaction)
+    p.counterterm.reject("has nothing to cancel unless fermions act back on the bosons");
+  // Left out of parameters.toml where it does nothing, so that the file with a --yukawa added gets the default.
+  if (!p.counterterm.is_given() && !(back_reaction && massive)) p.counterterm.source = Option::unused;
+  if (*p.cp_mirror && *p.p_mirror) p.p_mirror.reject("conflicts with cp_mirror: choose one image");
+
+  plan.content = boson_content<typename Q::Fields>(theory.quench, CpOddTerm(plan.model.bosons, theory.theta));
+  plan.content.precision = *p.boson_precision == "float" ? Precision::float32 : Precision::float64;
+  plan.content.start_has_links = p.start.is_given() || p.temperature.is_given();
+  // The file's fields, and the work of their projection.
+  if (p.start.is_given())
+    plan.resources.room_for.bytes = 60.0 * sizeof(double) * static_cast<double>(plan.box.volume());
+  plan.end_at(p, p.until.within(0));
+  plan.size_up(p, back_reaction ? FermionRole::back_reaction : FermionRole::riding);
+  footprint(plan.box, plan.model, Leapfrog{plan.dt}, plan.resources, plan.content);
+  if (const double safe = 0.6 * fermion_step_limit(plan.model, plan.content); back_reaction && plan.dt > safe + 1e-12) {
+    plan.before.warnings.push_back(
+        cat("with back-reaction, errors grow quickly past dt = ", rounded(safe), ", and dt is ", plan.dt));
+  }
+  if (plan.ensemble && !back_reaction && *p.sampling != "male-female" && *p.integrator == "staggered")
+    plan.before.lines.emplace_back("columns: energy_fermions is nan, since staggered time keeps half of each member");
+
+  if (file) read_start(*file, p, plan, theory);
+  if (p.temperature.is_given()) theory.bath = heat_bath(p, plan);
+  if (has_kept(p, checkpoint_file)) theory.bath.reset();
+  if (!plan.content.start_has_links) warn_of_small_box(plan, std::sqrt(theory.quench.mu2()));
+
+  plan.after = [since = *p.quench_time](const Plan& run, const auto& table) {
+    return energy_remarks(run, table, since);
+  };
+  plan.start = [theory](const Plan& run, const Parameters& of) { return start_quench(run, of, theory); };
+  return {plan, theory.quench.released_energy(),
+          forbidding_symmetry(theory.quench, theory.theta, back_reaction ? plan.model.fermions.yukawa : Yukawa()),
+          Q::Fields::doublets == 1 || theory.theta.delta_12 != 0 || massive ? MirrorImage::cp : MirrorImage::p};
+}
+
+/// Options give masses in units of m_H.
+TwoDoubletQuench two_doublets(Parameters& p) {
+  const TwoDoubletQuartics quartics{*p.lambda_1, *p.lambda_2, *p.lambda_3, *p.lambda_4,
+                                    *p.lambda_5, *p.lambda_6, *p.lambda_7};
+  if (!p.m11_squared.is_given() && !p.m22_squared.is_given() && !p.m12_squared.is_given())
+    return {couplings_of(p), quartics, TwoDoubletVacuum{*p.tan_beta, *p.xi, p.m_charged.within(1e-6) * *p.am_h},
+            *p.quench_time};
+  Parameters::exclude({&p.tan_beta, &p.xi, &p.m_charged}, "conflicts with the mass terms: give the vacuum, or those");
+  const double unit = *p.am_h * *p.am_h;
+  const TwoDoubletMassTerms masses{unit * p.m11_squared.derive(0), unit * p.m22_squared.derive(0),
+                                   unit * p.m12_squared.derive(0)};
+  return {couplings_of(p), quartics, masses, *p.quench_time};
 }
 
 }  // namespace
 
-QuenchPlan plan_quench(Settings& settings, std::shared_ptr<const Ranks> ranks) {
-  const StartChoice start(settings, *ranks);
-  Plan plan(settings, std::move(ranks));
-  settings.suggest("mirror_fermions", "false");
-  QuenchChoices choices{ScalarSector(settings, plan.model.bosons), settings.flag("back_reaction") && plan.ensemble,
-                        read_image(settings), settings.flag("mirror_fermions"), start};
-  const ScalarSector& scalars = choices.scalars;
-  const bool back_reaction = choices.back_reaction;
-  const Model one_doublet = plan.model;
-  plan.model.fermions.yukawa = scalars.placed(plan.model.fermions.yukawa);
-  plan.content = scalars.content();
-  start.make_room(plan);
-  plan.facts = scalars.description(plan.model.bosons.am_h);
-  const bool counterterm = read_counterterm(plan, settings, back_reaction);
-  plan.end_at(settings, settings.number("until", 0));
-
-  // On one sublattice a sea member has no energy, so only pairs and shared fields give that column with staggered time.
-  const bool pairs = plan.ensemble && std::holds_alternative<MaleFemale>(*plan.ensemble);
-  plan.add_fermions(settings, back_reaction, /*prefer_leapfrog=*/!pairs && !(back_reaction && plan.precise));
-  footprint(plan.box, plan.model, Leapfrog{plan.dt}, plan.resources, plan.content);
-  if (plan.ensemble) check_time_step(plan, settings, choices);
-  if (plan.ensemble && !pairs && !back_reaction && std::holds_alternative<StaggeredTime>(plan.integrator)) {
-    plan.warnings.emplace_back("with this ensemble staggered time gives no energy_fermions: the column is nan");
+QuenchPlan plan_quench(Parameters& p, const Resources& machine) {
+  if (const auto file = start_file_of(p)) take_sites_of(*file, p, *machine.ranks);
+  Plan plan(p, machine);
+  const BosonCouplings couplings = plan.model.bosons;
+  for (const std::string other : {"singlet", "two-doublets"}) {
+    if (*p.scalars == other) continue;
+    Parameters::exclude(p.starting_with({cat("With --scalars ", other).c_str()}),
+                        cat("belongs to --scalars ", other, ", and the scalars here are ", *p.scalars));
   }
-  if (counterterm) choices.counterterm = sea_pull(plan.box, one_doublet, plan.dt);
-  if (back_reaction && !counterterm) warn_of_pull(plan, sea_pull(plan.box, one_doublet, plan.dt), scalars);
-  if (back_reaction && !std::holds_alternative<Exact>(*plan.ensemble)) warn_of_noise(plan);
-  choices.start.complete(settings, plan, scalars, choices.image);
-  if (start.is_draw()) warn_of_small_box(plan, scalars);
-  report_energy(plan, choices, one_doublet);
-
-  const bool phases_matter = scalars.theta.delta_12 != 0 || (plan.ensemble && plan.model.fermions.yukawa.largest() > 0);
-  const Yukawa acting_back = back_reaction ? plan.model.fermions.yukawa : Yukawa();
-  const auto finish = [&](const auto& quench) {
-    plan.start = [quench, choices](const Plan& p) { return start_quench(p, quench, choices); };
-    return QuenchPlan{plan, quench.released_energy(), forbidding_symmetry(quench, scalars.theta, acting_back),
-                      plan.content.doublets == 1 || phases_matter ? MirrorImage::cp : MirrorImage::p};
-  };
-  return std::visit(finish, scalars.quench);
+  const double unit = couplings.am_h;
+  if (*p.scalars == "higgs")
+    return plan_with(Theory<HiggsQuench>{HiggsQuench(couplings, p.quench_time.within(0)), {*p.delta_cp}}, p, plan);
+  if (*p.scalars == "singlet") {
+    if (*p.quench_time != 0) p.quench_time.reject("has no place here: the singlet quenches, in the time 1/m_singlet");
+    const SingletQuench quench(couplings, {*p.lambda_p, p.m_singlet.within(1e-6) * unit});
+    return plan_with(Theory<SingletQuench>{quench, {*p.delta_cp, 0, *p.theta_c1 / unit, *p.theta_c2 / (unit * unit)}},
+                     p, plan);
+  }
+  const TwoDoubletQuench quench = two_doublets(p);
+  Yukawa& yukawa = plan.model.fermions.yukawa;
+  yukawa = quench.coupled_to(static_cast<int>(p.yukawa_doublet.within(1, 2)) - 1, yukawa);
+  const auto& [vacuum, rho, depth, neutral] = quench.spectrum();
+  plan.before.lines = {
+      cat("vacuum: tan_beta = ", rounded(vacuum.tan_beta), ", xi = ", rounded(vacuum.xi), ", and m_W is ",
+          rounded(std::sqrt(rho / couplings.vacuum_rho())), " times that of mh_over_mw"),
+      cat("masses in m_H: neutral ", rounded(neutral[0] / unit), ", ", rounded(neutral[1] / unit), " and ",
+          rounded(neutral[2] / unit), "; charged ", rounded(vacuum.charged_mass / unit))};
+  return plan_with(Theory<TwoDoubletQuench>{quench, {*p.delta_cp, *p.delta_12}}, p, plan);
 }
 
 }  // namespace program

@@ -1,7 +1,8 @@
-// From the settings of tachyonic to its Plan. asymmetry makes many runs of one such plan.
+// From the parameters of tachyonic to its Plan. asymmetry makes many runs of one such plan.
 #pragma once
 
-#include <ewlat/lattice/image.hpp>
+#include <ewlat/scenarios/symmetries.hpp>
+#include <ewlat/scenarios/thermal.hpp>
 
 #include "common/plan.hpp"
 
@@ -14,10 +15,21 @@ struct QuenchPlan {
   ewlat::MirrorImage usual_image;                  ///< the one with which a pair's scatter is least
 };
 
-QuenchPlan plan_quench(Settings& settings, std::shared_ptr<const ewlat::Ranks> ranks);
+QuenchPlan plan_quench(Parameters& p, const ewlat::Resources& machine);
 
-inline Plan plan_tachyonic(Settings& settings, std::shared_ptr<const ewlat::Ranks> ranks) {
-  return plan_quench(settings, std::move(ranks)).plan;
-}
+/// The bosons of a quench, beside its parameters.
+template <ewlat::PotentialWithStart Q>
+struct Theory {
+  using Start = ewlat::ScalarStart<Q::Fields::doublets, Q::Fields::singlets>;
+
+  Q quench;
+  ewlat::CpOddCouplings theta;
+  std::shared_ptr<const Start> from_file{};
+  std::optional<ewlat::HeatBath> bath{};  ///< unless a checkpoint will replace the thermal state
+};
+
+/// Builds the system. Each kind of scalars is compiled in a file of its own, from quench_system.hpp.
+template <ewlat::PotentialWithStart Q>
+std::unique_ptr<Simulation> start_quench(const Plan& plan, const Parameters& p, const Theory<Q>& theory);
 
 }  // namespace program

@@ -1,4 +1,4 @@
 #include "quench_system.hpp"
 
-template std::unique_ptr<program::Simulation> program::start_quench(const Plan&, const ewlat::HiggsQuench&,
-                                                                    const QuenchChoices&);
+template std::unique_ptr<program::Simulation> program::start_quench(const Plan&, const Parameters&,
+                                                                    const Theory<ewlat::HiggsQuench>&);

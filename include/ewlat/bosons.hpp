@@ -16,6 +16,5 @@
 #include <ewlat/scenarios/sphaleron.hpp>
 #include <ewlat/scenarios/symmetries.hpp>
 #include <ewlat/scenarios/thermal.hpp>
-#include <ewlat/systems/bosonic_system.hpp>
+#include <ewlat/systems/boson_systems.hpp>
 #include <ewlat/systems/evolve.hpp>
-#include <ewlat/systems/prescribed_system.hpp>

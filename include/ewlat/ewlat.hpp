@@ -4,7 +4,6 @@
 #include <ewlat/bosons.hpp>
 #include <ewlat/fermions/dirac.hpp>
 #include <ewlat/measure/particles.hpp>
+#include <ewlat/scenarios/energy_balance.hpp>
 #include <ewlat/scenarios/flavour.hpp>
-#include <ewlat/scenarios/sea_pull.hpp>
-#include <ewlat/systems/coupled_system.hpp>
-#include <ewlat/systems/driven_system.hpp>
+#include <ewlat/systems/fermion_systems.hpp>

@@ -32,7 +32,7 @@ BOOST_AUTO_TEST_CASE(the_projection_is_orthogonal_and_ends_on_gausss_law) {
 }
 
 BOOST_AUTO_TEST_CASE(unit_links_without_e_keep_their_solution_and_take_fermions) {
-  ScalarStart<1, 0> start(reference_start());
+  HiggsStart start = reference_start();
   start.u.emplace(start.geometry(), SU2Link<>::identity());
   const BosonicSystem given{Model{}, start, Leapfrog{}};
   BOOST_TEST(distance(given.momenta().e, BosonicSystem{Model{}, reference_start(), Leapfrog{}}.momenta().e) == 0);
@@ -49,7 +49,7 @@ BOOST_AUTO_TEST_CASE(unit_links_without_e_keep_their_solution_and_take_fermions)
 
 BOOST_AUTO_TEST_CASE(a_net_charge_that_nothing_can_cancel_is_refused) {
   const Geometry box{4};
-  ScalarStart<1, 0> start({HiggsField<>(box), HiggsField<>(box)});
+  HiggsStart start{HiggsField<>(box), HiggsField<>(box)};
   start.e = wild_start(box).e;
   const BosonicSystem bosons{Model{}, start, Leapfrog{}};
   BOOST_TEST(bosons.gauss_residue() < 1e-13);
@@ -70,8 +70,7 @@ BOOST_AUTO_TEST_CASE(a_start_from_a_system_goes_on_as_it_does) {
   };
   check([](const auto& start) { return crowd(start); }, wild_start({4, 3, 5}));
   check([](const auto& start) { return crowd(start, FourthOrder{}); }, wild_start({4, 3, 5}));
-  check([](const auto& start) { return quench_of({}, start, HiggsQuench({}), {.delta_cp = 1}); },
-        ScalarStart<1, 0>(reference_start()));
+  check([](const auto& start) { return quench_of({}, start, HiggsQuench({}), {.delta_cp = 1}); }, reference_start());
 }
 
 BOOST_AUTO_TEST_CASE(a_gauge_transformation_keeps_the_observables_and_a_mirror_reverses_n_cs) {

@@ -76,7 +76,7 @@ BOOST_AUTO_TEST_CASE(the_gradients_are_those_of_theta_and_of_the_ready_made_pote
   BOOST_CHECK_NO_THROW(check_force<Crowd>(CpOddTerm({}, every_angle), {}));
   BOOST_CHECK_NO_THROW(check_force<Crowd>(OwnAngle{}, {}));
   BOOST_CHECK_NO_THROW(check_force(HiggsQuench({}, 3), {}, 1.0));
-  BOOST_CHECK_NO_THROW(check_force<WithSinglet>(WithCounterterm(SingletQuench({}, {0.15, 0.3}), {0.3, -0.2, 0.4}), {}));
+  BOOST_CHECK_NO_THROW(check_force<WithSinglet>(SingletQuench({}, {0.15, 0.3}), {}));
   const TwoDoubletQuench two({}, complex_quartics, complex_vacuum, 3);
   BOOST_CHECK_NO_THROW(check_force<TwoDoubletQuench::Fields>(two, {}, 1.0));
 }
@@ -94,9 +94,8 @@ void keeps_gauss_and_energy(const Make& make) {
 }
 
 BOOST_AUTO_TEST_CASE(gauss_holds_to_rounding_and_the_energy_to_second_order_in_every_model) {
-  keeps_gauss_and_energy([](double dt) {
-    return quench_of({}, ScalarStart<1, 0>(reference_start()), HiggsQuench({}), {.delta_cp = 3}, Leapfrog{dt});
-  });
+  keeps_gauss_and_energy(
+      [](double dt) { return quench_of({}, reference_start(), HiggsQuench({}), {.delta_cp = 3}, Leapfrog{dt}); });
   keeps_gauss_and_energy([](double dt) {
     return quench_of({}, singlet_start(), SingletQuench({}, {0.15, 0.3}), {1, 0, 40, -15}, Leapfrog{dt});
   });
@@ -111,7 +110,7 @@ BOOST_AUTO_TEST_CASE(so_they_do_with_fermions_that_act_back) {
   for (const bool shared : {false, true}) {
     const auto drift_at = [&](double dt) {
       const Model model = one_family_model({.wilson_r = 0.5, .yukawa = 0.2});
-      auto bosons = quench_of(model, ScalarStart<1, 0>(reference_start({3, 2, 4})), HiggsQuench({}), {3}, Leapfrog{dt});
+      auto bosons = quench_of(model, reference_start({3, 2, 4}), HiggsQuench({}), {3}, Leapfrog{dt});
       const Integrator integrator = shared ? Integrator{StaggeredTime{dt}} : Leapfrog{dt};
       const Table table = table_of(CoupledSystem{std::move(bosons), Exact{}, integrator, in_double()},
                                    {.until = 0.84, .measure_every = std::lround(0.2 / dt)});
@@ -127,7 +126,7 @@ BOOST_AUTO_TEST_CASE(so_they_do_with_fermions_that_act_back) {
 BOOST_AUTO_TEST_CASE(without_theta_nothing_changes_and_a_tiny_theta_is_as_close) {
   const Schedule schedule{.until = 2.1, .measure_every = 20};
   const auto with = [&](double delta) {
-    return table_of(quench_of({}, ScalarStart<1, 0>(reference_start()), HiggsQuench({}), {delta}), schedule);
+    return table_of(quench_of({}, reference_start(), HiggsQuench({}), {delta}), schedule);
   };
   for (const auto& [name, values] : table_of(BosonicSystem{Model{}, reference_start(), Leapfrog{}}, schedule)) {
     BOOST_TEST(gap(with(0).at(name), values) < 1e-11);
@@ -137,7 +136,7 @@ BOOST_AUTO_TEST_CASE(without_theta_nothing_changes_and_a_tiny_theta_is_as_close)
 
 BOOST_AUTO_TEST_CASE(the_densities_use_the_electric_field_and_not_its_momentum) {
   constexpr double dt = 0.002;
-  auto system = quench_of({}, ScalarStart<1, 0>(reference_start()), HiggsQuench({}), {20}, Leapfrog{dt});
+  auto system = quench_of({}, reference_start(), HiggsQuench({}), {20}, Leapfrog{dt});
   system.advance(600);
   const auto total = [&](const Lattice<double>& f) {
     return sum_over_sites(f.geometry(), [&](Site x) { return f[x]; });
@@ -169,7 +168,7 @@ BOOST_AUTO_TEST_CASE(float_follows_double_and_no_result_depends_on_the_threads) 
 
 BOOST_AUTO_TEST_CASE(links_in_float_stay_on_the_group_with_any_stepper) {
   const auto largest_defect = [](auto stepper) {
-    auto system = quench_of({}, ScalarStart<1, 0>(reference_start({2, 3, 2})), HiggsQuench({}), {}, InFloat{stepper});
+    auto system = quench_of({}, reference_start({2, 3, 2}), HiggsQuench({}), {}, InFloat{stepper});
     system.advance(5000);
     return detail::largest_over_sites(system.geometry(),
                                       [&](Site x) { return std::abs(norm2(system.fields().u[axis_y][x]) - 1); });
@@ -180,7 +179,7 @@ BOOST_AUTO_TEST_CASE(links_in_float_stay_on_the_group_with_any_stepper) {
 
 BOOST_AUTO_TEST_CASE(what_cannot_run_is_refused) {
   const auto higgs = [](CpOddCouplings theta, auto stepper) {
-    return [=] { quench_of({}, ScalarStart<1, 0>(reference_start()), HiggsQuench({}), theta, stepper); };
+    return [=] { quench_of({}, reference_start(), HiggsQuench({}), theta, stepper); };
   };
   BOOST_CHECK_NO_THROW(higgs({}, Leapfrog{0.41})());
   BOOST_TEST(refuses("with a CP-odd term and am_h = 0.42 the bosons need dt < 0.4053", higgs({1}, Leapfrog{0.41})));

@@ -6,16 +6,12 @@ using namespace support;
 
 constexpr BosonCouplings couplings{.g2 = 0.7};
 
-WithCounterterm<QuarticPotential> some_potential() {
-  return {QuarticPotential({}), {.rho = 0.3, .slope = -0.2, .curvature = 0.4}};
-}
-
 detail::Action<Crowd, Tangle, LongHop> crowded_action() { return {couplings.g2, {}, {.g2 = couplings.g2}}; }
 
 BOOST_AUTO_TEST_CASE(forces_are_minus_the_gradient_of_the_energy) {
-  const detail::Action<BosonFields<>, WithCounterterm<QuarticPotential>> usual(couplings.g2, some_potential());
+  const detail::Action<BosonFields<>, QuarticPotential> usual(couplings.g2, QuarticPotential({}));
   BOOST_CHECK_NO_THROW(check_force(usual, couplings));
-  BOOST_CHECK_NO_THROW(check_force(some_potential(), couplings, Dice(1).bosons({3, 4, 2})));
+  BOOST_CHECK_NO_THROW(check_force(QuarticPotential({}), couplings, Dice(1).bosons({3, 4, 2})));
   BOOST_CHECK_NO_THROW(check_force<WithSinglet>(Portal{}, couplings));
   BOOST_CHECK_NO_THROW(check_force<Crowd>(crowded_action(), couplings));
 }

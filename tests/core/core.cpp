@@ -1,4 +1,4 @@
-#include <ewlat/core/memory_limits.hpp>
+#include <ewlat/core/memory.hpp>
 #include <ewlat/core/subnormals.hpp>
 #include <fstream>
 #include <set>
@@ -24,22 +24,6 @@ BOOST_AUTO_TEST_CASE(parts_cover_a_range_evenly) {
 BOOST_AUTO_TEST_CASE(an_exception_leaves_a_threaded_loop) {
   BOOST_TEST(refuses("task 7",
                      [] { detail::parallel_for(9, 1'000'000, [](Index i) { detail::require(i != 7, "task ", i); }); }));
-}
-
-BOOST_AUTO_TEST_CASE(threads_are_given_up_while_they_lose_time) {
-  // Loops that take one thread a millisecond, on a made-up clock.
-  const auto seconds_for = [](const auto& with_threads) {
-    detail::ThreadAccount account;
-    double now = 0;
-    for (int loop = 0; loop < 10'000; ++loop) {
-      const bool threaded = account.allows_threads(now);
-      const double start = std::exchange(now, now + (threaded ? with_threads(loop) : 1e-3));
-      if (threaded) account.note(start, now, 1e-3);
-    }
-    return now;
-  };
-  BOOST_TEST(seconds_for([](int /*loop*/) { return 6e-3; }) < 10.6);
-  BOOST_TEST(seconds_for([](int loop) { return loop % 100 == 0 ? 8e-3 : 5e-4; }) < 5.8);
 }
 
 BOOST_AUTO_TEST_CASE(subnormals_vanish_only_during_the_work) {

@@ -42,8 +42,7 @@ BOOST_AUTO_TEST_CASE(every_system_goes_on_to_the_last_digit) {
   survives_restarts([&] { return DrivenSystem{short_sphaleron({4, 5, 6}), Probing{16, 3}, StaggeredTime{0.1}}; });
   survives_restarts([&] { return CoupledSystem{model, reference_start(), Probing{16}, Leapfrog{0.1}, in_double()}; });
   survives_restarts([&] { return CoupledSystem{model, reference_start(), MaleFemale{5}, StaggeredTime{0.1}}; });
-  const Model coloured{
-      .fermions = {0.5, with_three_colours(Yukawa(0.2), SingletWilson::opposite), SingletWilson::opposite}};
+  const Model coloured{.fermions = {.yukawa = with_three_colours(Yukawa(0.2))}};
   survives_restarts(
       [&] {
         return CoupledSystem{coloured, reference_start(), Probing{32}, StaggeredTime{0.1}};
@@ -136,24 +135,26 @@ struct Labelled : HandmadeSphaleron {
   double twist;
 };
 
-BOOST_AUTO_TEST_CASE(an_absent_parameter_has_its_default) {
+BOOST_AUTO_TEST_CASE(an_absent_parameter_has_the_value_that_release_1_gave_it) {
   const Scratch folder;
   const auto file = folder.path / "state.h5";
-  const auto make = [](const OneFamily& family = {}) {
-    return CoupledSystem{one_family_model(family), reference_start({2, 3, 2}), Probing{8}, Leapfrog{}};
+  const auto make = [](double wilson_r) {
+    return CoupledSystem{as_in_paper({}, wilson_r), reference_start({2, 3, 2}),
+                         Probing{.members = 8, .mirrored_sky = false}, Leapfrog{0.05}};
   };
-  auto saved = make();
+  auto saved = make(1);
   saved.advance(3);
   save_checkpoint(file, saved);
-  for (const auto& parameter : saved.parameters(detail::Internal{})) {
-    BOOST_TEST(parameter.fallback.has_value(), parameter.name);
-    if (parameter.fallback == parameter.values) remove_from(file, "parameters/" + parameter.name);
-  }
-  auto loaded = make();
+  for (const char* name : {"dt", "am_h", "mh_over_mw", "g2", "wilson_r", "opposite_singlet_wilson", "mirrored_sky",
+                           "counterterm", "staggered", "precision", "draws", "colours", "yukawa_right"})
+    remove_from(file, std::string("parameters/") + name);
+  auto loaded = make(1);
   load_checkpoint(file, loaded);
   BOOST_TEST(csv_of(loaded, {.until = 0.2}) == csv_of(saved, {.until = 0.2}));
-  auto other = make({.wilson_r = 0.5});
+  auto other = make(0.5);
   BOOST_TEST(refuses("it has wilson_r = 1, and this one has 0.5", [&] { load_checkpoint(file, other); }));
+  for (const auto& [name, values, when_absent] : engine_of(saved).parameters())
+    BOOST_TEST((when_absent || detail::stored_default(name) || name == "counterterm"), name);
 
   const auto twisted = [](double twist) {
     return PrescribedSystem{Labelled{short_sphaleron(Geometry{4}), twist}, 0.1};
@@ -164,6 +165,27 @@ BOOST_AUTO_TEST_CASE(an_absent_parameter_has_its_default) {
   BOOST_CHECK_NO_THROW(load_checkpoint(file, same));
   auto changed = twisted(2);
   BOOST_TEST(refuses("twist = 0.5", [&] { load_checkpoint(file, changed); }));
+}
+
+BOOST_AUTO_TEST_CASE(a_checkpoint_of_format_2_goes_on_to_the_table_of_its_release) {
+  const auto sample = data_folder / "format-2" / "library";
+  const Model model = one_family_model({.am_h = 1, .yukawa = 0.5});
+  CoupledSystem system{model, tachyonic_start({3, 2, 2}, model, 1), Probing{8}, {}, in_double()};
+  load_checkpoint(sample / "checkpoint.h5", system);
+  BOOST_TEST(system.step() == 20);
+  const Table found = table_of(std::move(system), {.until = 4, .measure_every = 10});
+  const Table expected = read_table(std::ifstream(sample / "expected.csv"));
+  BOOST_TEST(expected.size() == 6);
+  for (const auto& [column, values] : expected)
+    BOOST_TEST(gap(found.at(column), {values.end() - 3, values.end()}) < 1e-8, column);
+}
+
+BOOST_AUTO_TEST_CASE(the_counterterm_must_agree) {
+  const Scratch folder;
+  const Model model = one_family_model({.yukawa = 0.3});
+  save_checkpoint(folder.path / "state.h5", CoupledSystem{model, reference_start(), Probing{8}});
+  CoupledSystem other{without_counterterm(model), reference_start(), Probing{8}};
+  BOOST_TEST(refuses("counterterm = 1, and this one has 0", [&] { load_checkpoint(folder.path / "state.h5", other); }));
 }
 
 BOOST_AUTO_TEST_CASE(other_fields_and_steppers_are_refused) {
@@ -195,8 +217,6 @@ BOOST_AUTO_TEST_CASE(a_broken_system_is_not_saved_and_a_checkpoint_mends_it) {
   BOOST_TEST(refuses("fermions/psi", [&] { save_checkpoint(file, system); }));
   load_checkpoint(file, system);
   BOOST_TEST(csv_of(system, {.until = 0.2}) == csv_of(saved, {.until = 0.2}));
-  BosonicSystem<>& bosons = system;
-  BOOST_TEST(refuses("stay behind", [&] { load_checkpoint(file, bosons); }));
 }
 
 BOOST_AUTO_TEST_CASE(other_parameters_and_any_damage_are_refused) {
@@ -210,11 +230,11 @@ BOOST_AUTO_TEST_CASE(other_parameters_and_any_damage_are_refused) {
   save_checkpoint(file, saved);
   const auto load_into = [&](auto system) {
     load_checkpoint(file, system);
-    return csv_of(system, {.until = 0.105});
+    return csv_of(system, {.until = 0.21});
   };
   BOOST_TEST(refuses("g2 = 0.444", [&] { load_into(make({.g2 = 0.5})); }));
-  BOOST_TEST(refuses("wilson_r", [&] { load_into(make({.wilson_r = 0.5})); }));
-  BOOST_TEST(refuses("opposite_singlet_wilson", [&] { load_into(make({.singlet_wilson = SingletWilson::opposite})); }));
+  BOOST_TEST(refuses("wilson_r", [&] { load_into(make({.wilson_r = 1})); }));
+  BOOST_TEST(refuses("opposite_singlet_wilson", [&] { load_into(make({.singlet_wilson = SingletWilson::same})); }));
   BOOST_TEST(refuses("fermion_seed", [&] { load_into(make({}, 2)); }));
   BOOST_TEST(refuses("does not exist", [&] { return checkpoint_notes(folder.path / "absent.h5"); }));
 

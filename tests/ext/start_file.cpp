@@ -12,7 +12,7 @@ BOOST_FIXTURE_TEST_CASE(a_snapshot_with_its_fields_is_a_start, Scratch) {
   auto system = crowd(crowd_start());
   system.advance(10);
   save_snapshot(path / "a&b.h5", system, SnapshotOf::densities_and_fields);
-  BOOST_TEST(detail::file_contents(path / "a&b.xdmf").value_or("").find("a&amp;b.h5:/S_2<") != std::string::npos);
+  BOOST_TEST(file_contents(path / "a&b.xdmf").value_or("").find("a&amp;b.h5:/S_2<") != std::string::npos);
   BOOST_TEST((start_geometry(path / "a&b.h5") == system.geometry()));
   auto again = crowd(load_start<2, 2>(path / "a&b.h5"));
   system.advance(20);
@@ -24,7 +24,7 @@ BOOST_FIXTURE_TEST_CASE(a_snapshot_with_its_fields_is_a_start, Scratch) {
 }
 
 BOOST_FIXTURE_TEST_CASE(a_saved_start_comes_back_and_so_does_that_of_a_checkpoint, Scratch) {
-  ScalarStart<1, 0> start(reference_start());
+  HiggsStart start = reference_start();
   start.fermion_vacuum = 0.25;
   start.e.emplace(start.geometry(), SU2Algebra<>{0.1, 0.2, 0.3});
   save_start(path / "start.h5", start);
@@ -55,19 +55,6 @@ BOOST_FIXTURE_TEST_CASE(a_loaded_system_knows_its_momenta_at_the_step, Scratch) 
   load_checkpoint(path / "state.h5", loaded);
   BOOST_TEST(boson_spectra(loaded).table().csv() == boson_spectra(system).table().csv());
   BOOST_TEST(csv_of(loaded, {.until = 0.21}) == csv_of(system, {.until = 0.21}));
-}
-
-BOOST_AUTO_TEST_CASE(damaged_lzf_data_stays_within_its_buffers) {
-  const std::vector<unsigned char> good{1, 'a', 'b', 0x60, 1};  // two plain bytes, and then five from two back
-  std::vector<unsigned char> out(7);
-  BOOST_TEST((detail::unpack_lzf(good, out) == 7U && std::string(out.begin(), out.end()) == "abababa"));
-  BOOST_TEST(!detail::unpack_lzf(good, std::span(out).first(6)).has_value());
-  Dice dice(1);
-  for (int i = 0; i < 2000; ++i) {
-    std::vector<unsigned char> in(dice.integer(1, 8));
-    for (unsigned char& byte : in) byte = dice.integer(0, 7) * 32 + dice.integer(0, 2);
-    BOOST_TEST(detail::unpack_lzf(in, out).value_or(0) <= out.size());
-  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,5 +1,5 @@
 // The vacuum, and the three ensembles against each other.
-#include "support.hpp"
+#include "spinor_fields.hpp"
 
 BOOST_AUTO_TEST_SUITE(ensembles)
 using namespace support;
@@ -22,20 +22,18 @@ BOOST_AUTO_TEST_CASE(the_sea_is_made_of_stationary_modes_without_doublers) {
   const Model model{.fermions = {0.8, Dice(1).yukawa(2)}};
   const Geometry box{3, 3, 3};  // all odd, so one momentum has p = 0
   DrivenSystem system{Calm{box, model}, Exact{}, Leapfrog{0.1}, in_double()};
-  const auto sum = [&](const auto& term) {
-    return system.expectation<2>([&](const Field& now, const Field& next) {
-      return sum_over_sites(box, [&](Site x) { return term(now, next, x); });
-    });
-  };
-  const auto norm = [](const Field& now, const Field& /*next*/, Site x) { return dot(now[x], now[x]); };
-  const double at_start = sum(norm);
+  const auto norm = tracked_sum<2>(
+      system, "norm",
+      [](const Field& now, const Field& /*next*/, const auto& /*bosons*/, Site x) { return dot(now[x], now[x]); });
+  const auto conserved = tracked_sum<2>(
+      system, "conserved",
+      [](const Field& now, const Field& next, const auto& /*bosons*/, Site x) { return dot(now[x], next[x]); });
+  const auto energy = tracked_energy<2>(system);
+  const double at_start = norm();
   for (int n = 0; n < 3; ++n) {
-    BOOST_TEST(std::abs(sum([](const Field& now, const Field& next, Site x) { return dot(now[x], next[x]); }) -
-                        16 * 27) < 1e-10);
-    BOOST_TEST(std::abs(sum(norm) - at_start) < 1e-10);  // a doubler would make it alternate
-    BOOST_TEST(sum([&](const Field& now, const Field&, Site x) {
-                 return dot(now[x], dirac(system.fields(), model.fermions, now, x));
-               }) < -1000);
+    BOOST_TEST(std::abs(conserved() - 16 * 27) < 1e-10);
+    BOOST_TEST(std::abs(norm() - at_start) < 1e-10);  // a doubler would make it alternate
+    BOOST_TEST(energy() < -1000);
     system.advance();
     BOOST_TEST(std::abs(system.fermion_energy()) + std::abs(system.fermion_number()) < 1e-10);
   }
@@ -148,7 +146,7 @@ BOOST_AUTO_TEST_CASE(probing_respects_parity_so_fermion_number_does_not_drift, *
 BOOST_AUTO_TEST_CASE(probing_takes_the_sky_only_where_parity_is_broken_and_noise_acts_back) {
   const Geometry box{4};
   const auto sky_share = [&](const Yukawa& yukawa, Index members, bool back_reaction) {
-    const detail::Roster roster(box, {{}, yukawa}, Probing{members, 3}, false, back_reaction);
+    const detail::Roster roster(box, {{}, yukawa}, Probing{members, 3, 1, false}, false, back_reaction);
     BOOST_TEST(roster.size() == 3 * members);
     double in_sky = 0;
     for (Index f = 0; f < roster.size(); ++f) {
@@ -167,12 +165,11 @@ BOOST_AUTO_TEST_CASE(probing_takes_the_sky_only_where_parity_is_broken_and_noise
 }
 
 BOOST_AUTO_TEST_CASE(probing_respects_cp_where_a_top_quark_breaks_parity, *boost::unit_test::label("slow")) {
-  const Model model{{.am_h = 1.26}, {1, yukawa_from(FlavourSpectrum{.up = {higgs_vev_gev}})}};
+  const Model model{{.am_h = 1.26}, {1, yukawa_from(FlavourSpectrum{.up = {higgs_vev_gev}}), SingletWilson::same}};
   const Geometry box{8};
   constexpr double dt = 0.07;
   const auto end_of = [&](const Ensemble& ensemble) {
-    const WithCounterterm potential{QuarticPotential(model.bosons), sea_pull(box, model, dt)};
-    CoupledSystem system{model, tachyonic_start(box, model, 1), ensemble, Leapfrog{dt}, potential};
+    CoupledSystem system{model, tachyonic_start(box, model, 1), ensemble, Leapfrog{dt}};
     system.advance(steps_until(7, model, dt));
     return std::pair(system.fermion_number(), Higgs2{}(system));
   };
@@ -180,7 +177,7 @@ BOOST_AUTO_TEST_CASE(probing_respects_cp_where_a_top_quark_breaks_parity, *boost
   double n_f = 0;
   double higgs2 = 0;
   for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
-    const auto [number, higgs] = end_of(Probing{32, 2, seed});
+    const auto [number, higgs] = end_of(Probing{32, 2, seed, /*mirrored_sky=*/false});
     n_f += number / seeds;
     higgs2 += higgs / seeds;
   }
@@ -201,7 +198,8 @@ BOOST_AUTO_TEST_CASE(a_mirrored_sky_cancels_the_noise_of_a_lumpy_higgs_field_and
   const auto run = [&](const auto& from, const Ensemble& ensemble) {
     return table_of(DrivenSystem{from, ensemble, Leapfrog{0.1}, in_double()}, {.until = 4.2, .measure_every = 20});
   };
-  const double sea_alone = largest(run(bosons, Probing{16, 8}).at("N_f_err"));
+  const double sea_alone =
+      largest(run(bosons, Probing{.members = 16, .replicas = 8, .mirrored_sky = false}).at("N_f_err"));
   BOOST_TEST(sea_alone > 1e-3);
   BOOST_TEST(largest(run(bosons, Probing{.members = 16, .replicas = 8, .mirrored_sky = true}).at("N_f_err")) <
              1e-6 * sea_alone);

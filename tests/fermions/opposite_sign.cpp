@@ -9,17 +9,16 @@ constexpr SingletWilson opposite = SingletWilson::opposite;
 BOOST_AUTO_TEST_CASE(it_equals_the_same_sign_with_y_left_negated) {
   for (const Yukawa& yukawa : {Yukawa(0.4), Dice(1).yukawa(2)}) {
     const Model ours{.fermions = {0.6, yukawa, opposite}};
-    const Model theirs{.fermions = {0.6, {yukawa.right(), -yukawa.left()}}};
+    const Model theirs{.fermions = {0.6, {yukawa.right(), -yukawa.left()}, SingletWilson::same}};
     const Geometry box{3, 4, 3};
     const SeaPull pull = sea_pull(box, ours, 0.05);
     const SeaPull their_pull = sea_pull(box, theirs, 0.05);
-    // The curvature is a difference of slopes over 1e-4 of ρ, which magnifies their rounding. So the runs share a pull.
+    // The curvature is a difference of slopes over 1e-4 of ρ, which magnifies their rounding. So the runs do without.
     const double rounding = 1e-13 * std::abs(pull.slope);
     BOOST_TEST(std::abs(pull.slope - their_pull.slope) < rounding);
     BOOST_TEST(std::abs(pull.curvature - their_pull.curvature) < rounding / (1e-4 * pull.rho));
     const auto run = [&](const Model& model) {
-      const WithCounterterm potential{QuarticPotential(model.bosons), pull};
-      return table_of(CoupledSystem{model, reference_start(box), Exact{}, Leapfrog{}, potential, in_double()},
+      return table_of(CoupledSystem{without_counterterm(model), reference_start(box), Exact{}, Leapfrog{}, in_double()},
                       {.until = 1, .measure_every = 10});
     };
     const Table expected = run(theirs);
@@ -39,7 +38,7 @@ BOOST_AUTO_TEST_CASE(all_states_of_a_family_have_one_energy) {
     w += 1 - std::cos(k_j);
   }
   const std::vector<double> mass{0.7 * higgs_vev_gev};
-  const Yukawa yukawa = yukawa_from(FlavourSpectrum{mass, mass, mass, mass}, opposite);
+  const Yukawa yukawa = yukawa_from(FlavourSpectrum{mass, mass, mass, mass});
   BOOST_TEST(yukawa.left_equals_right());
   const Eigen::VectorXd energies = detail::spectrum_of(DiracOperator({0.5, yukawa, opposite}).symbol(k, 0.9)).values;
   BOOST_TEST(
@@ -71,9 +70,8 @@ BOOST_AUTO_TEST_CASE(probing_keeps_parity_so_a_symmetric_field_makes_no_fermion_
   const Model model = one_family_model({.am_h = 1, .wilson_r = 0.5, .yukawa = 0.5, .singlet_wilson = opposite});
   const Geometry box{8};
   const HiggsStart start{HiggsField<>(box, {0.1, 0, 0, 0}), HiggsField<>(box)};
-  const WithCounterterm potential{QuarticPotential(model.bosons), sea_pull(box, model, 0.1)};
   const auto run = [&](const Ensemble& ensemble) {
-    return table_of(CoupledSystem{model, start, ensemble, Leapfrog{0.1}, potential}, {.until = 6, .measure_every = 10});
+    return table_of(CoupledSystem{model, start, ensemble, Leapfrog{0.1}}, {.until = 6, .measure_every = 10});
   };
   const Table few = run(Probing{64, 2});
   BOOST_TEST(largest(few.at("higgs2")) > 1);
@@ -101,7 +99,8 @@ BOOST_AUTO_TEST_CASE(the_sea_energy_is_what_a_slow_change_of_the_higgs_field_cos
 BOOST_AUTO_TEST_CASE(the_bound_is_never_looser_than_the_sum_of_the_terms_and_runs_are_stable_up_to_it) {
   for (int i = 0; i <= 200; ++i) {
     const FermionCouplings couplings{0.01 * i, Yukawa(0.3)};
-    BOOST_TEST(DiracOperator(couplings).bound(2) < largest_fermion_energy(couplings, 2) + 1e-14);  // equal from r = 1
+    const double sum = 3 * couplings.wilson_r + 3 * std::max(1.0, couplings.wilson_r) + 2 * 0.3;
+    BOOST_TEST(DiracOperator(couplings).bound(2) < sum + 1e-14);  // equal from r = 1
   }
   BOOST_TEST(std::abs(DiracOperator({0.5}).bound(0) - std::sqrt(12)) < 1e-14);
   const auto sphaleron = short_sphaleron(Geometry{8}, one_family_model({.wilson_r = 0.5}));

@@ -6,9 +6,7 @@
 BOOST_AUTO_TEST_SUITE(shared_fields)
 using namespace support;
 
-Model precise(double y) {
-  return one_family_model({.wilson_r = 0.5, .yukawa = y, .singlet_wilson = SingletWilson::opposite});
-}
+Model precise(double y) { return one_family_model({.yukawa = y}); }
 
 /// Two mixed families, with real couplings that are the same for up and down. Y_R ≠ Y_L, so probing takes the sky too.
 Model mixed() {
@@ -22,10 +20,14 @@ Model mixed() {
 }
 
 std::vector<std::pair<Model, Ensemble>> cases() {
-  return {
-      {precise(0), Exact{}},       {precise(0.4), Exact{}},           {one_family_model({.yukawa = 0.3}), Probing{64}},
-      {precise(0), Probing{4, 3}}, {precise(0), Probing{16}},         {precise(0.4), Probing{128}},
-      {mixed(), Probing{64}},      {mixed(), Probing{64, 2, 1, true}}};
+  return {{precise(0), Exact{}},
+          {precise(0.4), Exact{}},
+          {as_in_paper(one_family_model({.yukawa = 0.3})), Probing{64}},
+          {precise(0), Probing{4, 3}},
+          {precise(0), Probing{16}},
+          {precise(0.4), Probing{128}},
+          {mixed(), Probing{64, 2, 1, false}},
+          {mixed(), Probing{64}}};
 }
 
 BOOST_AUTO_TEST_CASE(they_halve_the_fields_and_keep_gauss_law) {

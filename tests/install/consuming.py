@@ -7,12 +7,12 @@ import shutil
 
 from harness import BUILD, ROOT, Case, parse_table
 
-SHARED = "--sites 5,4,7 --am-h 2.2 --wilson-r 0.8 --yukawa 0.2 --members 16 --replicas 3 --dt 0.08 --measure-every 10".split()
+SHARED = "--sites 5,4,7 --am-h 2.2 --yukawa 0.2 --members 16 --replicas 3 --dt 0.08 --measure-every 10".split()
 # For each run of the consumer: the same run of the programs, and the tolerance of its precision.
 SAME_RUNS = {"riding": ("sphaleron --transitions 1 --duration 11", 1e-5),
              "bosonic": ("tachyonic --until 7 --sampling none", 1e-9),
              "coupled": ("tachyonic --until 7", 1e-5),
-             "coupled-double": ("tachyonic --until 7 --precision double", 1e-9)}
+             "coupled-double": ("tachyonic --until 7 --precision double --integrator leapfrog", 1e-9)}
 
 
 def compiler() -> list[str]:

@@ -44,7 +44,7 @@ class Consumers(ConsumerCase):
         self.call("cmake", "build", "-DMORE_TARGETS=ewlat::precompiled")
         self.call("cmake", "--build", "build")
         symbols = self.call("nm", "-C", next((self.here / "build").rglob("main.cpp.o"))).stdout
-        self.assertRegex(symbols, r"U ewlat::detail::\w+::Fermions::open_pass")
+        self.assertRegex(symbols, r"U ewlat::detail::\w+::add_fermions")
         self.assertNotIn("hop_row", symbols)
         self.check_run()
 

@@ -5,7 +5,7 @@ import shutil
 import unittest
 from pathlib import Path
 
-from harness import ROOT
+from harness import BUILD, ROOT
 from install.consuming import ConsumerCase, compiler
 
 STRICT = "CMAKE_CXX_FLAGS=-Wall -Wextra -Werror"
@@ -17,7 +17,7 @@ class Portability(ConsumerCase):
         """Compiles every system that the programs hold, and their front end, as far as the types."""
         sources = [*ROOT.glob("examples/common/*.cpp"), *ROOT.glob("examples/quench/*.cpp"), *ROOT.glob("examples/*.cpp")]
         unit = "".join(f'#define main main_{i}\n#include "{source}"\n#undef main\n' for i, source in enumerate(sources))
-        self.call(*command, *compiler()[1:], "-DEWLAT_PRECOMPILED", "-DTOML_HEADER_ONLY=0", "-w", "-", input=unit)
+        self.call(*command, *compiler()[1:], f"-I{BUILD}/examples", "-DEWLAT_PRECOMPILED", "-DTOML_HEADER_ONLY=0", "-w", "-", input=unit)
 
     @unittest.skipUnless(shutil.which("clang++"), "needs clang")
     def test_clang(self) -> None:

@@ -66,7 +66,9 @@ using TwoDoublets = BosonFields<double, 2, 0>;
 
 TwoDoublets with_second_doublet(Dice& dice, const Geometry& box) {
   TwoDoublets f(box);
-  static_cast<BosonFields<>&>(f) = dice.bosons(box);
+  const BosonFields<> first = dice.bosons(box);
+  f.u = first.u;
+  f.phi = first.phi;
   f.doublet(1) = dice.field<HiggsMatrix<>>(box);
   return f;
 }

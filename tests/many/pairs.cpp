@@ -87,10 +87,23 @@ BOOST_AUTO_TEST_CASE(a_folder_keeps_finished_runs_and_one_set_of_parameters) {
   BOOST_TEST(refuses("holds files", [&] { kept_in(folder.path, "", {}, counted); }));
   BOOST_TEST(made == 4);
 
-  std::filesystem::resize_file(folder.path / "runs" / "seed-2.csv", 40);
+  std::filesystem::resize_file(folder.path / "runs" / "seed-2" / "observables.csv", 40);
   const PairPlan plan{.seeds = {1, 2}};
   const auto pairs = run_pairs(plan, kept_in(folder.path / "runs", "delta = 2", plan, counted));
   BOOST_TEST(refuses("cut short", [&] { mean_over_pairs(pairs, "N_w"); }));
+}
+
+BOOST_AUTO_TEST_CASE(a_folder_of_format_2_gives_its_tables_and_loses_none) {
+  const Scratch folder;
+  const auto sample = data_folder / "format-2" / "library" / "kept";
+  std::filesystem::copy(sample, folder.path);
+  const PairPlan plan{.seeds = {1}};
+  const auto never = [](const QuenchLabel& label) -> ObservableTable { throw Breakdown(label.name()); };
+  for (int visit = 0; visit < 2; ++visit) {
+    const auto pairs = run_pairs(plan, kept_in(folder.path, "am_h = 1", plan, never));
+    BOOST_TEST(pairs.at(0).plain.csv() == file_contents(sample / "seed-1.csv").value_or(""));
+    BOOST_TEST(pairs.at(0).mirrored.csv() == file_contents(sample / "seed-1-mirror.csv").value_or(""));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(the_error_has_students_factor_and_is_not_zero_for_equal_pairs) {

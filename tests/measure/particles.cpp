@@ -8,9 +8,7 @@ using namespace support;
 
 constexpr double bin = 0.4;
 
-Model model_with(double yukawa) {
-  return one_family_model({.wilson_r = 0.5, .yukawa = yukawa, .singlet_wilson = SingletWilson::opposite});
-}
+Model model_with(double yukawa) { return one_family_model({.yukawa = yukawa}); }
 
 template <System S>
 ParticleSpectrum at_the_end(S system, std::optional<double> until = {}) {
@@ -96,8 +94,9 @@ BOOST_AUTO_TEST_CASE(particles_and_holes_carry_the_energy) {
 BOOST_AUTO_TEST_CASE(an_ensemble_with_a_sky_gives_the_mean_of_particles_and_holes, *boost::unit_test::label("slow")) {
   const Model model{.fermions = {0.5, 3 * Dice(3).yukawa(1)}};
   const Geometry box{4};
-  BOOST_TEST(!counts_holes(box, model, Probing{64}, false));
-  BOOST_TEST((counts_holes(box, model, Probing{64}, true) && counts_holes(box, model_with(1), Probing{64}, false)));
+  const Probing sea{.members = 64, .mirrored_sky = false};
+  BOOST_TEST((!counts_holes(box, model, sea, false) && counts_holes(box, model, Probing{64}, false)));
+  BOOST_TEST((counts_holes(box, model, sea, true) && counts_holes(box, model_with(1), sea, false)));
   // The CP image of the sea is the sky.
   const ParticleSpectrum particles = after_sphaleron(4, model, Exact{}, Leapfrog{0.1});
   const ParticleSpectrum holes = after_sphaleron(4, model, Exact{MirrorImage::cp}, Leapfrog{0.1});

@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 import signal
 import statistics
 import unittest
@@ -18,8 +19,8 @@ DOUBLETS = "--scalars two-doublets --lambda-5 0.1+0.05i --lambda-6 -0.04i --xi 0
 class Scalars(Case):
     def test_every_model_runs_from_its_own_parameter_file_and_resumes_to_the_last_digit(self) -> None:
         for name, options, column in (("higgs", ["--quench-time", 2, "--delta-cp", 1, "--boson-precision", "float"], "higgs2"),
-                                      ("singlet", [*SINGLET, "--preset", "precise", "--yukawa", 0.05], "singlet"),
-                                      ("doublets", [*DOUBLETS, "--yukawa", 0.05, "--p-mirror", "--mirror-fermions"], "higgs2_2")):
+                                      ("singlet", [*SINGLET, "--yukawa", 0.05], "singlet"),
+                                      ("doublets", [*DOUBLETS, "--yukawa", 0.05, "--p-mirror"], "higgs2_2")):
             with self.subTest(name):
                 self.call(*TACHYONIC, *options, "--until", 3.2, "--out", name)
                 self.assertGreater(max(self.table(name)[column]), 0.01)
@@ -41,7 +42,7 @@ class Scalars(Case):
 
     def test_either_doublet_gives_the_fermions_the_same_mass(self) -> None:
         # The largest stable dt depends on that mass.
-        limits = {self.refused([*TACHYONIC, "--yukawa", 1, "--dt", 0.115, *more], "overshoots").split()[-1]
+        limits = {self.refused([*TACHYONIC, "--yukawa", 1, "--dt", 0.16, *more], "overshoots").split()[-1]
                   for more in ([], ["--scalars", "two-doublets", "--yukawa-doublet", 1], ["--scalars", "two-doublets"])}
         self.assertEqual(len(limits), 1)
 
@@ -60,7 +61,7 @@ class Scalars(Case):
                 ([*two, "--lambda-4", 0.3, "--lambda-3", 0, "--m11-squared", -1, "--m22-squared", -1], "electric charge"),
                 ([*two, "--m11-squared", -1, "--xi", 1], "xi", "mass terms"), ([*two, "--lambda-5", "1+"], "lambda_5"),
                 ([*two, "--m11-squared", -1, "--m22-squared", 1, "--yukawa", 0.1], "yukawa_doublet"),
-                ([*two, "--yukawa", 0.1, "--counterterm"], "one doublet"), (["--delta-12", 1], "--scalars two-doublets"),
+                (["--delta-12", 1], "--scalars two-doublets"),
                 ([*two, "--lambda-p", 1], "--scalars singlet"), (["--scalars", "singlet", "--lambda-p", -1], "unbounded"),
                 (["--scalars", "singlet", "--quench-time", 1], "m_singlet"), (["--cp-mirror", "--p-mirror"], "one image"),
                 (["--sampling", "none", "--delta-cp", 1, "--dt", 0.4], "CP-odd", "dt < 0.35")):
@@ -84,7 +85,7 @@ class Asymmetry(Case):
 
     def test_each_run_is_that_of_tachyonic_and_the_means_are_those_of_the_pairs(self) -> None:
         result = self.call(*ASYMMETRY, "--seeds", "2,5-6", "--out", "many")
-        self.assertNotIn("forbids", result.stderr)
+        self.assertNotIn("forbids", result.stdout + result.stderr)
         self.call("tachyonic", *ASYMMETRY[1:], "--seed", 5, "--cp-mirror", "--out", "one")
         self.assertEqual(self.text("many/seed-5-mirror"), self.text("one"))
         runs = parse_table((self.here / "many" / "runs.csv").read_text())
@@ -97,9 +98,9 @@ class Asymmetry(Case):
         self.assertAlmostEqual(means["eta"][1] / means["N_w"][1] / (1.285e-3 * 24**3 / (210 * 2**3)), 1, 3)
 
     def test_without_cp_violation_it_says_so_and_mirrored_fermions_cancel(self) -> None:
-        for name, options in (("riding", ["--back-reaction", "false"]), ("coupled", ["--preset", "precise", "--yukawa", 0.05])):
+        for name, options in (("riding", ["--back-reaction", "false"]), ("coupled", ["--yukawa", 0.05])):
             words = ["asymmetry", *TACHYONIC[1:], *options, "--precision", "double", "--until", 4, "--seeds", 1]
-            self.assertIn("the symmetry P forbids", self.call(*words, "--out", name).stderr)
+            self.assertIn("symmetry: P forbids", self.call(*words, "--out", name).stderr)
             self.assertLess(self.left_over(name, "N_f") + self.left_over(name, "N_cs"), 1e-7)
         self.call(*words, "--mirror-fermions", "false", "--out", "plain")
         self.assertGreater(self.left_over("plain", "N_f"), 0.01)
@@ -126,7 +127,7 @@ class Asymmetry(Case):
         self.refused([*ASYMMETRY, "--out", "parts/seed-1"], "single run")
         table = self.here / "parts" / "seed-2" / "observables.csv"
         table.write_bytes(table.read_bytes()[:-3])
-        self.assertEqual(self.call(*ASYMMETRY, "--seeds", 3, "--out", "parts").stderr.count("already done"), 3)
+        self.assertIn("3 runs already done", self.call(*ASYMMETRY, "--seeds", 3, "--out", "parts").stderr)
         self.assertEqual(self.results("parts"), self.results("whole"))
         self.call(*ASYMMETRY, "--seeds", 1, "--out", "parts", "--until", 16)
         self.assertTrue(self.text("parts/seed-1").startswith(self.text("whole/seed-1")))
@@ -137,15 +138,15 @@ class Asymmetry(Case):
         self.assertIn("time limit", self.call(*words, "broken", "--time-limit", 0).stdout)
         for number, run in ((signal.SIGTERM, "seed-2"), (signal.SIGKILL, "seed-4")):
             child = self.launch(*words, "broken", "--threads", 1)
-            self.wait_for((self.here / "broken" / run / "cost.json").exists, child)
+            self.wait_for((self.here / "broken" / run / "observables.csv").exists, child)
             child.send_signal(number)
             self.assertEqual(child.wait(), 1 if number == signal.SIGTERM else -number)
-        self.assertGreaterEqual(self.call(*words, "broken").stderr.count("already done"), 7)
+        self.assertGreaterEqual(int(re.findall(r"(\d+) runs already done", self.call(*words, "broken").stderr)[0]), 7)
         self.assertEqual(self.results("broken"), self.results("whole"))
 
     def test_a_scan_checks_every_value_first_and_is_drawn(self) -> None:
         words = ["asymmetry", *BOSONS, "--seeds", 2, "--out", "scan"]
-        for scan, word in (("dt=0.05,5", "dt = 5"), ("delta-cp", "delta_cp=1,2,4"), ("delta=1", "delta_cp"),
+        for scan, word in (("dt=0.05,5", "dt = 5"), ("delta-cp", "delta_cp=1,2,4"), ("delta=1", "delta"),
                            ("seed=1,2", "physics"), ("g2=1,1.0", "twice"), ("am-h=1", "conflicts")):
             self.refused([*(word for word in words if scan[:2] != "dt" or word not in ("--dt", "0.08")), "--scan", scan], word)
         self.assertEqual(list(self.here.iterdir()), [])

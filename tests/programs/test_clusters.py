@@ -1,8 +1,6 @@
 """Sizing a job, and the limits that a cluster sets."""
 
-import os
 import re
-import resource
 import unittest
 
 import h5py
@@ -17,9 +15,8 @@ def figure(pattern: str, text: str) -> float:
 
 class Sizing(Case):
     def test_a_dry_run_sizes_a_job_for_another_machine(self) -> None:
-        job = "tachyonic --preset precise --sites 64 --members 32768 --memory 2000 --dry-run".split()
+        job = "tachyonic --sites 64 --members 32768 --memory 2000 --dry-run".split()
         one, many = (self.call(*job, "--ranks", ranks).stdout for ranks in (1, 16))
-        self.assertIn("sized for another machine", one)
         self.assertIn("in each of 16 ranks, of a budget of 2000 GB", many)
         self.assertNotIn("ranks =", many)
         # 32768 shared fields of 128 bytes on 64³ sites, and the bosons.
@@ -30,20 +27,6 @@ class Sizing(Case):
         self.refused(job[:-1], "of memory in each process")
         for program in ("tachyonic", "asymmetry"):
             self.refused([program, *TACHYONIC[1:], "--ranks", 2], "is for --dry-run")
-
-    def test_the_memory_of_a_slurm_job_is_a_limit(self) -> None:
-        for variables in ({"SLURM_MEM_PER_NODE": "1000"}, {"SLURM_MEM_PER_CPU": "250", "SLURM_CPUS_ON_NODE": "4"}):
-            plan = self.call(*TACHYONIC, "--dry-run", env=os.environ | variables).stdout
-            self.assertAlmostEqual(figure(r"budget of (\S+) GB", plan), 0.8, delta=0.1)
-            self.refused(["tachyonic"], "Slurm job", env=os.environ | variables)
-
-    @unittest.skipIf(SANITIZED, "the sanitizers reserve terabytes")
-    def test_threads_that_use_up_a_ulimit_are_named(self) -> None:
-        def limit() -> None:
-            resource.setrlimit(resource.RLIMIT_AS, (4_096_000_000, 4_096_000_000))
-
-        self.refused([*TACHYONIC, "--threads", 64], "ulimit -v", "64 threads reserve", preexec_fn=limit)
-        self.call(*TACHYONIC, "--threads", 2, preexec_fn=limit)
 
     @unittest.skipIf(SANITIZED, "the sanitizers change the memory")
     def test_the_rows_that_passes_hold_are_counted(self) -> None:

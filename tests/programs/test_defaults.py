@@ -1,4 +1,4 @@
-"""A stored run that lacks a key, as one from before an option existed does, has that option's default."""
+"""A stored run that lacks a key, as one from before an option existed does, behaves as such runs did."""
 
 import re
 import shutil
@@ -11,6 +11,8 @@ from harness import DATA, ROOT, SPHALERON, TACHYONIC, Case, parse_table
 
 sys.path.append(str(ROOT / "examples" / "python"))
 from ewlat.parameters import parse_parameters, with_defaults  # noqa: E402
+
+AS_RELEASED = {"sphaleron": ["--preset", "paper"], "tachyonic": ["--preset", "paper", "--mirror-fermions", "false"]}
 
 
 class Defaults(Case):
@@ -40,8 +42,8 @@ class Defaults(Case):
     def test_a_run_resumes_from_its_given_options_alone(self) -> None:
         for i, words in enumerate([SPHALERON, [*TACHYONIC, "--seed", 4], [*TACHYONIC, "--sampling", "male-female"],
                                    [*TACHYONIC, "--masses-up", "5,50", "--masses-down", "1,20"]]):
-            self.call(*words, "--out", f"whole{i}")
-            self.call(*words, "--out", f"stopped{i}", "--time-limit", 0)
+            self.call(*words, *AS_RELEASED[words[0]], "--out", f"whole{i}")
+            self.call(*words, *AS_RELEASED[words[0]], "--out", f"stopped{i}", "--time-limit", 0)
             shutil.copytree(self.here / f"whole{i}", self.here / f"finished{i}")
             for folder, ending in ((f"stopped{i}", " finished"), (f"finished{i}", "already finished")):
                 with self.subTest(words=words, folder=folder):
@@ -52,7 +54,7 @@ class Defaults(Case):
 
     def test_the_default_may_be_given_and_another_value_is_refused(self) -> None:
         # Three families round the 512 members down, and the last four defaults depend on other values.
-        words = "tachyonic --sites 2 --am-h 2 --dt 0.01 --families 3 --seed 4 --time-limit 0".split()
+        words = "tachyonic --preset paper --sites 2 --am-h 2 --dt 0.01 --families 3 --seed 4 --time-limit 0".split()
         cases = [("cp_mirror", "false", "true"), ("g2", "0.4444444444444444", "0.5"), ("until", "40.0", "30"),
                  ("members", "384", "192"), ("fermion_seed", "4", "1"), ("integrator", "leapfrog", "staggered"),
                  ("measure_every", "10", "1")]
@@ -80,19 +82,28 @@ class Defaults(Case):
         shutil.copytree(DATA / "format-1" / "asymmetry", self.here / "scan")
         for folder in (self.here / "scan").glob("seed-*"):
             self.keep_only(str(folder), [*given, "--seed", "--cp-mirror"])
-        words = [ROOT / "examples" / "asymmetry", *given, "--out", "scan", "--seeds", 3]
-        self.assertEqual(self.call(*words).stderr.count("already done"), 4)
+        words = ["asymmetry", *given, "--out", "scan", "--seeds", 3]
+        self.assertIn("4 runs already done", self.call(*words).stderr)
         self.assert_close(*(parse_table((self.here / "scan" / name).read_text()) for name in ("runs.csv", "expected.csv")), 1e-9)
         self.refused([*words, "--g2", 0.5], "has g2 = 0.4444")
         self.call(ROOT / "examples" / "plot", "scan/seed-1")
         self.assert_picture("scan/seed-1/observables.png")
 
-    def test_the_scripts_assume_the_defaults_of_the_programs(self) -> None:
-        for line in ("sphaleron", "tachyonic --sampling none --seed 3", "sphaleron --flavour standard-model",
-                     "sphaleron --families 3 --sampling male-female", "sphaleron --masses-up 1,2",
-                     "sphaleron --g-down 1,0,0;0,1,0;0,0,1", "sphaleron --y-right 1,0;0,1 --y-left 1,0;0,0"):
-            with self.subTest(line):
-                whole = parse_parameters(self.call(*line.split(), "--dry-run").stdout)
-                given = {key: value for key, value in whole.items() if key == "program" or f"--{key.replace('_', '-')} " in line}
-                assumed = with_defaults(given)
-                self.assertEqual(assumed, {key: whole[key] for key in assumed})
+    def test_every_option_with_a_default_of_its_own_has_a_frozen_one(self) -> None:
+        follow_from_others = {"integrator", "measure_every", "fermion_seed", "families", "flavour", "radius", "memory",
+                              "tan_beta", "xi", "m_charged"}
+        for line in ("sphaleron", "saddle", "tachyonic --yukawa 0.1", "tachyonic --scalars singlet",
+                     "tachyonic --scalars two-doublets"):
+            whole = parse_parameters(self.call(*line.split(), "--sites", 24, "--dry-run").stdout)
+            frozen = with_defaults({key: whole[key] for key in ("program", "version", "scalars") if key in whole})
+            self.assertEqual(whole.keys() - frozen.keys() - follow_from_others, set(), line)
+
+    def test_the_scripts_and_the_programs_mean_the_same_by_a_bare_file(self) -> None:
+        for program in ("sphaleron", "tachyonic", "saddle"):
+            (self.here / "bare.toml").write_text(f'program = "{program}"\nversion = "1.0.0"\nsites = [24, 24, 24]\n')
+            whole = parse_parameters(self.call(program, "bare.toml", "--dry-run").stdout)
+            assumed = with_defaults(parse_parameters((self.here / "bare.toml").read_text()))
+            shared = assumed.keys() & whole.keys() - {"version"}
+            self.assertGreater(len(shared), 4)
+            self.assertEqual({key: assumed[key] for key in shared}, {key: whole[key] for key in shared})
+            self.assertEqual(whole.get("wilson_r", 1), 1)

@@ -44,7 +44,7 @@ class Fuzz(Case):
         files = [(ROOT / "examples" / "parameters" / f"{name}.toml").read_text() for name in ("masses", "matrices")]
         files = [re.sub(r"(?m)^(#|program).*\n", "", text) for text in files] + [self.call(*TACHYONIC, "--dry-run").stdout]
         for _ in range(120):
-            data = self.garbled(self.dice.choice(files)).encode(self.dice.choice(["utf-8"] * 6 + ["utf-16"]))
+            data = self.garbled(self.dice.choice(files)).encode()
             data = data[:self.dice.choice([len(data)] * 5 + [self.dice.randrange(len(data))])]
             (self.here / "p.toml").write_bytes(data)
             self.survives(["tachyonic", "p.toml", "--sites", 6, "--members", 48, "--dry-run"], data)
@@ -87,7 +87,7 @@ class Fuzz(Case):
     def test_checkpoints(self) -> None:
         self.call(*TACHYONIC, "--until", 4, "--time-limit", 0, "--out", "coupled")
         self.call(*SPHALERON, "--sites", 10, "--members", 64, "--memory", 0.021, "--checkpoint-every", 40, "--out", "passes")
-        stored = sorted(path.parent for path in DATA.glob("format-1/*/checkpoint.h5")
+        stored = sorted(path.parent for path in DATA.glob("format-*/*/checkpoint.h5")
                         if path.with_name("parameters.toml").exists())
         for _ in range(120):
             shutil.rmtree(self.here / "copy", ignore_errors=True)

@@ -2,10 +2,8 @@
 
 import random
 import re
-import resource
-import unittest
 
-from harness import ROOT, SANITIZED, SPHALERON, TACHYONIC, Case
+from harness import ROOT, SPHALERON, TACHYONIC, Case
 
 CLEAN = """# A small run, with m_H ≈ 125 GeV
 sites = [6, 4, 4]
@@ -23,59 +21,48 @@ class Files(Case):
         (self.here / "my file.toml").write_bytes(content)
         return self.call("tachyonic", "my file.toml", "--dry-run", *options).stdout.partition("#")[0]
 
-    def test_every_way_of_saving_or_typing_gives_the_same_run(self) -> None:
+    def test_every_way_of_typing_gives_the_same_run_and_another_encoding_is_named(self) -> None:
         expected = self.parameters(CLEAN.encode())
         self.assertIn("members = 1000\n", expected)
-        typed = [CLEAN.upper(), CLEAN.title(), CLEAN.rstrip(), CLEAN.replace("\n", "\r\n"), CLEAN.replace("\n", "\r"),
+        typed = [CLEAN.replace("members", "Members"), CLEAN.rstrip(), CLEAN.replace("\n", "\r\n"),
                  CLEAN.replace("2.0", "2"), CLEAN.replace("1000", "1e3"), CLEAN.replace("1000", '"1000"'),
-                 CLEAN.replace("0.0078125", '"1/128"'), CLEAN.replace("_", "-"), CLEAN.replace(" ", "\u00a0"),
+                 CLEAN.replace("0.0078125", '"1/128"'), CLEAN.replace("_", "-"),
                  CLEAN.replace("[6, 4, 4]", '"6,4,4"'), CLEAN.replace("male-female", "male_female")]
-        saved = [CLEAN.encode(name, "replace") for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")]
-        for content in [*(text.encode() for text in typed), *saved, CLEAN.replace("≈", "±").encode("latin-1")]:
+        for content in [*(text.encode() for text in typed), CLEAN.encode("utf-8-sig")]:
             with self.subTest(content):
                 self.assertEqual(self.parameters(content), expected)
+        for encoding in ("utf-16", "utf-16-le", "utf-16-be", "latin-1"):
+            (self.here / "in.toml").write_bytes(CLEAN.replace("≈", "±").encode(encoding))
+            self.refused(["tachyonic", "in.toml"], "in.toml, line 1", "must be UTF-8")
 
     def test_the_command_line_wins(self) -> None:
         parameters = self.parameters(CLEAN.encode(), "--DT=1/25", "--back_reaction", "False", "--cp-mirror")
         for line in ("dt = 0.04", "back_reaction = false", "cp_mirror = true"):
             self.assertIn(line + "\n", parameters)
 
-    def test_what_is_not_toml_gets_its_line_and_cure(self) -> None:
-        for line, cure in [
-            ("dt = 0,05", "dt = 0.05"), ("dt = .05", "dt = 0.05"), ('dt = "0,05"', "decimal point"),
-            ("sampling = “exact”", "straight"), ("sampling = exact", '"exact"'), ("yukawa = 1/128", '"1/128"'),
-            ("seed = 2", "repeated"), ("SEED = 2", "repeated"), ("sites = 4,4,6", "[4, 4, 6]"), ("dt: 0.1", "key = value"),
-            ('out = "C:\\Users"', "path"), ("wilsonr = 1", "wilson_r"), ("radius = 3", "belongs to sphaleron"),
+    def test_a_mistake_gets_its_line_and_cause(self) -> None:
+        for line, cause in [
+            ("dt = 0,05", "key = 0.5"), ("dt = .05", "key = 0.5"), ('dt = "0,05"', "number"),
+            ("sampling = “exact”", 'key = "word"'), ("sampling = exact", 'key = "word"'), ("yukawa = 1/128", '"1/128"'),
+            ("seed = 2", "seed"), ("SEED = 2", "repeated"), ("sites = 4,4,6", "[1, 2]"), ("dt: 0.1", "expected '='"),
+            ('out = "C:\\Users"', "not TOML"), ("wilsonr = 1", "unknown key wilsonr"), ("radius = 3", "belongs to sphaleron"),
             ("[model]", "section"), ("dt = nan", "finite"), ("members = 1.5", "whole number"),
-            ('sampling = "probe"', "did you mean probing"), ('program = "sphaleron"', "is for the program"),
-            ("g_up = " + "[" * 5000, "limit is 8"), ("a" + ".a" * 50000 + " = 1", "limit is 8"),
+            ('sampling = "probe"', "none of probing"), ('program = "sphaleron"', "is for the program"),
+            ("g_up = " + "[" * 5000, "nested"), ("a" + ".a" * 5000 + " = 1", "section"),
         ]:
             with self.subTest(line[:40]):
                 (self.here / "in.toml").write_text(f"seed = 1\n\n{line}\n")
-                self.refused(["tachyonic", "in.toml"], "in.toml, line 3", cure)
+                self.refused(["tachyonic", "in.toml"], "in.toml, line 3", cause)
         (self.here / "in.toml").write_text("am_h = 0.4\nam-h = 0.5\n")
         self.refused(["tachyonic", "in.toml"], "repeated", "line 1", "line 2")
 
-    def test_other_codes_names_lead_to_ours_and_nothing_else_is_guessed(self) -> None:
-        for line, answer in [("N = 64", "mean sites?"), ("tMax = 3", "mean until?"), ("λ = 0.1", "mean mh_over_mw?"),
-                             ("baseSeed = 1", "mean seed?"), ("kIR = 0.1", "kir: --help"), ("zzzzzz = 1", "zzzzzz: --help")]:
-            (self.here / "in.toml").write_text(line)
-            self.refused(["tachyonic", "in.toml"], "line 1", answer)
-        self.refused(["sphaleron", "--tmax", 3], "mean --duration?")
-        self.assertNotIn("mean", self.refused(["sphaleron", "--sampling", "gaussian"], "none of"))
-
-    def test_the_log_tells_of_repeats_and_of_another_machines_values(self) -> None:
-        self.assertIn("--sites=8 replaces --sites=6", self.call(*SPHALERON, "--sites", 8, "--dry-run").stderr)
-        self.assertNotIn("twice", self.call(*SPHALERON, "--sites", 6, "--dry-run").stderr)
-        (self.here / "in.toml").write_text('memory = "auto"\nthreads = 3\ntime_limit = 60\n')
-        log = self.call(*SPHALERON, "in.toml", "--time-limit", 5, "--dry-run").stderr
-        self.assertEqual(re.findall(r"(.*) comes from (.*)", log), [("threads = 3", "in.toml, line 2")])
+    def test_what_belongs_to_one_launch_is_not_stored(self) -> None:
+        self.call(*SPHALERON, "--threads", 1, "--time-limit", 100, "--out", "a")
+        self.assertNotRegex(self.text("a", "parameters.toml"), "threads|time_limit|plot")
 
     def test_files_that_are_no_parameter_files(self) -> None:
-        (self.here / "large.toml").write_text("#" * 1_000_001)
         (self.here / "binary").write_bytes(b"\x89HDF\0\0\0")
-        for name, cause in [("large.toml", "1000000 bytes"), ("binary", "not text"), ("absent.toml", "No such file"),
-                            (".", "--resume")]:
+        for name, cause in [("binary", "not TOML"), ("absent.toml", "No such file"), (".", "--resume")]:
             self.refused(["sphaleron", name], name, cause)
 
     def test_every_shipped_file_is_valid(self) -> None:
@@ -92,8 +79,8 @@ class Files(Case):
 class Refusals(Case):
     def test_each_names_its_cause(self) -> None:
         for words, *mentions in [
-            ("sphaleron --memebrs 8", "--members"), ("sphaleron --dt", "--dt needs a value"),
-            ("sphaleron --dt 0.2", "dt < 0.1667"), ("sphaleron --dt 0", "dt"), ("sphaleron --sites 3", "sites"),
+            ("sphaleron --memebrs 8", "--memebrs", "--help"), ("sphaleron --dt", "--dt", "missing"),
+            ("sphaleron --dt 0.3", "dt < 0.2887"), ("sphaleron --dt 0", "dt"), ("sphaleron --sites 3", "sites"),
             ("sphaleron --sites 4,4", "sites"), ("sphaleron --sites 5 --wilson-r 0", "wilson_r = 0"),
             ("sphaleron --radius 16", "radius", "15.5"), ("sphaleron --members 3", "members"),
             ("sphaleron --families 4", "families"), ("sphaleron --seed -1", "seed"), ("sphaleron --g2 -1", "g2"),
@@ -106,7 +93,7 @@ class Refusals(Case):
             ("sphaleron --flavour standard-model --yukawa 0.1", "conflicts"), ("sphaleron --ckm-phase 1", "masses"),
             ("sphaleron --flavour standard-model --families 2", "families"), ("sphaleron --g-up 1,2", "square"),
             ("sphaleron --masses-up 1,2 --masses-down 1", "masses_down"), ("sphaleron --y-left 1,0;0,1", "y_right"),
-            ("tachyonic --memory 1", "members = 64"),
+            ("tachyonic --memory 1", "members = 128"),
             ("tachyonic --integrator staggered --masses-up 170", "the same for up and down"),
             ("tachyonic --sampling none --dt 0.6", "bosons need"), ("tachyonic --until -1", "until"),
             ("tachyonic --counterterm --back-reaction false", "counterterm"), ("tachyonic --cp-mirror maybe", "true or"),
@@ -114,24 +101,21 @@ class Refusals(Case):
             with self.subTest(words):
                 self.refused(words.split(), *mentions)
 
-    @unittest.skipIf(SANITIZED, "the sanitizer reserves terabytes of addresses")
-    def test_ulimit_counts_and_the_size_offered_runs(self) -> None:
-        def limit() -> None:
-            resource.setrlimit(resource.RLIMIT_AS, (800_000_000, 800_000_000))
-
-        words = ["tachyonic", "--until", "0.05", "--threads", "2"]
-        members = re.findall(r"fits is members = (\d+)", self.refused(words, "memory", preexec_fn=limit))[0]
-        self.call(*words, "--members", members, preexec_fn=limit)
-
     def test_warnings_come_before_the_run(self) -> None:
-        for words, warning in [([*SPHALERON, "--transitions", 3], "resolves N_w"), ([*TACHYONIC, "--dt", 0.11], "errors grow"),
-                               ([*TACHYONIC, "--yukawa", 0.5], "--counterterm"), (TACHYONIC, "converge"),
+        for words, warning in [([*TACHYONIC, "--dt", 0.18], "errors grow"), ([*TACHYONIC, "--am-h", 0.5], "too small"),
                                ([*SPHALERON, "--sites", 12, "--radius", 1], "fall short"),
                                ([*SPHALERON, "--duration", 0.1], "only 2.4 steps"),
                                ([*SPHALERON, "--members", 100], "rounded down to 64")]:
             self.assertIn(warning, self.call(*words, "--dry-run").stderr)
-        self.assertNotIn("--counterterm", self.call(*TACHYONIC, "--yukawa", "1/128", "--dry-run").stderr)
         self.assertEqual(list(self.here.iterdir()), [])
+
+    def test_none_comes_with_the_defaults_of_any_kind_of_run(self) -> None:
+        kinds = ["", "--yukawa 0.5", "--flavour standard-model", "--colours 3", "--particles-every 50", "--preset paper",
+                 "--sampling male-female", "--sampling none"]
+        quenches = ["--back-reaction false", "--scalars singlet", "--scalars two-doublets --yukawa 0.5", "--delta-cp 1"]
+        for line in ["saddle", "sphaleron --sites 16", *(f"sphaleron {kind}" for kind in kinds),
+                     *(f"{program} {kind}" for program in ("tachyonic", "asymmetry") for kind in kinds + quenches)]:
+            self.assertNotIn("warning", self.call(*line.split(), "--memory", 1000, "--dry-run").stderr, line)
 
 
 class Properties(Case):
@@ -167,32 +151,6 @@ class Properties(Case):
             broken = dice.choice(list(values))
             values[broken] = dice.choice(self.INVALID)
             self.refused([program, *(f"--{key}={value}" for key, value in values.items())], broken)
-
-    def test_every_cure_is_accepted_and_means_what_was_typed(self) -> None:
-        # Each value as an option has it, and some ways to get it wrong in a file.
-        typed = {"dt=0.05": [".05", "0,05", "5d-2", "1/20", "0.05"], "sites=8,8,12": ["8 8 12", "8x8x12", "(8, 8, 12)", "8,8,12"],
-                 "sampling=male-female": ["male-female", "Male_Female", '"male-female"'], "cp_mirror=true": ["Yes", "ON"],
-                 "masses_up=1,2": ["1,2", "1 2", "[1 2]"], "g_up=0.1,0;0,0.2i": ["0.1,0;0,0.2i"], "members=64": ["064", "64."],
-                 "measure_every=0.5/mH": ["0.5/mH"], "until=0.5": ["+.5", "1/2"]}
-        endings = [";", ",", " // step", " ; note", " % note", " ! note", " /* note */"]
-        dice = random.Random(4)
-        for _ in range(60):
-            option = dice.choice(list(typed))
-            key = option.partition("=")[0]
-            spelt = dice.choice([key, key.upper(), key.replace("_", " "), "--" + key.replace("_", "-")])
-            line = f"{spelt} = {dice.choice(typed[option])}{dice.choice(endings)}"
-            with self.subTest(line):
-                expected = self.call("tachyonic", f"--{option}", "--sites", 4, "--sampling", "none", f"--{option}", "--dry-run")
-                (self.here / "in.toml").write_text(line)
-                (self.here / "in.toml").write_text(self.refused(["tachyonic", "in.toml"]).rpartition("write ")[2])
-                others = [f"--{name}={value}" for name, value in (("sites", 4), ("sampling", "none")) if name != key]
-                found = self.call("tachyonic", "in.toml", *others, "--dry-run")
-                self.assertEqual(found.stdout.partition("#")[0], expected.stdout.partition("#")[0])
-        for folder in ("Scratch/MyRun", "My Run, 2", "It's", r"Back\slash"):
-            (self.here / "in.toml").write_text(f"out = {folder}")
-            (self.here / "in.toml").write_text(self.refused([*SPHALERON, "in.toml"]).rpartition("write ")[2])
-            self.call(*SPHALERON, "in.toml")
-            self.assertTrue((self.here / folder / "observables.csv").is_file())
 
     def test_a_garbled_file_is_read_or_refused(self) -> None:
         dice = random.Random(3)

@@ -1,6 +1,5 @@
 """A program replaces only what a run wrote, and loses nothing in silence."""
 
-import os
 import re
 import shutil
 import signal
@@ -101,13 +100,8 @@ class Names(Case):
         for folder in ("run_$SEED_$DT", "_old"):
             self.call(*SPHALERON, "--out", folder)
         file = self.here / "_old" / "parameters.toml"
-        file.write_bytes(file.read_text().replace("yukawa = 0.0", 'yukawa = "1/128"  # light').encode("utf-16"))
+        file.write_text(file.read_text().replace("yukawa = 0.0", 'yukawa = "1/128"  # light'))
         self.call(ROOT / "examples" / "plot", "_old")
         self.call(ROOT / "examples" / "plot", "run_$SEED_$DT", "_old", "-o", "both.svg")
         for name in ("SEED_", "_old"):
             self.assertIn(name, (self.here / "both.svg").read_text())
-
-    def test_copies_that_do_not_know_of_each_other_are_refused(self) -> None:
-        started = os.environ | {"SLURM_STEP_NUM_TASKS": "4"}
-        self.refused(SPHALERON, "4 copies", "EWLAT_ALONE=1", env=started)
-        self.call(*SPHALERON, env=started | {"EWLAT_ALONE": "1"})

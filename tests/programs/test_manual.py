@@ -41,7 +41,7 @@ class Commands(Case):
         def prose(page: Path) -> str:
             return re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
 
-        for page in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md")):
+        for page in (*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")):
             for file, anchor in re.findall(r"\]\((?!http)([^)# ]*)#?([^) ]*)\)", re.sub(r"`[^`]*`", "``", prose(page))):
                 target = page.parent / file if file else page
                 self.assertTrue(target.exists(), f"{page.name}: {file}")
@@ -88,7 +88,9 @@ class SmallPrograms(Case):
     def test_anomaly(self) -> None:
         table = self.output("anomaly")
         self.assertAlmostEqual(table["N_cs"][-1], 1, delta=0.005)
-        self.assertAlmostEqual(table["N_f"][-1], 1, delta=0.2)
+        self.assertAlmostEqual(table["N_f"][-1], 1, delta=0.1)
+        self.call(*"sphaleron --sites 16 --members 256 --transitions 1 --duration 10 --measure-every 20 --out a".split())
+        self.assert_close(self.table("a"), table, 0)
 
     def test_own_potential(self) -> None:
         table = self.output("own_potential")
@@ -119,20 +121,15 @@ class SmallPrograms(Case):
         self.assertEqual(table["curvature"].index(max(table["curvature"])), len(table["curvature"]) // 2)
         # Each of the four sea states of a momentum has β = −M/ε, and is normalised to 1/cos ωdt.
         k = [(2 * n + 1) * math.pi / 8 for n in range(8)]
-        modes = [(3 - sum(map(math.cos, p)), sum(math.sin(q)**2 for q in p))
+        modes = [(0.5 * (3 - sum(map(math.cos, p))), sum(math.sin(q)**2 for q in p))
                  for p in ((a, b, c) for a in k for b in k for c in k)]
         expected = -4 * sum(m / math.sqrt((m * m + p2) * (1 - 0.01 * (m * m + p2))) for m, p2 in modes) / 8**3
         self.assertAlmostEqual(table["condensate"][0], expected, 4)
 
     def test_fourth_family(self) -> None:
         table = self.output("fourth_family")
-        # So small a lattice gives each family only a part of the anomaly. The exact sum for a massless one says how much.
-        self.call(*"sphaleron --sites 8 --dt 0.1 --transitions 1 --duration 4 --measure-every 12 --sampling exact "
-                   "--out one".split())
-        one = self.table("one")
-        self.assert_close(table, {"N_cs": one["N_cs"]}, 1e-12)
-        for four, single in zip(table["N_f"][-5:], one["N_f"][-5:]):
-            self.assertAlmostEqual(four / single, 4, delta=0.3)
+        self.assertAlmostEqual(table["N_cs"][-1], 1, delta=0.02)
+        self.assertAlmostEqual(table["N_f"][-1] / (4 * table["N_cs"][-1]), 1, delta=0.1)
 
     def test_own_stencil(self) -> None:
         table = self.output("own_stencil")

@@ -104,7 +104,7 @@ class Resume(Case):
     def test_a_full_disk_leaves_the_last_checkpoint(self) -> None:
         disk = self.here / "disk"
         disk.mkdir()
-        if self.call("mount", "-t", "tmpfs", "-o", "size=1500k", "tmpfs", disk, status=None).returncode != 0:
+        if self.call("mount", "-t", "tmpfs", "-o", "size=900k", "tmpfs", disk, status=None).returncode != 0:
             self.skipTest("a small file system cannot be mounted here")
         self.addCleanup(self.call, "umount", disk)
         self.call(*TACHYONIC, "--out", "disk/a", "--time-limit", 0)
@@ -124,6 +124,6 @@ class Resume(Case):
             self.refused(["tachyonic", "--resume", "a"], "checkpoint.h5 is truncated or corrupted")
         path.write_bytes(good)
         with h5py.File(path, "r+") as file:
-            self.assertEqual(file["fermions/psi"].shape, (32, 4, 1, 5, 6, 7, 8))
+            self.assertEqual(file["fermions/psi"].shape, (16, 4, 1, 5, 6, 7, 8))
             file["format_version"][0] = 99
         self.refused(["tachyonic", "--resume", "a"], "format version 99", "newer")

@@ -14,8 +14,8 @@ COLUMNS = ["mH_t", "higgs2", "N_cs", "N_cs_clover", "N_w", "N_w_smooth", "N_f", 
 class Results(Case):
     @unittest.skipIf(SANITIZED, "slow")
     def test_the_options_reach_the_reference_table(self) -> None:
-        self.call(*"sphaleron --sites 6 --dt 0.1 --duration 4.2 --wilson-r 0.5 --yukawa 0.25 --transitions -1 --out a "
-                   "--sampling exact --integrator leapfrog --precision double --measure-every 20".split())
+        self.call(*"sphaleron --preset paper --sites 6 --dt 0.1 --duration 4.2 --wilson-r 0.5 --yukawa 0.25 --transitions -1 "
+                   "--sampling exact --integrator leapfrog --precision double --measure-every 20 --out a".split())
         self.assert_close(self.table("a"), parse_table((DATA / "sphaleron_yukawa.csv").read_text()), 1e-8)
 
     def test_columns_rows_and_summary(self) -> None:
@@ -130,9 +130,9 @@ class Pictures(Case):
 
 class Asymmetry(Case):
     def test_cp_pairs_cancel_without_fermions_and_finished_runs_are_kept(self) -> None:
-        words = [ROOT / "examples" / "asymmetry", *TACHYONIC[1:], "--sampling", "none", "--out", "scan"]
+        words = ["asymmetry", *TACHYONIC[1:], "--sampling", "none", "--out", "scan"]
         self.call(*words, "--seeds", 2)
-        self.assertEqual(self.call(*words, "--seeds", 3).stderr.count("already done"), 4)
+        self.assertIn("4 runs already done", self.call(*words, "--seeds", 3).stderr)
         runs = parse_table((self.here / "scan" / "runs.csv").read_text())
         self.assertEqual(runs["seed"], [1, 1, 2, 2, 3, 3])
         self.assertGreater(min(map(abs, runs["N_cs"])), 1e-9)

@@ -26,7 +26,7 @@ class Spectra(Case):
     def test_measuring_leaves_the_table_and_stopping_leaves_the_spectra(self) -> None:
         in_passes = [*SPHALERON, "--sites", 8, "--members", 128, "--memory", 0.0185]
         self.assertRegex(self.call(*in_passes, *MEASURED, "--dry-run").stdout, r"in \d+ passes")
-        for i, words in enumerate([in_passes, TACHYONIC, [*TACHYONIC, "--preset", "precise", "--yukawa", 0.2, "--dt", 0.08]]):
+        for i, words in enumerate([in_passes, TACHYONIC, [*TACHYONIC, "--yukawa", 0.2]]):
             with self.subTest(words):
                 self.call(*words, *MEASURED[:2], "--out", f"plain{i}")
                 self.call(*words, *MEASURED, "--out", f"whole{i}")
@@ -79,8 +79,8 @@ class Spectra(Case):
         top = ["--y-right", "1,0;0,0", "--y-left", "0,0;0,0", "--members", 64]
         self.assertNotIn("warning", self.call(*"sphaleron --sites 6 --dt 0.1 --transitions 0 --duration 2.1 --members 16 "
                                               "--particles-every 5 --dry-run".split()).stderr)
-        self.assertIn("particles only", self.call(*words, *top).stderr)
-        self.assertNotIn("particles only", self.call(*words, *top, "--mirrored-sky").stderr)
+        self.assertIn("particles only", self.call(*words, *top, "--mirrored-sky", "false").stdout)
+        self.assertNotIn("particles only", self.call(*words, *top).stdout)
         self.assertIn("edge of the sea", self.call(*words, "--particle-bin", 2).stderr)
 
 

@@ -164,7 +164,7 @@ class Saddle(Case):
 
     @unittest.skipIf(SANITIZED, "slow")
     def test_its_path_has_the_anomaly(self) -> None:
-        words = "sphaleron --mh-over-mw 1.556 --path saddle --preset precise --transitions 1 --duration 12".split()
+        words = "sphaleron --mh-over-mw 1.556 --path saddle --transitions 1 --duration 12".split()
         # The true sphaleron is small, and at am_W = 0.5 the lattice takes a fifth off its N_f.
         result = self.call(*words, *"--sites 24 --am-h 0.6 --members 256 --out fine".split())
         path = self.table("fine")

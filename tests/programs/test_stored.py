@@ -1,16 +1,17 @@
 """Files of each format: they resume, grow and plot."""
 
 import shutil
+import unittest
 
 import h5py
 
-from harness import DATA, ROOT, Case, parse_table
+from harness import DATA, ROOT, SANITIZED, Case, parse_table
 
 FORMAT_1 = DATA / "format-1"
 # The program of each stopped run, by folder.
 STOPPED = {"sphaleron": "sphaleron", "prescribed": "sphaleron", "tachyonic": "tachyonic", "bosons": "tachyonic",
            "riding": "tachyonic", "pairs": "tachyonic", "passes": "tachyonic"}
-ASYMMETRY = [ROOT / "examples" / "asymmetry", "--out", "asymmetry",
+ASYMMETRY = ["asymmetry", "--out", "asymmetry",
              *"--sites 4,3,3 --am-h 2.5 --until 4 --precision double --measure-every 16 --members 8 --yukawa 0.2".split()]
 
 
@@ -40,15 +41,12 @@ class Format1(Case):
         self.call("tachyonic", "--resume", "passes")
         self.assert_unbroken("passes", "passes")
 
-    def assert_a_seed_is_added(self) -> None:
-        self.assertEqual(self.call(*ASYMMETRY, "--seeds", 3).stderr.count("already done"), 4)
+    def test_asymmetry_keeps_its_seeds_and_adds_one(self) -> None:
+        self.assertIn("4 runs already done", self.call(*ASYMMETRY, "--seeds", 3).stderr)
         for table in FORMAT_1.glob("asymmetry/*/observables.csv"):
             self.assertEqual((self.here / table.relative_to(FORMAT_1)).read_bytes(), table.read_bytes())
         expected = parse_table((FORMAT_1 / "asymmetry" / "expected.csv").read_text())
         self.assert_close(parse_table((self.here / "asymmetry" / "runs.csv").read_text()), expected, 1e-9)
-
-    def test_asymmetry_keeps_its_seeds_and_adds_one(self) -> None:
-        self.assert_a_seed_is_added()
 
     def test_the_snapshot_and_the_folders_plot(self) -> None:
         plot = ROOT / "examples" / "plot"
@@ -62,9 +60,39 @@ class Format1(Case):
 
 
 class Format2(Case):
-    def test_each_run_resumes(self) -> None:
+    def setUp(self) -> None:
+        super().setUp()
         shutil.copytree(DATA / "format-2", self.here, dirs_exist_ok=True)
-        for folder in ("precise", "passes"):
+
+    def assert_unbroken(self, folder: str, sample: str) -> None:
+        for file in (self.here / sample).glob("expected*.csv"):
+            name = "observables.csv" if file.stem == "expected" else file.name.removeprefix("expected_")
+            self.assert_close(self.table(folder, name), parse_table(file.read_text()), 1e-9)
+
+    def test_each_kind_of_run_repeats_and_resumes(self) -> None:
+        folders = sorted(file.parent.name for file in self.here.glob("*/observables.csv"))
+        self.assertEqual(len(folders), 10)
+        shutil.copy(self.here / "start" / "stored_start.h5", self.here / "start.h5")
+        for folder in folders:
+            program = "sphaleron" if '"sphaleron"' in self.text(folder, "parameters.toml") else "tachyonic"
             with self.subTest(folder):
-                self.assertRegex(self.call("tachyonic", "--resume", folder).stderr, "resumed at step [1-9]")
-                self.assert_close(self.table(folder), parse_table((self.here / folder / "expected.csv").read_text()), 1e-9)
+                self.call(program, f"{folder}/parameters.toml", "--out", f"{folder}-again", "--time-limit", "none")
+                self.assert_unbroken(f"{folder}-again", folder)
+                self.assertRegex(self.call(program, "--resume", folder).stderr, "resumed at step [1-9]")
+                self.assert_unbroken(folder, folder)
+
+    def test_a_scan_keeps_its_settings_and_gains_a_seed(self) -> None:
+        self.call(*ASYMMETRY, "--out", "scan", "--scan", "delta_cp=1,2", "--seeds", 2)
+        self.assert_close(self.table("scan/delta_cp-2", "runs.csv"), self.table("scan", "expected.csv"), 1e-9)
+
+    @unittest.skipIf(SANITIZED, "slow")
+    def test_the_saddle_repeats(self) -> None:
+        self.call("saddle", "saddle/parameters.toml", "--out", "again")
+        self.assert_close(self.table("again", "saddle.csv"), self.table("saddle", "saddle.csv"), 1e-6)
+
+    @unittest.skipIf(SANITIZED, "slow")
+    def test_the_folders_plot(self) -> None:
+        for target, picture in {"top": "top/particles.png", "doublets": "doublets/observables.png", "scan": "scan/scan.png",
+                                "saddle": "saddle/saddle.png"}.items():
+            self.call(ROOT / "examples" / "plot", target)
+            self.assert_picture(picture)

@@ -26,8 +26,6 @@ BOOST_AUTO_TEST_CASE(masses_and_mixing_come_back_out) {
   BOOST_TEST(std::abs(std::abs(ckm(0, 1)) - 0.2250) < 1e-4);
   BOOST_TEST(std::abs(jarlskog(ckm) - 3.12e-5) < 0.01e-5);  // the Particle Data Group's value
   BOOST_TEST(std::abs(jarlskog(pmns)) < 1e-14);
-  BOOST_TEST(
-      std::holds_alternative<Leapfrog>(fastest_integrator(0.05, {.fermions = {1, yukawa}}, MaleFemale{}, false)));
 }
 
 BOOST_AUTO_TEST_CASE(the_papers_family_and_the_hatted_couplings_find_their_places) {
@@ -80,7 +78,7 @@ std::pair<double, double> cp_violation(const Yukawa& yukawa, double dt) {
                     {.until = 1.68, .measure_every = std::lround(0.5 / dt)});
   };
   const Table plain = run(reference_start({3, 4, 3}));
-  const Table mirrored = run(cp_image(reference_start({3, 4, 3})));
+  const Table mirrored = run(image_of(reference_start({3, 4, 3}), MirrorImage::cp));
   return {gap(plain.at("N_cs"), mirrored.at("N_cs"), -1) / largest(plain.at("N_cs")),
           gap(plain.at("N_f"), mirrored.at("N_f"), -1) / largest(plain.at("N_f"))};
 }
@@ -100,17 +98,24 @@ BOOST_AUTO_TEST_CASE(only_complex_couplings_violate_cp, *boost::unit_test::label
 BOOST_AUTO_TEST_CASE(the_wilson_term_feels_a_phase_that_the_continuum_does_not) {
   // u_R → i u_R is a change of basis. Only the Wilson term, which ties u_R to e_R, can tell.
   const auto effect = [](double r) {
-    const auto n_f = [&](std::complex<double> phase) {
-      ComplexMatrix right = Yukawa(0.5).right();
-      right.col(0) *= phase;
-      const Model model{.fermions = {r, {right, Yukawa(0.5).left()}}};
-      return table_of(CoupledSystem{model, reference_start({2, 4, 3}), Exact{}, Leapfrog{}, in_double()},
-                      {.until = 1, .measure_every = 10});
+    const auto n_f = [&](double phase) {
+      const Model model{.fermions = {r, Yukawa(0.5).rephased({phase, 0}, {0, 0})}};
+      return table_of(
+          CoupledSystem{without_counterterm(model), reference_start({2, 4, 3}), Exact{}, Leapfrog{}, in_double()},
+          {.until = 1, .measure_every = 10});
     };
-    return gap(n_f(1).at("higgs2"), n_f({0, 1}).at("higgs2"));
+    return gap(n_f(0).at("higgs2"), n_f(pi / 2).at("higgs2"));
   };
   BOOST_TEST(effect(0) < 1e-11);
   BOOST_TEST(effect(1) > 1e-3);
+}
+
+BOOST_AUTO_TEST_CASE(rephasing_turns_the_columns_and_a_half_turn_keeps_them_real) {
+  const Yukawa y = Dice(2).yukawa(1, true);
+  const Yukawa turned = y.rephased({0.3, 0}, {0, pi});
+  BOOST_TEST((turned.right().col(0) - std::polar(1.0, 0.3) * y.right().col(0)).norm() < 1e-16);
+  BOOST_TEST((turned.right().col(1) == y.right().col(1) && turned.left().col(1) == -y.left().col(1)));
+  BOOST_TEST(refuses("needs 2 phases", [&] { return y.rephased({0}, {0}); }));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -31,8 +31,7 @@ BOOST_AUTO_TEST_CASE(the_flow_never_raises_the_energy) {
     check(GradientFlow(f, BosonCouplings{}));
   }
   check(GradientFlow(BosonicSystem{Model{}, crowd_start(), Leapfrog{}, Tangle{}, LongHop{}}));
-  check(GradientFlow(
-      quench_of({}, ScalarStart<1, 0>(reference_start()), HiggsQuench({}), {.delta_cp = 1}, InFloat{Leapfrog{}})));
+  check(GradientFlow(quench_of({}, reference_start(), HiggsQuench({}), {.delta_cp = 1}, InFloat{Leapfrog{}})));
 }
 
 BOOST_AUTO_TEST_CASE(a_small_wave_decays_with_its_frequency_squared) {

@@ -1,5 +1,5 @@
 // The handmade sphaleron, and the start of a quench.
-#include "support.hpp"
+#include "quenches.hpp"
 
 BOOST_AUTO_TEST_SUITE(scenarios)
 using namespace support;
@@ -42,7 +42,8 @@ BOOST_AUTO_TEST_CASE(the_quench_starts_with_vacuum_variances_and_no_charge, *boo
   double zero_mode_sum = 0;
   for (int seed = 1; seed <= seeds; ++seed) {
     const HiggsStart start = tachyonic_start(box, model, seed);
-    BOOST_TEST(norm2(sum_over_sites(box, [&](Site x) { return vec(start.pi[x] * adjoint(start.phi[x])); })) < 1e-26);
+    BOOST_TEST(norm2(sum_over_sites(box, [&](Site x) { return vec(start.pi[0][x] * adjoint(start.phi[0][x])); })) <
+               1e-26);
     const auto power = [&](const HiggsField<>& field, int alpha) {
       const auto f = fourier_transform(make_lattice(box, [&](Site x) {
         HiggsMatrix<> value = field[x];
@@ -51,8 +52,8 @@ BOOST_AUTO_TEST_CASE(the_quench_starts_with_vacuum_variances_and_no_charge, *boo
       return make_lattice(box, [&](Site n) { return std::norm(f[n]) / static_cast<double>(box.volume()); });
     };
     for (int alpha = 0; alpha < 4; ++alpha) {
-      const auto phi = power(start.phi, alpha);
-      const auto momentum = power(start.pi, alpha);
+      const auto phi = power(start.phi[0], alpha);
+      const auto momentum = power(start.pi[0], alpha);
       double stable = 0;
       for (Index i = 0; i < box.volume(); ++i) {
         const Site n = box.site(i);
@@ -78,10 +79,19 @@ BOOST_AUTO_TEST_CASE(the_cp_image_of_a_quench_has_the_opposite_topology) {
     return table_of(BosonicSystem{Model{}, start, Leapfrog{}}, {.until = 2, .measure_every = 10});
   };
   const Table plain = run(reference_start());
-  const Table mirrored = run(cp_image(reference_start()));
+  const Table mirrored = run(image_of(reference_start(), MirrorImage::cp));
   BOOST_TEST(gap(plain.at("higgs2"), mirrored.at("higgs2")) < 1e-12);
   for (const char* column : {"N_cs", "N_w", "N_w_smooth"})
     BOOST_TEST(gap(plain.at(column), mirrored.at(column), -1) < 1e-12);
+}
+
+BOOST_AUTO_TEST_CASE(a_ready_made_quench_takes_its_couplings_from_the_model) {
+  const Schedule schedule{.until = 2, .measure_every = 5};
+  const SingletQuench quench(coarse, {0.15, 1});
+  const auto by_hand = quench_of({coarse}, quench.start(coarse_box(), 3, MirrorImage::p), quench, {.c1 = 2});
+  const auto ready = quench_system<SingletQuench>({coarse}, {coarse_box(), 3, MirrorImage::p, {.c1 = 2}}, Leapfrog{},
+                                                  SingletCouplings{0.15, 1});
+  BOOST_TEST((table_of(ready, schedule) == table_of(by_hand, schedule)));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -138,7 +138,7 @@ BOOST_AUTO_TEST_CASE(fermions_that_act_back_leave_p_if_left_is_right_and_cp_if_t
 
 BOOST_AUTO_TEST_CASE(mirrored_noise_cancels_exactly_in_every_ensemble) {
   const Yukawa real = Dice(2).yukawa(2, true);
-  for (const Ensemble& ensemble : {Ensemble{Probing{32}}, {Probing{32, 2, 1, true}}, {MaleFemale{3}}, {Exact{}}}) {
+  for (const Ensemble& ensemble : {Ensemble{Probing{32}}, {Probing{32, 2, 1, false}}, {MaleFemale{3}}, {Exact{}}}) {
     for (const bool back_reaction : {false, true}) {
       BOOST_TEST_INFO_SCOPE("ensemble " << ensemble.index() << ", back-reaction " << back_reaction);
       BOOST_TEST(left_with_fermions(real, cp, ensemble, Leapfrog{}, back_reaction) < rounding);

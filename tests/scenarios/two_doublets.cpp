@@ -92,7 +92,7 @@ BOOST_AUTO_TEST_CASE(the_start_lies_along_the_unstable_direction_as_does_its_cp_
       const std::array here{start.phi[0][x], start.phi[1][x]};
       const auto pull = detail::gradient_of(quench.mass_terms(), {}, here);
       for (const int a : {0, 1}) BOOST_TEST(distance(pull[a], -2 * quench.mu2() * here[a]) < 1e-12);
-      BOOST_TEST(std::abs(norm2(here[0]) + norm2(here[1]) - norm2(expected.phi[x])) < 1e-12);
+      BOOST_TEST(std::abs(norm2(here[0]) + norm2(here[1]) - norm2(expected.phi[0][x])) < 1e-12);
     }
   }
 }
@@ -138,7 +138,7 @@ BOOST_AUTO_TEST_CASE(fermions_need_their_doublets_and_their_mass_counts_each) {
   const Model model{.fermions = {.yukawa = second}};
   BOOST_TEST(refuses("to 2 doublets, but the bosons have 1",
                      [&] { CoupledSystem(model, reference_start(), Exact{}, Leapfrog{}); }));
-  BOOST_TEST(refuses("one doublet only", [&] { sea_pull(Geometry{4}, model, 0.05); }));
+  BOOST_TEST(refuses("couplings to one doublet", [&] { sea_pull(Geometry{4}, model, 0.05); }));
   BOOST_TEST(refuses("same families", [] { Yukawa::of_doublets({Yukawa(1.0), Yukawa(1.0, 2)}); }));
   BOOST_TEST(refuses("yukawa mass of up to", [&] {
     auto start = two_doublet_start();

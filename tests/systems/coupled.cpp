@@ -11,7 +11,7 @@ BOOST_AUTO_TEST_CASE(gauss_law_holds_to_rounding) {
                                  {.until = 1, .measure_every = 5});
     return largest(table.at("gauss"));
   };
-  const Model paper = one_family_model({.wilson_r = 0.6, .yukawa = 0.4});
+  const Model paper = as_in_paper(one_family_model({.yukawa = 0.4}), 0.6);
   for (const Model& model : {Model{}, paper, Model{.fermions = {1, Dice(1).yukawa(2)}}}) {
     for (const Ensemble& ensemble : std::vector<Ensemble>{Exact{}, Probing{40, 3}, MaleFemale{9}}) {
       BOOST_TEST(residue(model, ensemble, Leapfrog{}, Precision::float64) < 1e-11);
@@ -87,7 +87,8 @@ BOOST_AUTO_TEST_CASE(fermion_number_follows_a_whole_unit_of_chern_simons_number,
 
 BOOST_AUTO_TEST_CASE(more_scalars_and_terms_keep_gauss_law_and_the_energy) {
   const auto bosons = [](double dt) {
-    return BosonicSystem{one_family_model({.yukawa = 0.3}), crowd_start({3, 4, 3}), Leapfrog{dt}, Tangle{}, LongHop{}};
+    return BosonicSystem{without_counterterm(one_family_model({.yukawa = 0.3})), crowd_start({3, 4, 3}), Leapfrog{dt},
+                         Tangle{}, LongHop{}};
   };
   const auto coupled = [&](double dt) { return CoupledSystem{bosons(dt), Probing{32}, Leapfrog{dt}, in_double()}; };
   converges_at_second_order(bosons, {"higgs2", "N_cs", "energy_bosons"});
@@ -106,48 +107,29 @@ BOOST_AUTO_TEST_CASE(fermions_join_bosons_as_if_they_had_started_together) {
   CoupledSystem joined{bosons, MaleFemale{5}, StaggeredTime{}};
   CoupledSystem together{model, reference_start(), MaleFemale{5}, StaggeredTime{}};
   BOOST_TEST(csv_of(joined, {.until = 0.5}) == csv_of(together, {.until = 0.5}));
-  BOOST_TEST(refuses("make them equal", [&] { return CoupledSystem{bosons, Exact{}, Leapfrog{0.1}}.step(); }));
+  BOOST_TEST(refuses("make them equal", [&] { return CoupledSystem{bosons, Exact{}, Leapfrog{0.05}}.step(); }));
   bosons.advance();
   BOOST_TEST(refuses("at step 0", [&] { return CoupledSystem{bosons, Exact{}, Leapfrog{}}.step(); }));
 }
 
-BOOST_AUTO_TEST_CASE(the_counterterm_keeps_the_broken_vacuum_at_rest) {
-  const Geometry box{4, 3, 2};
-  for (const Model& model : {one_family_model({.yukawa = 0.5}), Model{.fermions = {0.7, Dice(2).yukawa(2)}}}) {
-    const double v = detail::vacuum_higgs(model);
-    const auto movement = [&](const SeaPull& pull) {
-      const HiggsStart vacuum{HiggsField<>(box, {v, 0, 0, 0}), HiggsField<>(box), v};
-      CoupledSystem system{
-          model, vacuum, Exact{}, Leapfrog{}, WithCounterterm{QuarticPotential(model.bosons), pull}, in_double()};
-      system.advance(100);
-      return std::abs(Higgs2{}(system)-1);
-    };
-    BOOST_TEST(movement(sea_pull(box, model, 0.05)) < 1e-11);
-    BOOST_TEST(movement({}) > 0.1);
-  }
-}
-
-BOOST_AUTO_TEST_CASE(the_sea_pull_is_the_derivative_of_the_sea_energy) {
-  // For Y_R = Y_L = y the energies are √(p² + (M ± y√ρ)²), each four times.
-  const Geometry box{4, 6, 5};
-  const Model model = one_family_model({.wilson_r = 0.8, .yukawa = 0.4});
-  constexpr double dt = 0.05;
-  const auto sea = [&](double rho) {
-    return sum_over_sites(box, [&](Site n) {
-      double p2 = 0;
-      double wilson = 0;
-      for (const Axis j : axes) {
-        p2 += std::pow(std::sin((2 * n[j] + 1) * pi / box[j]), 2);
-        wilson += 0.8 * (1 - std::cos((2 * n[j] + 1) * pi / box[j]));
-      }
-      const auto omega = [&](double mass) { return std::asin(dt * std::sqrt(p2 + std::pow(wilson + mass, 2))) / dt; };
-      return -4 * (omega(0.4 * std::sqrt(rho)) + omega(-0.4 * std::sqrt(rho))) / static_cast<double>(box.volume());
-    });
+BOOST_AUTO_TEST_CASE(fermions_without_an_integrator_take_the_cheapest_that_gives_every_column) {
+  const auto staggers = [](const Yukawa& yukawa, const Ensemble& ensemble, FermionRole role,
+                           const Preset& preset = precise_preset) {
+    return std::holds_alternative<StaggeredTime>(default_integrator(0.1, {{}, {0.5, yukawa}}, ensemble, role, preset));
   };
-  const SeaPull pull = sea_pull(box, model, dt);
-  constexpr double h = 1e-3;
-  BOOST_TEST(std::abs(pull.slope - (sea(pull.rho + h) - sea(pull.rho - h)) / (2 * h)) < 1e-8);
-  BOOST_TEST(std::abs(pull.curvature - (sea(pull.rho + h) - 2 * sea(pull.rho) + sea(pull.rho - h)) / (h * h)) < 1e-6);
+  using enum FermionRole;
+  for (const FermionRole role : {in_background, riding, back_reaction}) {
+    BOOST_TEST(staggers(Yukawa(0.3), MaleFemale{}, role));
+    BOOST_TEST(staggers(Yukawa(0.3), Probing{}, role) == (role != riding));
+    BOOST_TEST(staggers(Yukawa(0.3), Probing{}, role, paper_preset) == (role == in_background));
+    BOOST_TEST(!staggers(Dice(1).yukawa(1), Probing{}, role));
+  }
+  const BosonicSystem bosons{one_family_model({.yukawa = 0.3}), reference_start(), Leapfrog{0.07}};
+  const Schedule schedule{.until = 0.3};
+  BOOST_TEST((table_of(CoupledSystem{bosons, Probing{16}}, schedule) ==
+              table_of(CoupledSystem{bosons, Probing{16}, StaggeredTime{0.07}}, schedule)));
+  BOOST_TEST((table_of(DrivenSystem{bosons, Probing{16}}, schedule) ==
+              table_of(DrivenSystem{bosons, Probing{16}, Leapfrog{0.07}}, schedule)));
 }
 
 BOOST_AUTO_TEST_CASE(threads_and_pauses_change_no_digit) {
@@ -177,7 +159,7 @@ BOOST_AUTO_TEST_CASE(a_potential_gets_the_time_of_its_step) {
 
 BOOST_AUTO_TEST_CASE(a_breakdown_says_why) {
   HiggsStart violent = reference_start();
-  for (auto& momentum : violent.pi.values()) momentum = 40 * momentum;
+  for (auto& momentum : violent.pi[0].values()) momentum = 40 * momentum;
   BOOST_TEST(refuses<Breakdown>("|dt E/2|", [&] { BosonicSystem{Model{}, violent, Leapfrog{0.1}}.advance(100); }));
   const Geometry box{2};
   const HiggsStart runaway{HiggsField<>(box, {1, 0, 0, 0}), HiggsField<>(box, {1000, 0, 0, 0})};

@@ -103,26 +103,6 @@ BOOST_AUTO_TEST_CASE(a_pass_that_has_skipped_a_measured_step_starts_again) {
   BOOST_TEST(refuses("cannot change", [&] { return csv_of(thinned, schedule); }));
 }
 
-BOOST_AUTO_TEST_CASE(bosons_cannot_leave_their_riders_behind) {
-  const auto check = [](auto system, auto kind) {
-    using Bosons = typename decltype(kind)::type;
-    system.advance(5);
-    const Bosons& seen = std::as_const(system);
-    Bosons& held = system;
-    BOOST_TEST(refuses("stay behind", [&] { held.advance(); }));
-    BOOST_TEST(refuses("stay behind", [&] { evolve(held, {.until = 1}); }));
-    Bosons copy = system;
-    copy.advance(2);
-    system.advance(2);
-    BOOST_TEST(seen.step() == 7);
-    BOOST_TEST(seen.chern_simons() == copy.chern_simons());
-  };
-  check(DrivenSystem{BosonicSystem{Model{}, reference_start(), Leapfrog{}}, Probing{8}, Leapfrog{}},
-        std::type_identity<BosonicSystem<>>{});
-  check(DrivenSystem{short_sphaleron(Geometry{4}), Probing{8}, Leapfrog{}},
-        std::type_identity<PrescribedSystem<HandmadeSphaleron>>{});
-}
-
 /// A Higgs field that is too large for the fermions at one step only.
 struct Spike {
   [[nodiscard]] static Geometry geometry() { return Geometry{2}; }
@@ -176,7 +156,6 @@ BOOST_AUTO_TEST_CASE(riding_ahead_stops_for_whatever_reads_the_fields) {
 
 BOOST_AUTO_TEST_CASE(riding_ahead_shows_the_steps_before_a_breakdown) {
   DrivenSystem system{Spike{}, MaleFemale{64}, Leapfrog{0.1}};
-  BOOST_TEST(system.gains_by_riding_ahead(detail::Internal{}));
   int rows = 0;
   BOOST_TEST(refuses<Breakdown>("at step 3",
                                 [&] { evolve(system, {.totals_only = true}, [&](const auto& /*now*/) { ++rows; }); }));

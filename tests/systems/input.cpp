@@ -11,8 +11,8 @@ BOOST_AUTO_TEST_CASE(bad_input_is_refused_by_name) {
       return DrivenSystem{short_sphaleron(Geometry{side}, one_family_model(family)), ensemble, Leapfrog{dt}}.step();
     };
   };
-  BOOST_TEST(
-      refuses("dt = 0.2 is unstable: with wilson_r = 1 the fermions need dt < 0.1667", driven({}, Exact{}, 0.2)));
+  BOOST_TEST(refuses("dt = 0.2 is unstable: with wilson_r = 1 the fermions need dt < 0.1667",
+                     driven({.wilson_r = 1}, Exact{}, 0.2)));
   BOOST_TEST(refuses("yukawa mass", driven({.yukawa = 20})));
   BOOST_TEST(refuses("am_h", driven({.am_h = std::nan("")})));
   BOOST_TEST(refuses("g2", driven({.g2 = 0})));

@@ -40,7 +40,7 @@ BOOST_AUTO_TEST_CASE(a_tracked_energy_and_its_error_are_the_built_in_ones) {
   };
   check(riding(Probing{16, 5}, in_double()));
   HiggsStart start = reference_start();
-  start.phi = HiggsField<>(start.phi.geometry(), {0.5, 0, 0, 0});
+  start.phi[0] = HiggsField<>(start.geometry(), {0.5, 0, 0, 0});
   check(CoupledSystem{model(), start, Probing{16, 5}, Leapfrog{}, in_double()});
 }
 

@@ -17,33 +17,34 @@ void matches(const std::string& name, S system, const Schedule& schedule, auto..
   }
 }
 
+constexpr Leapfrog paper_step{paper_preset.dt};
+
 Schedule coupled_schedule() { return {.until = 2.1, .measure_every = 20}; }
 
 void matches_coupled(const std::string& name, const Model& model, const Geometry& box) {
-  matches(name, CoupledSystem{model, reference_start(box), Exact{}, Leapfrog{}, in_double()}, coupled_schedule());
+  matches(name, CoupledSystem{without_counterterm(model), reference_start(box), Exact{}, paper_step, in_double()},
+          coupled_schedule());
 }
 
 BOOST_AUTO_TEST_CASE(sphaleron_massless, *boost::unit_test::label("slow")) {
-  const HandmadeSphaleron sphaleron{Geometry{8}, one_family_model(), {.transitions = 1, .duration = 6.72}};
+  const HandmadeSphaleron sphaleron{Geometry{8}, as_in_paper({}), {.transitions = 1, .duration = 6.72}};
   matches("sphaleron_massless", DrivenSystem{sphaleron, Exact{}, Leapfrog{0.1}, in_double()}, {.measure_every = 32});
 }
 
 BOOST_AUTO_TEST_CASE(sphaleron_yukawa, *boost::unit_test::label("slow")) {
-  const Model model = one_family_model({.wilson_r = 0.5, .yukawa = 0.25});
+  const Model model = as_in_paper(one_family_model({.yukawa = 0.25}), 0.5);
   const HandmadeSphaleron sphaleron{Geometry{6}, model, {.transitions = -1, .duration = 4.2}};
   matches("sphaleron_yukawa", DrivenSystem{sphaleron, Exact{}, Leapfrog{0.1}, in_double()}, {.measure_every = 20});
 }
 
 BOOST_AUTO_TEST_CASE(coupled_bosons) {
-  matches("coupled_bosons", BosonicSystem{Model{}, reference_start(), Leapfrog{}}, coupled_schedule());
+  matches("coupled_bosons", BosonicSystem{Model{}, reference_start(), paper_step}, coupled_schedule());
 }
 
-BOOST_AUTO_TEST_CASE(coupled_massless) {
-  matches_coupled("coupled_massless", one_family_model({.wilson_r = 0.7}), {4, 3, 5});
-}
+BOOST_AUTO_TEST_CASE(coupled_massless) { matches_coupled("coupled_massless", as_in_paper({}, 0.7), {4, 3, 5}); }
 
 BOOST_AUTO_TEST_CASE(coupled_yukawa) {
-  matches_coupled("coupled_yukawa", one_family_model({.yukawa = 0.5}), {4, 3, 5});
+  matches_coupled("coupled_yukawa", as_in_paper(one_family_model({.yukawa = 0.5})), {4, 3, 5});
 }
 
 BOOST_AUTO_TEST_CASE(coupled_two_families) {
@@ -55,41 +56,40 @@ BOOST_AUTO_TEST_CASE(coupled_two_families) {
       left(a, b) = std::polar(0.3 / (1 + a + b), 3.0 * a - b * b);
     }
   }
-  matches_coupled("coupled_two_families", {.fermions = {.yukawa = {right, left}}}, {3, 4, 3});
+  matches_coupled("coupled_two_families", as_in_paper({.fermions = {.yukawa = {right, left}}}), {3, 4, 3});
 }
 
 BOOST_AUTO_TEST_CASE(opposite_coupled) {
-  const Model model = one_family_model({.wilson_r = 0.5, .yukawa = 0.5, .singlet_wilson = SingletWilson::opposite});
+  const Model model = one_family_model({.yukawa = 0.5});
   matches_coupled("opposite_coupled", model, {4, 3, 5});
 }
 
 BOOST_AUTO_TEST_CASE(opposite_sphaleron) {
-  const Model model = one_family_model({.wilson_r = 0.5, .yukawa = 1, .singlet_wilson = SingletWilson::opposite});
+  const Model model = one_family_model({.yukawa = 1});
   matches("opposite_sphaleron", DrivenSystem{short_sphaleron({6, 4, 4}, model), Exact{}, Leapfrog{0.1}, in_double()},
           {.measure_every = 20});
 }
 
 BOOST_AUTO_TEST_CASE(scalars_ramp) {
-  matches("scalars_ramp", quench_of({}, ScalarStart<1, 0>(reference_start()), HiggsQuench({}, 1.26)),
-          coupled_schedule());
+  matches("scalars_ramp", quench_of({}, reference_start(), HiggsQuench({}, 1.26), {}, paper_step), coupled_schedule());
 }
 
 BOOST_AUTO_TEST_CASE(scalars_theta) {
-  matches("scalars_theta", quench_of({}, ScalarStart<1, 0>(reference_start()), HiggsQuench({}), {.delta_cp = 1}),
+  matches("scalars_theta", quench_of({}, reference_start(), HiggsQuench({}), {.delta_cp = 1}, paper_step),
           coupled_schedule());
 }
 
 BOOST_AUTO_TEST_CASE(scalars_singlet) {
   const SingletQuench quench({}, {.lambda_p = 0.15, .mass = 0.3});
-  matches("scalars_singlet", quench_of({}, singlet_start(), quench), coupled_schedule(), MeanSinglet{});
-  matches("scalars_singlet_theta", quench_of({}, singlet_start(), quench, {.c1 = 40, .c2 = -15}), coupled_schedule(),
-          MeanSinglet{});
+  matches("scalars_singlet", quench_of({}, singlet_start(), quench, {}, paper_step), coupled_schedule(), MeanSinglet{});
+  matches("scalars_singlet_theta", quench_of({}, singlet_start(), quench, {.c1 = 40, .c2 = -15}, paper_step),
+          coupled_schedule(), MeanSinglet{});
 }
 
 BOOST_AUTO_TEST_CASE(scalars_two_doublets) {
   const TwoDoubletQuench quench({}, complex_quartics, complex_vacuum);
-  matches("scalars_two_doublets", quench_of({}, two_doublet_start(), quench, {.delta_12 = 2}), coupled_schedule(),
-          SecondHiggs2{});
+  matches("scalars_two_doublets", quench_of({}, two_doublet_start(), quench, {.delta_12 = 2}, paper_step),
+          coupled_schedule(), SecondHiggs2{});
 
   const auto to_doublet = [](double a) {
     ComplexMatrix right(2, 2);
@@ -102,9 +102,10 @@ BOOST_AUTO_TEST_CASE(scalars_two_doublets) {
     }
     return Yukawa(right, left);
   };
-  const Model model{.fermions = {.yukawa = Yukawa::of_doublets({to_doublet(1), to_doublet(2)})}};
+  const Model model = as_in_paper({.fermions = {.yukawa = Yukawa::of_doublets({to_doublet(1), to_doublet(2)})}});
   matches("scalars_two_doublets_fermions",
-          CoupledSystem{quench_of(model, two_doublet_start({3, 4, 3}), quench), Exact{}, Leapfrog{}, in_double()},
+          CoupledSystem{quench_of(model, two_doublet_start({3, 4, 3}), quench, {}, paper_step), Exact{}, paper_step,
+                        in_double()},
           coupled_schedule(), SecondHiggs2{});
 }
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import csv
 import os
 from pathlib import Path
-from typing import Any, Union
+from typing import Any
 
 import numpy
 
 Array = Any  # a numpy array; older versions of numpy have no type for it
 Table = dict[str, Array]
-PathLike = Union[str, "os.PathLike[str]"]
+PathLike = str | os.PathLike[str]
 
 
 class ReadError(Exception):
@@ -19,14 +19,12 @@ class ReadError(Exception):
 
 
 def read_text(path: Path) -> str:
-    """In UTF-8, or in UTF-16 with its byte-order mark."""
     try:
-        data = path.read_bytes()
-        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        return path.read_text(encoding="utf-8-sig")
     except OSError as error:
         raise ReadError(f"{path} cannot be read: {error.strerror}") from error
     except ValueError as error:
-        raise ReadError(f"{path} is not text: {error}") from error
+        raise ReadError(f"{path} is not text in UTF-8: {error}") from error
 
 
 def read_table(path: PathLike) -> Table:

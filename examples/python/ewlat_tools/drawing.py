@@ -102,7 +102,8 @@ def describe(run: Run, but: Container[str] = ()) -> str:
         "exact": "exact sum",
         "none": "bosons alone",
     }[p["sampling"]]
-    flavour = f"$y$ = {float(p['yukawa']):.3g}" if p["flavour"] == "uniform" else f"{p['flavour']} flavour"
+    kind = p.get("flavour", "uniform")
+    flavour = f"$y$ = {float(p['yukawa']):.3g}" if kind == "uniform" else f"{kind} flavour"
     parts = {"sites": lattice_of(run), "am_h": f"$am_H$ = {p['am_h']}", "scalars": p.get("scalars", "").replace("higgs", ""),
              **{key: f"{SYMBOLS[key]} = {float(p[key]):g}" for key in SHOWN_UNLESS_ZERO if float(p.get(key, 0))},
              "yukawa": flavour * has_fermions(run), "sampling": ensemble}

@@ -126,7 +126,7 @@ def single(runs: Labelled) -> Figure:
 
 FIGURES: dict[str, Callable[[Labelled], Figure]] = {
     "fig1": ensembles, "fig2": anomaly, "fig3": anomaly, "fig4": anomaly, "fig5": anomaly, "fig6": back_reaction,
-    "fig7": single, "top": anomaly, "noise": noise, "parting": parting, "standard-model": single,
+    "fig7": single, "top": anomaly, "noise": noise, "parting": parting,
     "precise": single, "fig1-precise": anomaly, "fig2-precise": anomaly, "fig4-precise": anomaly, "fig5-precise": anomaly,
     "fig7-precise": single, "sphaleron": single,
     "massless": convergence.effect, "heavy": convergence.effect, "heavy-coarse": convergence.effect,

@@ -23,11 +23,13 @@ from .studies import PAPER, STUDIES, Case
 Cases = list[tuple[Case, list[str], Path]]  # each with its options and its folder
 
 
-def summary_row(name: str, options: list[str], values: list[float], runs: list[Path]) -> str:
-    costs = [json.loads((run / "cost.json").read_text()) for run in runs]
+def summary_row(name: str, options: list[str], values: list[float], folder: Path, share: float = 1) -> str:
+    """The case has this share of the runs in its folder."""
+    costs = [json.loads(file.read_text()) for file in folder.rglob("cost.json")]
     words = " ".join(options)
     return ",".join([name, f'"{words}"' if "," in words else words, *(f"{value:.5g}" for value in values),
-                     f"{sum(cost['cpu_seconds'] for cost in costs):.0f}", f"{max(cost['gigabytes'] for cost in costs):.2f}"])
+                     f"{share * sum(cost['cpu_seconds'] for cost in costs):.0f}",
+                     f"{max(cost['gigabytes'] for cost in costs):.2f}"])
 
 
 def study_of_runs(name: str, cases: Cases, common: list[str]) -> tuple[list[str], Figure]:
@@ -38,7 +40,7 @@ def study_of_runs(name: str, cases: Cases, common: list[str]) -> tuple[list[str]
     for case, varied, folder in cases:
         run = run_once(STUDIES[name].program, [*common, *varied], folder)
         runs.append((case.label, run))
-        rows.append(summary_row(case.folder, varied, [run[column][-1] for column in columns], [folder]))
+        rows.append(summary_row(case.folder, varied, [run[column][-1] for column in columns], folder))
     return rows, FIGURES[name](runs)
 
 
@@ -51,8 +53,8 @@ def study_of_pairs(name: str, cases: Cases, common: list[str]) -> tuple[list[str
         run_pairs([*common, *varied], folder)
         pairs = Pairs.load(folder)
         measured.append((case.label, pairs))
-        runs = [folder / f"seed-{seed:.0f}{end}" for seed in set(pairs.ends["seed"]) for end in ("", "-mirror")]
-        rows.append(summary_row(case.folder, varied, [value for column in columns for value in pairs.final[column]], runs))
+        rows.append(summary_row(case.folder, varied, [value for column in columns for value in pairs.final[column]], folder,
+                                2 * len(pairs) / len(list(folder.glob("seed-*")))))
     return rows, baryogenesis.FIGURES[name](measured)
 
 
@@ -60,7 +62,7 @@ def study_of_saddles(_name: str, cases: Cases, common: list[str]) -> tuple[list[
     rows = ["run,options,energy,energy_tev,omega2,am_w,cpu_seconds,gigabytes"]
     for case, varied, folder in cases:
         run_saddle([*common, *varied], folder)
-        rows.append(summary_row(case.folder, varied, list(result_of(folder).values()), [folder]))
+        rows.append(summary_row(case.folder, varied, list(result_of(folder).values()), folder))
     return rows, towards_the_continuum([folder for _, _, folder in cases])
 
 
@@ -72,7 +74,7 @@ def study_of_rates(_name: str, cases: Cases, _common: list[str]) -> tuple[list[s
         varied = varied[-3:]  # those of --quick come last, and stand in place of the others
         run_rate(varied, folder)
         rates.append(read_table(folder / "rate.csv"))
-        rows.append(summary_row(case.folder, varied, [rates[-1][column][0] for column in columns], [folder]))
+        rows.append(summary_row(case.folder, varied, [rates[-1][column][0] for column in columns], folder))
     return rows, draw_rates(rates)
 
 
@@ -83,8 +85,8 @@ MAKERS = {"sphaleron": study_of_runs, "tachyonic": study_of_runs, "asymmetry": s
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("figures", nargs="*", metavar="FIGURE",
-                        help=f"any of {', '.join(STUDIES)}; or seven, for those of the paper; or all. The default is all "
-                             "but standard-model, which needs 19 GB. It begins with the seven, and takes about 12 core-hours")
+                        help=f"any of {', '.join(STUDIES)}; or seven, for those of the paper; or all. The default is all, "
+                             "which begins with the seven, and takes about 12 core-hours")
     parser.add_argument("--quick", action="store_true", help="smaller lattices: about half a core-hour for every figure")
     parser.add_argument("--out", type=Path, metavar="DIR", help="default: runs/paper, or runs/paper-quick")
     parser.add_argument("--format", choices=FORMATS, default="png", help="of the figures (default: png)")
@@ -94,7 +96,7 @@ def main() -> None:
     out = options.out or Path("runs/paper-quick" if options.quick else "runs/paper")
     groups = {"seven": list(PAPER), "all": list(STUDIES)}
     names = [name for word in options.figures for name in groups.get(word, [word])]
-    names = list(dict.fromkeys(names)) or [name for name in STUDIES if name != "standard-model"]
+    names = list(dict.fromkeys(names)) or list(STUDIES)
     for name in names:
         if name not in STUDIES:
             raise Failure(f"there is no figure {name}: choose from {', '.join(STUDIES)}, seven, or all")

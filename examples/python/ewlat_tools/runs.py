@@ -27,12 +27,11 @@ class Failure(Exception):
 
 
 def find_program(name: str) -> Path:
-    """The program that is installed beside the script, or else that of the checkout's build."""
-    build = Path(os.environ.get("EWLAT_BUILD", EXAMPLES.parent / "build"))
-    for place in (Path(sys.argv[0]).resolve().with_name(f"ewlat-{name}"), build / "examples" / name):
-        if place.is_file():
-            return place
-    raise Failure(f"the program {name} is not built: start this script through examples/run")
+    """The program that is built beside the script."""
+    place = Path(sys.argv[0]).resolve().with_name(name)
+    if not place.is_file():
+        raise Failure(f"the program {name} is not built: start this script through examples/run")
+    return place
 
 
 def load_run(path: Path) -> Run:
@@ -56,14 +55,6 @@ def check(program: str, arguments: Sequence[str]) -> Parameters:
     return parse_parameters(result.stdout)
 
 
-def run_pairs(arguments: Sequence[str], folder: Path) -> None:
-    """Runs asymmetry into a folder, which keeps what is done."""
-    result = subprocess.run([find_program("asymmetry"), *arguments, "--out", str(folder), "--plot", "false"],
-                            stdout=subprocess.DEVNULL)
-    if result.returncode != 0:
-        raise Failure(f"the runs in {folder} did not finish; the same command goes on with them", result.returncode)
-
-
 def run_and_count(program: str, arguments: Sequence[str]) -> tuple[int, str, dict[str, float]]:
     """The status of a program, what it printed, and what it cost."""
     begin = time.monotonic()
@@ -75,6 +66,23 @@ def run_and_count(program: str, arguments: Sequence[str]) -> tuple[int, str, dic
                                        "gigabytes": usage.ru_maxrss * 1024 / 1e9}
 
 
+def add_cost(folder: Path, more: dict[str, float], **notes: object) -> None:
+    """Adds to the cost.json of a folder."""
+    file = folder / "cost.json"
+    cost = json.loads(file.read_text()) if file.is_file() else {}
+    file.write_text(json.dumps({**notes, **{key: cost.get(key, 0) + more[key] for key in ("seconds", "cpu_seconds")},
+                                "gigabytes": max(cost.get("gigabytes", 0), more["gigabytes"])}))
+
+
+def run_pairs(arguments: Sequence[str], folder: Path) -> None:
+    """Runs asymmetry into a folder, which keeps what is done."""
+    status, _, cost = run_and_count("asymmetry", [*arguments, "--out", str(folder), "--plot", "false"])
+    if status != 2:
+        add_cost(folder, cost)
+    if status != 0:
+        raise Failure(f"the runs in {folder} did not finish; the same command goes on with them", status)
+
+
 def run_saddle(arguments: Sequence[str], folder: Path) -> None:
     """Runs saddle into a folder, unless that has its result for the same lattice."""
     wanted, stored = check("saddle", arguments), read_parameters(folder)
@@ -84,7 +92,7 @@ def run_saddle(arguments: Sequence[str], folder: Path) -> None:
     status, _, cost = run_and_count("saddle", [*arguments, "--out", str(folder), "--plot", "false"])
     if status != 0:
         raise Failure(f"saddle gave no result in {folder}", status)
-    (folder / "cost.json").write_text(json.dumps(cost))
+    add_cost(folder, cost)
 
 
 def run_rate(arguments: Sequence[str], folder: Path) -> None:
@@ -101,7 +109,7 @@ def run_rate(arguments: Sequence[str], folder: Path) -> None:
     if status != 0:
         raise Failure(f"sphaleron_rate gave no result in {folder}", max(status, 1))
     (folder / "rate.csv").write_text(printed)
-    cost_file.write_text(json.dumps({"arguments": list(arguments), **cost}))
+    add_cost(folder, cost, arguments=list(arguments))
 
 
 def run_once(program: str, arguments: Sequence[str], folder: Path) -> Run:
@@ -121,11 +129,7 @@ def run_once(program: str, arguments: Sequence[str], folder: Path) -> Run:
     status, summary, more = run_and_count(program, [*arguments, *place, "--plot", "false"])
     finished = status == 0 and "--resume" not in summary
     if folder.is_dir() and status != 2:
-        cost_file.write_text(json.dumps({
-            "finished": finished,
-            **{key: cost.get(key, 0) + more[key] for key in ("seconds", "cpu_seconds")},
-            "gigabytes": max(cost.get("gigabytes", 0), more["gigabytes"]),
-        }))
+        add_cost(folder, more, finished=finished)
     if not finished:
         raise Failure(f"the run in {folder} did not finish; the same command goes on with it", max(status, 1))
     return load_run(folder)

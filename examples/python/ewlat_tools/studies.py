@@ -116,7 +116,7 @@ BEYOND = {
     # Fig. 3 scans r, which is all that the preset does to massless fermions. Fig. 6 has the study `precise`.
     **{f"{name}-precise": with_preset(PAPER[name], PAPER[name].cases[-1:] if name == "fig1" else PAPER[name].cases)
        for name in ("fig1", "fig2", "fig4", "fig5", "fig7")},
-    "sphaleron": Study("sphaleron", "", SMALL_SPHALERON, [Case("sphaleron/precise", "", "--preset precise")]),
+    "sphaleron": Study("sphaleron", "", SMALL_SPHALERON, [Case("sphaleron/precise", "", "")]),
     "top": Study("sphaleron", "top", SMALL_SPHALERON, [
         Case("top/precise", "$r$ = 0.5, opposite sign", ""),
         Case("top/same-sign", "$r$ = 0.5, same sign", "--singlet-wilson same --replicas 2"),
@@ -152,8 +152,6 @@ BEYOND = {
             ("parity", "1,0;0,0", "1,0;0,0", "none"),
         ] for members in (64, 256)),
     ]),
-    "standard-model": Study("tachyonic", "standard-model", "--sites 16",
-                            [Case("standard-model/quench", "three families", "")]),
     "families": Study("tachyonic", "families", "", [
         three_families(sites, members, seed, mixed)
         for sites, members, mixed, seeds in [(16, 384, True, 3), (16, 768, True, 3), (24, 384, False, 10)]
@@ -193,7 +191,7 @@ RATES = {"rate": Study("sphaleron_rate", "", "", [
     Case(f"rate/beta-{beta}", "", f"{beta} {3 * beta} 600", f"{beta} {3 * beta // 2} 20") for beta in (6, 8, 10)])}
 
 SMALL_ASYMMETRY = "--sites 20 --am-h 1.2 --seeds 12"
-WITH_FERMIONS = "--preset precise --sampling probing --replicas 1 --integrator staggered"
+WITH_FERMIONS = "--sampling probing --replicas 1 --integrator staggered"
 COMPLEX_DOUBLETS = ("--scalars two-doublets --lambda-5 0.1+0.05i --lambda-6 0.03-0.04i --lambda-7 -0.02+0.06i "
                     "--tan-beta 0.5 --xi 0.5 --m-charged 0.714")
 

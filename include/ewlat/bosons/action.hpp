@@ -1,12 +1,14 @@
 // The whole action of the bosons, as the sum of its terms.
 #pragma once
 
+#include <ewlat/bosons/content.hpp>
 #include <ewlat/bosons/cp_odd.hpp>
 #include <ewlat/bosons/potential.hpp>
 #include <ewlat/bosons/terms.hpp>
 #include <tuple>
 
-namespace ewlat::detail {
+namespace ewlat {
+namespace detail {
 
 template <class Term, class Fields>
 concept FurtherTerm = ActionTerm<Term, Fields> || CpOddAngle<Term, Fields>;
@@ -91,11 +93,16 @@ class Action {
     return sum;
   }
 
-  /// The largest of the masses that the potential and the terms declare.
-  [[nodiscard]] double largest_mass() const {
-    double mass = declared_mass(potential());
-    for_each_term([&](const auto& term) { mass = std::max(mass, declared_mass(term)); });
-    return mass;
+  /// With the largest of the masses that the potential and the terms declare.
+  [[nodiscard]] BosonContent content(Precision precision = Precision::float64) const {
+    BosonContent all{Fields::doublets, Fields::singlets, cp_odd(), declared_mass(potential()), precision};
+    for_each_term([&](const auto& term) { all.largest_mass = std::max(all.largest_mass, declared_mass(term)); });
+    if constexpr (requires(const V& v) { v.vacuum().doublet; }) {
+      const Values<double> vacuum = potential().vacuum();
+      all.vacuum.assign(vacuum.doublet.begin(), vacuum.doublet.end());
+    }
+    all.quench = requires(const V& v) { v.released_energy(); };
+    return all;
   }
 
   /// The couplings that they declare.
@@ -115,4 +122,12 @@ class Action {
       terms_;
 };
 
-}  // namespace ewlat::detail
+}  // namespace detail
+
+/// The content of a theory with this potential and these further terms, in double.
+template <FieldContent Fields, detail::PotentialFor<Fields> V, detail::FurtherTerm<Fields>... Terms>
+BosonContent boson_content(V potential, Terms... terms) {
+  return detail::Action<Fields, V, Terms...>(1, std::move(potential), std::move(terms)...).content();
+}
+
+}  // namespace ewlat

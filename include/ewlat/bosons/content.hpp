@@ -1,7 +1,9 @@
-// What a theory's bosons are, as far as their memory and their time step depend on it.
+// What a theory's bosons are, as far as the memory, the time step and the counterterm depend on it.
 #pragma once
 
+#include <ewlat/algebra/quaternion.hpp>
 #include <ewlat/core/precision.hpp>
+#include <vector>
 
 namespace ewlat {
 
@@ -13,6 +15,10 @@ struct BosonContent {
   double largest_mass = 0;  ///< of the scalars, in lattice units, if it is above am_h
   Precision precision = Precision::float64;
   bool start_has_links = false;  ///< or an E
+  /// Each doublet in the vacuum, if the potential declares that. A single doublet is otherwise at v/√2.
+  std::vector<HiggsMatrix<>> vacuum{};
+  bool quench = false;   ///< whether the doublets fall from zero, and so overshoot the vacuum by a factor √2
+  bool leapfrog = true;  ///< whether that is their stepper
 };
 
 }  // namespace ewlat

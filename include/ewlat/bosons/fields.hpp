@@ -31,77 +31,42 @@ std::array<Field, count> zero_fields([[maybe_unused]] const Geometry& box) {
 
 /// What lives at the whole steps n. It starts as U = 1, with all scalars zero.
 template <Scalar Real = double, int Doublets = 1, int Singlets = 0>
-struct BosonFields;
-
-/// U and Φ alone. Every other BosonFields is one of these, with more.
-template <Scalar Real>
-struct BosonFields<Real, 1, 0> {
-  static constexpr int doublets = 1;
-  static constexpr int singlets = 0;
-
-  explicit BosonFields(const Geometry& box) : u(box, SU2Link<Real>::identity()), phi(box) {}
-  [[nodiscard]] const Geometry& geometry() const { return phi.geometry(); }
-
-  [[nodiscard]] HiggsField<Real>& doublet(int /*a*/) { return phi; }
-  [[nodiscard]] const HiggsField<Real>& doublet(int /*a*/) const { return phi; }
-
-  GaugeField<Real> u;
-  HiggsField<Real> phi;
-  static inline std::array<Lattice<Real>, 0> singlet{};  ///< so that a loop over the singlets compiles
-};
-
-template <Scalar Real, int Doublets, int Singlets>
-struct BosonFields : BosonFields<Real> {
+struct BosonFields {
   static_assert(Doublets >= 1 && Singlets >= 0, "a theory has at least one doublet");
   static constexpr int doublets = Doublets;
   static constexpr int singlets = Singlets;
 
-  explicit BosonFields(const Geometry& box)
-      : BosonFields<Real>(box),
-        singlet(detail::zero_fields<Lattice<Real>, Singlets>(box)),
-        further_(detail::zero_fields<HiggsField<Real>, Doublets - 1>(box)) {}
+  explicit BosonFields(const Geometry& box) : u(box, SU2Link<Real>::identity()), phi(box) {}
+  [[nodiscard]] const Geometry& geometry() const { return phi.geometry(); }
 
   /// Φ_a, counted from 0: doublet(0) is phi.
-  [[nodiscard]] HiggsField<Real>& doublet(int a) { return a == 0 ? this->phi : further_[a - 1]; }
-  [[nodiscard]] const HiggsField<Real>& doublet(int a) const { return a == 0 ? this->phi : further_[a - 1]; }
+  [[nodiscard]] HiggsField<Real>& doublet(int a) { return a == 0 ? phi : further_.at(a - 1); }
+  [[nodiscard]] const HiggsField<Real>& doublet(int a) const { return a == 0 ? phi : further_.at(a - 1); }
 
-  std::array<Lattice<Real>, Singlets> singlet;
+  GaugeField<Real> u;
+  HiggsField<Real> phi;
+  std::array<Lattice<Real>, Singlets> singlet = detail::zero_fields<Lattice<Real>, Singlets>(geometry());
 
  private:
-  std::array<HiggsField<Real>, Doublets - 1> further_;
+  std::array<HiggsField<Real>, Doublets - 1> further_ = detail::zero_fields<HiggsField<Real>, Doublets - 1>(geometry());
 };
 
 /// The momenta of those fields: E, and each scalar's derivative in time.
 template <Scalar Real = double, int Doublets = 1, int Singlets = 0>
-struct BosonMomenta;
-
-template <Scalar Real>
-struct BosonMomenta<Real, 1, 0> {
+struct BosonMomenta {
   explicit BosonMomenta(const Geometry& box) : e(box), pi(box) {}
-
-  [[nodiscard]] HiggsField<Real>& doublet(int /*a*/) { return pi; }
-  [[nodiscard]] const HiggsField<Real>& doublet(int /*a*/) const { return pi; }
-
-  LinkField<SU2Algebra<Real>> e;  ///< the electric field
-  HiggsField<Real> pi;            ///< dΦ/dt
-  static inline std::array<Lattice<Real>, 0> singlet{};
-};
-
-template <Scalar Real, int Doublets, int Singlets>
-struct BosonMomenta : BosonMomenta<Real> {
-  explicit BosonMomenta(const Geometry& box)
-      : BosonMomenta<Real>(box),
-        singlet(detail::zero_fields<Lattice<Real>, Singlets>(box)),
-        further_(detail::zero_fields<HiggsField<Real>, Doublets - 1>(box)) {}
+  [[nodiscard]] const Geometry& geometry() const { return pi.geometry(); }
 
   /// dΦ_a/dt: doublet(0) is pi.
-  [[nodiscard]] HiggsField<Real>& doublet(int a) { return a == 0 ? this->pi : further_[a - 1]; }
-  [[nodiscard]] const HiggsField<Real>& doublet(int a) const { return a == 0 ? this->pi : further_[a - 1]; }
+  [[nodiscard]] HiggsField<Real>& doublet(int a) { return a == 0 ? pi : further_.at(a - 1); }
+  [[nodiscard]] const HiggsField<Real>& doublet(int a) const { return a == 0 ? pi : further_.at(a - 1); }
 
-  std::array<Lattice<Real>, Singlets> singlet;  ///< dS/dt
+  LinkField<SU2Algebra<Real>> e;  ///< the electric field
+  HiggsField<Real> pi;
+  std::array<Lattice<Real>, Singlets> singlet = detail::zero_fields<Lattice<Real>, Singlets>(geometry());
 
  private:
-  std::array<HiggsField<Real>, Doublets - 1> further_;
+  std::array<HiggsField<Real>, Doublets - 1> further_ = detail::zero_fields<HiggsField<Real>, Doublets - 1>(geometry());
 };
 
 /// The scalars of one site.
@@ -169,17 +134,17 @@ using ChargeField = Lattice<SU2Algebra<>>;
 class BosonView {
  public:
   template <int D, int S>
-  BosonView(const BosonFields<double, D, S>& f) : first_(&f) {  // NOLINT(google-explicit-constructor)
+  BosonView(const BosonFields<double, D, S>& f) : u_(&f.u), phi_(&f.phi) {  // NOLINT(google-explicit-constructor)
     if constexpr (D > 1) further_ = &f.doublet(1);
   }
 
-  /// U and Φ alone.
-  [[nodiscard]] const BosonFields<>& first() const { return *first_; }
-  [[nodiscard]] const Geometry& geometry() const { return first_->geometry(); }
-  [[nodiscard]] const HiggsField<>& doublet(int a) const { return a == 0 ? first_->phi : further_[a - 1]; }
+  [[nodiscard]] const Geometry& geometry() const { return phi_->geometry(); }
+  [[nodiscard]] const GaugeField<>& links() const { return *u_; }
+  [[nodiscard]] const HiggsField<>& doublet(int a) const { return a == 0 ? *phi_ : further_[a - 1]; }
 
  private:
-  const BosonFields<>* first_;
+  const GaugeField<>* u_;
+  const HiggsField<>* phi_;
   const HiggsField<>* further_ = nullptr;
 };
 

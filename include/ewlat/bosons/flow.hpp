@@ -80,9 +80,9 @@ class GradientFlow {
         bosons_(std::make_unique<detail::PackedBosons<Fields, Action, double>>(box_, couplings.g2, action, true)),
         time_(time),
         // Half of the stable length: the shortest waves then die at once, and none changes its sign.
-        longest_(
-            1 / (12 + std::pow(std::max({couplings.am_h, couplings.am_h / couplings.mh_over_mw, action.largest_mass()}),
-                               2))),
+        longest_(1 / (12 + std::pow(std::max({couplings.am_h, couplings.am_h / couplings.mh_over_mw,
+                                              action.content().largest_mass}),
+                                    2))),
         rounding_(static_cast<double>(box_.volume()) / couplings.g2) {
     bosons_->pack(fields, detail::MomentaOf<Fields>(box_), {n_cs, n_cs});
     energy_ = bosons_->static_energy(time_);

@@ -44,56 +44,6 @@ class QuarticPotential {
   double vacuum_;
 };
 
-/// The first two derivatives at ρ₀ of 𝓔(ρ), the energy density of the Dirac sea. sea_pull() computes them.
-struct SeaPull {
-  double rho = 0;        ///< ρ₀
-  double slope = 0;      ///< 𝓔′(ρ₀)
-  double curvature = 0;  ///< 𝓔″(ρ₀)
-};
-
-/// A potential with the counterterm −𝓔′(ρ−ρ₀) − ½𝓔″(ρ−ρ₀)², which cancels the sea's pull near ρ₀. It is a Potential
-/// if `Bare` is, and a ScalarPotential if that is one with one doublet.
-template <std::copy_constructible Bare>
-class WithCounterterm {
- public:
-  WithCounterterm(Bare bare, SeaPull pull) : bare_(std::move(bare)), pull_(pull) {}
-
-  [[nodiscard]] double energy(double rho, double t) const requires Potential<Bare> {
-    return bare_.energy(rho, t) - sea_energy(rho);
-  }
-  [[nodiscard]] double slope(double rho, double t) const requires Potential<Bare> {
-    return bare_.slope(rho, t) - sea_slope(rho);
-  }
-
-  template <Scalar Real, int S>
-  [[nodiscard]] Real energy(const Scalars<1, S, Real>& at, double t) const {
-    return bare_.energy(at, t) - sea_energy(norm2(at.doublet[0]));
-  }
-  template <Scalar Real, int S>
-  requires ScalarPotential<Bare, BosonFields<double, 1, S>>
-  [[nodiscard]] Scalars<1, S, Real> gradient(const Scalars<1, S, Real>& at, double t) const {
-    Scalars<1, S, Real> by = bare_.gradient(at, t);
-    by.doublet[0] -= 2 * sea_slope(norm2(at.doublet[0])) * at.doublet[0];
-    return by;
-  }
-
-  [[nodiscard]] double largest_mass() const { return detail::declared_mass(bare_); }
-  [[nodiscard]] std::vector<NamedCoupling> couplings() const { return detail::declared_couplings(bare_); }
-
- private:
-  template <Scalar Real>
-  [[nodiscard]] Real sea_energy(const Real& rho) const {
-    return (rho - pull_.rho) * (pull_.slope + pull_.curvature / 2 * (rho - pull_.rho));
-  }
-  template <Scalar Real>
-  [[nodiscard]] Real sea_slope(const Real& rho) const {
-    return pull_.slope + pull_.curvature * (rho - pull_.rho);
-  }
-
-  Bare bare_;
-  SeaPull pull_;
-};
-
 namespace detail {
 
 template <class P, class Fields>
@@ -104,8 +54,8 @@ template <Potential V>
 struct HiggsPotentialTerm {
   V potential;
 
-  template <Scalar Real>
-  [[nodiscard]] Real energy(const BosonFields<Real>& f, SiteOf<Real> x, double t) const {
+  template <Scalar Real, int D, int S>
+  [[nodiscard]] Real energy(const BosonFields<Real, D, S>& f, SiteOf<Real> x, double t) const {
     return lanewise([&](double rho) { return potential.energy(rho, t); }, norm2(f.phi[x]));
   }
   template <Scalar Real, int D, int S>

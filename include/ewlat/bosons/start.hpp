@@ -7,30 +7,31 @@
 
 namespace ewlat {
 
-/// Φ and Π at time 0, where U = 1.
-struct HiggsStart {
-  HiggsField<> phi;
-  HiggsField<> pi;
-  double fermion_vacuum = 0;  ///< the fermions start in the vacuum of this constant Φ₀
-};
-
-/// The start of any theory, with any links.
+/// The initial conditions of any theory, with any links.
 template <int Doublets, int Singlets>
 struct ScalarStart {
-  /// The first doublet is that of `higgs`. All other scalars are zero, and at rest, until you set them.
-  explicit ScalarStart(HiggsStart higgs)
-      : phi(detail::zero_fields<HiggsField<>, Doublets>(higgs.phi.geometry())),
+  /// From Φ and Π of the first doublet, at U = 1. All other scalars are zero, and at rest, until you set them.
+  ScalarStart(HiggsField<> first_phi, HiggsField<> first_pi, double phi0 = 0)
+      : phi(detail::zero_fields<HiggsField<>, Doublets>(first_phi.geometry())),
         pi(phi),
-        singlet(detail::zero_fields<Lattice<double>, Singlets>(higgs.phi.geometry())),
+        singlet(detail::zero_fields<Lattice<double>, Singlets>(first_phi.geometry())),
         singlet_dot(singlet),
-        fermion_vacuum(higgs.fermion_vacuum) {
-    phi[0] = std::move(higgs.phi);
-    pi[0] = std::move(higgs.pi);
+        fermion_vacuum(phi0) {
+    phi[0] = std::move(first_phi);
+    pi[0] = std::move(first_pi);
+  }
+
+  /// Likewise from the start of the Higgs field alone, with its links.
+  template <std::same_as<ScalarStart<1, 0>> Higgs>
+  requires(Doublets > 1 || Singlets > 0) explicit ScalarStart(Higgs higgs)
+      : ScalarStart(std::move(higgs.phi[0]), std::move(higgs.pi[0]), higgs.fermion_vacuum) {
+    u = std::move(higgs.u);
+    e = std::move(higgs.e);
   }
 
   /// From all the fields, and their momenta at the same time.
   ScalarStart(const BosonFields<double, Doublets, Singlets>& f, const BosonMomenta<double, Doublets, Singlets>& p)
-      : ScalarStart({f.phi, p.pi}) {
+      : ScalarStart(f.phi, p.pi) {
     for (int a = 1; a < Doublets; ++a) {
       phi[a] = f.doublet(a);
       pi[a] = p.doublet(a);
@@ -45,10 +46,13 @@ struct ScalarStart {
 
   std::array<HiggsField<>, Doublets> phi, pi;
   std::array<Lattice<double>, Singlets> singlet, singlet_dot;
-  double fermion_vacuum;
+  double fermion_vacuum;                     ///< the fermions start in the vacuum of this constant Φ₀
   std::optional<GaugeField<>> u;             ///< 1 unless set
   std::optional<LinkField<SU2Algebra<>>> e;  ///< unless set, the one that Gauss's law asks for
 };
+
+/// That of the Higgs field alone.
+using HiggsStart = ScalarStart<1, 0>;
 
 namespace detail {
 
@@ -169,12 +173,5 @@ ScalarStart<Doublets, Singlets> image_of(ScalarStart<Doublets, Singlets> start, 
   detail::for_each_lattice_of_start(mirror, start);
   return start;
 }
-inline HiggsStart image_of(HiggsStart start, MirrorImage image) {
-  auto both = image_of(ScalarStart<1, 0>(std::move(start)), image);
-  return {std::move(both.phi[0]), std::move(both.pi[0]), both.fermion_vacuum};
-}
-
-/// The CP image: Φ(x) → Φ*(−x), and Π likewise.
-inline HiggsStart cp_image(const HiggsStart& start) { return image_of(start, MirrorImage::cp); }
 
 }  // namespace ewlat

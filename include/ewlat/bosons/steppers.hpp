@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <concepts>
+#include <ewlat/core/preset.hpp>
 
 namespace ewlat {
 
@@ -28,7 +29,7 @@ concept Stepper = requires(const S& stepper, BosonMotion& bosons) {
 /// Second order, and always valid. It is the one stepper whose momenta live at the half steps, so that it takes them
 /// from n+½ to n+1+½. For fermions it is ψ(n+1) = ψ(n−1) − 2i dt h(n)ψ(n).
 struct Leapfrog {
-  double dt = 0.05;
+  double dt = precise_preset.dt;
 
   void step(BosonMotion& bosons) const {
     bosons.drift(dt);
@@ -39,7 +40,7 @@ struct Leapfrog {
 /// Three symmetric steps of second order, of lengths w dt, (1 − 2w) dt and w dt. Their leading errors cancel if the
 /// cubes of the lengths add up to zero. The middle one goes back in time.
 struct FourthOrder {
-  double dt = 0.05;
+  double dt = precise_preset.dt;
 
   void step(BosonMotion& bosons) const {
     const double outer = dt / (2 - std::cbrt(2.0));

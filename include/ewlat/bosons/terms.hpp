@@ -67,8 +67,8 @@ namespace detail {
 struct YangMillsTerm {
   double g2;
 
-  template <Scalar Real>
-  [[nodiscard]] Real energy(const BosonFields<Real>& f, SiteOf<Real> x, double /*t*/) const {
+  template <Scalar Real, int D, int S>
+  [[nodiscard]] Real energy(const BosonFields<Real, D, S>& f, SiteOf<Real> x, double /*t*/) const {
     Real sum = 0;
 #pragma GCC unroll 3
     for (const Axis j : axes) sum += 1 - plaquette(f.u, x, j, next(j)).q0;

@@ -22,15 +22,13 @@ inline bool is_plain_name(const std::string& name) {
 
 /// Numbers that define a run. Loading refuses a file in which they differ.
 struct StoredParameter {
-  /// `when_absent` is what a file without this parameter means. For a new one that is the behaviour before it existed.
-  StoredParameter(std::string key, std::vector<double> now, std::optional<std::vector<double>> when_absent)
-      : name(std::move(key)), values(std::move(now)), fallback(std::move(when_absent)) {}
-  StoredParameter(std::string key, double now, double when_absent)
-      : StoredParameter(std::move(key), std::vector{now}, std::vector{when_absent}) {}
+  StoredParameter(std::string key, std::vector<double> now) : name(std::move(key)), values(std::move(now)) {}
+  StoredParameter(std::string key, double now, std::optional<double> absent = {})
+      : name(std::move(key)), values{now}, when_absent(absent) {}
 
   std::string name;
   std::vector<double> values;
-  std::optional<std::vector<double>> fallback;
+  std::optional<double> when_absent;  ///< what a file without it means, unless stored_defaults.hpp says
 };
 
 using StoredParameters = std::vector<StoredParameter>;

@@ -17,6 +17,8 @@ class Cloned {
     return *this;
   }
 
+  T& operator*() { return *object_; }
+  const T& operator*() const { return *object_; }
   T* operator->() { return object_.get(); }
   const T* operator->() const { return object_.get(); }
 

@@ -8,6 +8,8 @@
 #include <ewlat/core/ranks.hpp>
 #include <ewlat/core/version.hpp>
 #include <ewlat/ext/hdf5_file.hpp>
+#include <ewlat/systems/engine.hpp>
+#include <ewlat/systems/stored_defaults.hpp>
 #include <ewlat/systems/system.hpp>
 #include <map>
 #include <optional>
@@ -118,7 +120,9 @@ class CheckpointReader final : public ArchiveReader {
   /// Refuses a file in which the parameter has other values.
   void compare(const StoredParameter& parameter) const {
     const std::string path = "parameters/" + parameter.name;
-    const auto stored = file_.has(path) ? file_.read_numbers(path) : parameter.fallback;
+    const auto stored = file_.has(path)         ? file_.read_numbers(path)
+                        : parameter.when_absent ? std::vector{*parameter.when_absent}
+                                                : stored_default(parameter.name);
     require(stored.has_value(), file_.path().string(), " is of another run: it has no parameter ", parameter.name);
     const auto words = [](std::span<const double> numbers) {
       std::string list;
@@ -153,12 +157,6 @@ class CheckpointReader final : public ArchiveReader {
   mutable std::map<std::string, std::vector<std::int64_t>> counts_;  ///< of the arrays that are read by entries
 };
 
-/// One of the library's four systems.
-template <class S>
-concept Storable = System<S> && requires(const S& system, ArchiveWriter& file) {
-  system.save(file);
-};
-
 /// A system with fermions knows its ranks. For bosons alone the caller's count.
 template <System S>
 const Ranks& ranks_of(const S& system, const Ranks& fallback) {
@@ -171,15 +169,15 @@ const Ranks& ranks_of(const S& system, const Ranks& fallback) {
 /// Saves the system with any text of the caller's. If that fails, or the process dies, an earlier file of this name is
 /// left as it was. A system that has broken down throws again, and saves nothing. `ranks` is needed only where several
 /// ranks hold a system without fermions.
-template <detail::Storable S>
+template <detail::OnEngine S>
 void save_checkpoint(const std::filesystem::path& path, const S& system, const std::string& notes = {},
                      const Ranks& ranks = {}) {
-  system.gate(detail::Internal{}).check_intact();
+  engine_of(system).check_intact();
   detail::CheckpointWriter writer(path, notes, detail::ranks_of(system, ranks));
-  for (const detail::StoredParameter& parameter : system.parameters(detail::Internal{})) {
+  for (const detail::StoredParameter& parameter : engine_of(system).parameters()) {
     writer.array("parameters/" + parameter.name, {std::ssize(parameter.values)}, parameter.values);
   }
-  system.save(writer);
+  engine_of(system).save(writer);
   writer.finish();
 }
 
@@ -191,15 +189,16 @@ inline std::string checkpoint_notes(const std::filesystem::path& path) {
 /// Replaces the state of a system, built as the saved one was, by that in the file. Throws InvalidInput if the file is
 /// too new or of other parameters, which leaves the system as it was, or if it is damaged, after which the system keeps
 /// throwing. A potential, a term or a background is the caller's code, and is not in the file.
-template <detail::Storable S>
+template <detail::OnEngine S>
 void load_checkpoint(const std::filesystem::path& path, S& system, const Ranks& ranks = {}) {
   const Ranks& team = detail::ranks_of(system, ranks);
   std::optional<detail::CheckpointReader> reader;
   team.together([&] {
     reader.emplace(path);
-    for (const detail::StoredParameter& parameter : system.parameters(detail::Internal{})) reader->compare(parameter);
+    for (const detail::StoredParameter& parameter : engine_of(system).parameters()) reader->compare(parameter);
   });
-  system.gate(detail::Internal{}).replace([&] { team.together([&] { system.load(*reader); }); });
+  engine_of(system).forget_failure();
+  engine_of(system).change([&] { team.together([&] { engine_of(system).load(*reader); }); });
 }
 
 }  // namespace ewlat

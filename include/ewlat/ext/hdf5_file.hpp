@@ -1,15 +1,12 @@
 // An HDF5 file of checksummed arrays, which appears under its name whole or not at all.
 #pragma once
 
-#include <fcntl.h>
 #include <hdf5.h>
 #include <unistd.h>
 
-#include <cerrno>
 #include <cstdint>
-#include <cstring>
 #include <ewlat/core/archive.hpp>
-#include <ewlat/core/error.hpp>
+#include <ewlat/io/files.hpp>
 #include <filesystem>
 #include <mutex>
 #include <numeric>
@@ -60,20 +57,12 @@ class Hdf5Turn {
   void* data_ = nullptr;
 };
 
-/// Waits until a file or folder is on the disk.
-inline bool sync_to_disk(const std::filesystem::path& path) {
-  const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  const bool synced = descriptor >= 0 && (::fsync(descriptor) == 0 || errno == EINVAL);
-  if (descriptor >= 0) ::close(descriptor);
-  return synced;
-}
-
 /// Failures to read are InvalidInput, and failures to write are WriteError.
 class Hdf5File {
  public:
   enum Mode { reading, writing };
 
-  Hdf5File(std::filesystem::path path, Mode mode) : path_(std::move(path)), mode_(mode) {
+  Hdf5File(std::filesystem::path path, Mode mode) : path_(std::move(path)) {
     const Hdf5Id opening(H5Pcreate(H5P_FILE_ACCESS));
     H5Pset_libver_bounds(opening.get(), H5F_LIBVER_V110, H5F_LIBVER_V110);  // whose metadata has checksums
     H5Pset_cache(opening.get(), 0, 0, 0, 0);                                // chunks are read and written whole
@@ -85,8 +74,9 @@ class Hdf5File {
       require(::access(path_.c_str(), R_OK) == 0, path_.string(), " may not be read: check its permissions");
       file_.reset(check(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, opening.get()), "its header"));
     } else {
+      draft_.emplace(path_);
       const Hdf5Id creation(untimed(H5P_FILE_CREATE));
-      file_.reset(check(H5Fcreate(draft().c_str(), H5F_ACC_TRUNC, creation.get(), opening.get()), "its header"));
+      file_.reset(check(H5Fcreate(draft_->path().c_str(), H5F_ACC_TRUNC, creation.get(), opening.get()), "its header"));
     }
   }
   Hdf5File(const Hdf5File&) = delete;
@@ -95,9 +85,7 @@ class Hdf5File {
   ~Hdf5File() {
     std::error_code ignored;
     // Emptying an unfinished draft first frees the space that HDF5 needs to close it.
-    if (mode_ == writing && file_.get() >= 0) std::filesystem::resize_file(draft(), 0, ignored);
-    file_.reset();
-    if (mode_ == writing) std::filesystem::remove(draft(), ignored);
+    if (draft_ && file_.get() >= 0) std::filesystem::resize_file(draft_->path(), 0, ignored);
   }
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
@@ -105,9 +93,8 @@ class Hdf5File {
   /// Gives the finished draft its name, in place of any earlier file.
   void commit() {
     check(H5Fflush(file_.get(), H5F_SCOPE_GLOBAL), "its index");
-    check(file_.reset() && sync_to_disk(draft()) ? 0 : -1, "its index");
-    check(std::rename(draft().c_str(), path_.c_str()), "its name");
-    sync_to_disk(std::filesystem::absolute(path_).parent_path());
+    check(file_.reset() ? 0 : -1, "its index");
+    draft_->commit();
   }
 
   /// Makes an array. Entries along its first `outer` axes are stored and checksummed separately.
@@ -195,8 +182,8 @@ class Hdf5File {
     const Hdf5Id in_file(H5Dget_space(set.get()));
     const Hdf5Id in_memory(H5Screate_simple(static_cast<int>(count.size()), count.data(), nullptr));
     H5Sselect_hyperslab(in_file.get(), H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr);
-    check(mode_ == writing ? H5Dwrite(set.get(), type, in_memory.get(), in_file.get(), H5P_DEFAULT, data)
-                           : H5Dread(set.get(), type, in_memory.get(), in_file.get(), H5P_DEFAULT, data),
+    check(draft_ ? H5Dwrite(set.get(), type, in_memory.get(), in_file.get(), H5P_DEFAULT, data)
+                 : H5Dread(set.get(), type, in_memory.get(), in_file.get(), H5P_DEFAULT, data),
           name);
   }
 
@@ -266,19 +253,16 @@ class Hdf5File {
     return list;
   }
 
-  [[nodiscard]] std::filesystem::path draft() const { return path_.string() + ".part"; }
-
   template <class Status>
   Status check(Status status, const std::string& what) const {
     if (status >= 0) return status;
-    if (mode_ == reading) corrupted(what);
-    throw WriteError(text(path_.string(), " could not be written (", std::strerror(errno), ", at ", what,
-                          "); any earlier file of that name is unchanged"));
+    if (draft_) draft_->fail();
+    corrupted(what);
   }
 
   Hdf5Turn turn_;
   std::filesystem::path path_;
-  Mode mode_;
+  std::optional<Draft> draft_;  ///< if it is written
   Hdf5Id file_;
 };
 

@@ -35,7 +35,8 @@ void for_each_density(const S& system, const Write& write) {
 /// (z, y, x), and the step and mH_t. Further scalars add rho_2, rho_3, … and S_1, S_2, … Beside the file goes one with
 /// the extension .xdmf, which ParaView and VisIt open. `ranks` is as for save_checkpoint.
 template <System S>
-void save_snapshot(const std::filesystem::path& path, const S& system, SnapshotOf content, const Ranks& ranks = {}) {
+void save_snapshot(const std::filesystem::path& path, const S& system, SnapshotOf content = SnapshotOf::densities,
+                   const Ranks& ranks = {}) {
   std::optional<Lattice<double>> fermions;
   if constexpr (requires { system.fermion_number_density(); }) fermions = system.fermion_number_density();
   std::optional<detail::StartOf<detail::FieldsIn<S>>> start;
@@ -61,11 +62,6 @@ void save_snapshot(const std::filesystem::path& path, const S& system, SnapshotO
                                              : std::filesystem::path(path).replace_extension(".xdmf");
     replace_file(beside, detail::xdmf_text(path.filename(), system.fields().geometry(), mh_t, names));
   });
-}
-
-template <System S>
-void save_snapshot(const std::filesystem::path& path, const S& system, const Ranks& ranks = {}) {
-  save_snapshot(path, system, SnapshotOf::densities, ranks);
 }
 
 }  // namespace ewlat

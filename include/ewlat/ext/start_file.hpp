@@ -8,7 +8,6 @@
 #include <ewlat/bosons/start.hpp>
 #include <ewlat/core/ranks.hpp>
 #include <ewlat/ext/hdf5_file.hpp>
-#include <ewlat/ext/hdf5_lzf.hpp>
 #include <set>
 
 namespace ewlat {
@@ -38,7 +37,6 @@ class StartReader {
  public:
   explicit StartReader(const std::filesystem::path& path)
       : file_(checked(path), Hdf5File::reading), names_(file_.names()) {
-    register_lzf();
     if (has("Phi") && has("Pi")) return;
     if (has("bosons")) reject("it is a checkpoint. Resume its run, or start from a snapshot that has the fields");
     if (has("rho")) reject("it is a snapshot without the fields. Write one with --snapshot-fields");
@@ -135,7 +133,8 @@ class StartReader {
     if (!file_.holds_real_numbers(name))
       reject(name, " must hold real numbers: store its components as float32 or float64");
     if (!file_.has_filters_of(name))
-      reject(name, " is compressed in a way that this HDF5 cannot undo: use gzip or lzf");
+      reject(name, " is compressed in a way that this HDF5 cannot undo: use gzip, or install the plugin for it ",
+             "(for lzf, Debian has hdf5-plugin-lzf)");
     return file_.shape(name);
   }
 
@@ -160,7 +159,7 @@ ScalarStart<Doublets, Singlets> load_start(const std::filesystem::path& path) {
   const int numbers = 8 * Doublets + 2 * Singlets + (has_u ? 12 : 0) + (has_e ? 9 : 0);
   require_memory("the start in " + path.string(), static_cast<double>(box.volume()) * numbers * sizeof(double));
 
-  ScalarStart<Doublets, Singlets> start({HiggsField<>(box), HiggsField<>(box)});
+  ScalarStart<Doublets, Singlets> start{HiggsField<>(box), HiggsField<>(box)};
   if (has_u) start.u.emplace(box);
   if (has_e) start.e.emplace(box);
   std::set<std::string> known;

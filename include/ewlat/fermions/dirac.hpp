@@ -78,43 +78,34 @@ WilsonFermion<Nflavour> yukawa_term(const Yukawa& y, int a, const HiggsMatrix<>&
           chiral_product(y.right(a).adjoint(), y.left(a).adjoint(), beta_times(adjoint(phi), psi.doublet))};
 }
 
+}  // namespace detail
+
+/// (hψ)(x).
 template <int Nflavour, int D, int S>
-WilsonFermion<Nflavour> apply_dirac(const BosonFields<double, D, S>& bosons, WilsonCoefficients r, const Yukawa& y,
-                                    const Lattice<WilsonFermion<Nflavour>>& psi, Site x) {
+WilsonFermion<Nflavour> dirac(const BosonFields<double, D, S>& bosons, const DiracOperator& h,
+                              const Lattice<WilsonFermion<Nflavour>>& psi, Site x) {
+  using namespace detail;
+  const Yukawa& y = h.yukawa();
   require(y.families() == Nflavour, "the couplings have ", y.families(), " families but the field has ", Nflavour);
   require(y.doublets() <= D, "the couplings are to ", y.doublets(), " doublets but the bosons have ", D);
   const auto gauge_link = [&](Site z, Axis j) { return bosons.u[j][z]; };
   const auto no_link = [](Site, Axis) { return SU2Link<>::identity(); };
-  WilsonFermion<Nflavour> h;
+  WilsonFermion<Nflavour> sum;
   for (int f = 0; f < Nflavour; ++f) {
-    h.doublet[f] = wilson_term(
-        r.doublet, [&](Site z) { return psi[z].doublet[f]; }, gauge_link, x);
-    h.singlet[f] = wilson_term(
-        r.singlet, [&](Site z) { return psi[z].singlet[f]; }, no_link, x);
+    sum.doublet[f] = wilson_term(
+        h.wilson().doublet, [&](Site z) { return psi[z].doublet[f]; }, gauge_link, x);
+    sum.singlet[f] = wilson_term(
+        h.wilson().singlet, [&](Site z) { return psi[z].singlet[f]; }, no_link, x);
   }
   for (int a = 0; a < y.doublets(); ++a) {
     if (y.largest(a) == 0) continue;
     const WilsonFermion<Nflavour> mixed = yukawa_term(y, a, bosons.doublet(a)[x], psi[x]);
     for (int f = 0; f < Nflavour; ++f) {
-      add_to(h.doublet[f], mixed.doublet[f]);
-      add_to(h.singlet[f], mixed.singlet[f]);
+      add_to(sum.doublet[f], mixed.doublet[f]);
+      add_to(sum.singlet[f], mixed.singlet[f]);
     }
   }
-  return h;
-}
-
-}  // namespace detail
-
-/// (hψ)(x).
-template <int Nflavour, std::same_as<DiracOperator> Operator, int Doublets, int Singlets>
-WilsonFermion<Nflavour> dirac(const BosonFields<double, Doublets, Singlets>& bosons, const Operator& h,
-                              const Lattice<WilsonFermion<Nflavour>>& psi, Site x) {
-  return detail::apply_dirac(bosons, h.wilson(), h.yukawa(), psi, x);
-}
-template <int Nflavour>
-WilsonFermion<Nflavour> dirac(const BosonFields<>& bosons, const FermionCouplings& couplings,
-                              const Lattice<WilsonFermion<Nflavour>>& psi, Site x) {
-  return detail::apply_dirac(bosons, detail::wilson_coefficients(couplings), couplings.yukawa, psi, x);
+  return sum;
 }
 
 }  // namespace ewlat

@@ -18,24 +18,16 @@ namespace ewlat {
 
 /// The r of each species.
 struct WilsonCoefficients {
-  double doublet = 1;
-  double singlet = 1;
+  double doublet = precise_preset.wilson_r;
+  double singlet = -doublet;
 };
-
-namespace detail {
-
-inline WilsonCoefficients wilson_coefficients(const FermionCouplings& couplings) {
-  return {couplings.wilson_r,
-          couplings.singlet_wilson == SingletWilson::same ? couplings.wilson_r : -couplings.wilson_r};
-}
-
-}  // namespace detail
 
 class DiracOperator {
  public:
   DiracOperator(WilsonCoefficients wilson, Yukawa yukawa) : wilson_(wilson), yukawa_(std::move(yukawa)) {}
   explicit DiracOperator(const FermionCouplings& couplings)
-      : DiracOperator(detail::wilson_coefficients(couplings), couplings.yukawa) {}
+      : wilson_{couplings.wilson_r, (couplings.singlet_wilson == SingletWilson::same ? 1 : -1) * couplings.wilson_r},
+        yukawa_(couplings.yukawa) {}
 
   [[nodiscard]] const WilsonCoefficients& wilson() const { return wilson_; }
   [[nodiscard]] const Yukawa& yukawa() const { return yukawa_; }
@@ -56,11 +48,6 @@ class DiracOperator {
   WilsonCoefficients wilson_;
   Yukawa yukawa_;
 };
-
-/// A bound on the eigenvalues of h that adds up the sizes of its terms. For r < 1, DiracOperator::bound is tighter.
-inline double largest_fermion_energy(const FermionCouplings& couplings, double largest_higgs) {
-  return 3 * couplings.wilson_r + 3 * std::max(1.0, couplings.wilson_r) + largest_higgs * couplings.yukawa.largest();
-}
 
 namespace detail {
 

@@ -24,7 +24,7 @@ struct Probing {
   /// Where Y_R ≠ Y_L, half of the members probe the empty states, also without back-reaction. Each is the image of a
   /// member of the sea, with reversed momenta and conjugate phases. The two stay in step, and the noise that the size
   /// of the Higgs field makes in N_f cancels between them.
-  bool mirrored_sky = false;
+  bool mirrored_sky = precise_preset.mirrored_sky;
   MirrorImage image = MirrorImage::none;
 };
 

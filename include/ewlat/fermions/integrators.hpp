@@ -16,7 +16,7 @@ namespace ewlat {
 /// field. With back-reaction, the exact and the probing ensemble need both sublattices. Two of their members then share
 /// a field, which needs couplings that are real, and the same for up and down.
 struct StaggeredTime {
-  double dt = 0.05;
+  double dt = precise_preset.dt;
 };
 
 using Integrator = std::variant<Leapfrog, StaggeredTime>;

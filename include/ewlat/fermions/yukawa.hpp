@@ -4,18 +4,14 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <ewlat/algebra/decompose.hpp>
+#include <ewlat/algebra/quaternion.hpp>
 #include <ewlat/core/error.hpp>
 #include <ewlat/core/limits.hpp>
+#include <ewlat/core/preset.hpp>
 #include <utility>
 #include <vector>
 
 namespace ewlat {
-
-/// The sign of the singlets' Wilson term, against that of the doublets.
-enum class SingletWilson {
-  same,      ///< as in the paper. The N_f of heavy fermions then oscillates, and so seems to decay
-  opposite,  ///< all states of a family with Y_R = Y_L have one energy, and nothing oscillates
-};
 
 /// The matrices of the Yukawa term βΦ(Y_R P_R + Y_L P_L), for N families. They are 2N×2N, with the index
 /// (up/down, family), family running fastest. scenarios/flavour.hpp builds them from more familiar quantities.
@@ -62,6 +58,43 @@ class Yukawa {
     return y;
   }
 
+  /// With a phase, in radians, on each singlet of Y_R and on each of Y_L. In the continuum that changes nothing.
+  [[nodiscard]] Yukawa rephased(const std::vector<double>& of_right, const std::vector<double>& of_left) const {
+    detail::require(std::ssize(of_right) == right().cols() && of_left.size() == of_right.size(), "rephased() needs ",
+                    right().cols(), " phases for Y_R, and as many for Y_L");
+    // A multiple of π keeps real couplings real.
+    const auto turn = [](double phase) {
+      return std::complex(std::cos(phase), std::abs(std::cos(phase)) == 1 ? 0 : std::sin(phase));
+    };
+    Yukawa turned = *this;
+    for (Term& term : turned.terms_) {
+      for (Index i = 0; i < term.right.size(); ++i) {
+        term.right.data()[i] *= turn(of_right[i / term.right.rows()]);
+        term.left.data()[i] *= turn(of_left[i / term.right.rows()]);
+      }
+    }
+    return turned;
+  }
+
+  /// The mass matrices Σ_a Φ_a Y_a for these values of the doublets, as couplings to one doublet.
+  template <class Matrix = ComplexMatrix>
+  [[nodiscard]] Yukawa times(const std::vector<HiggsMatrix<>>& phi) const {
+    const auto sum = [&, n = families()](Matrix Term::*side) {
+      using Z = std::complex<double>;
+      Matrix m = Matrix::Zero(2 * n, 2 * n);
+      for (int a = 0; a < doublets(); ++a) {
+        const auto& [q0, q1, q2, q3] = phi.at(a);
+        const Matrix& y = terms_[a].*side;
+        m.topRows(n) += Z(q0, q3) * y.topRows(n) + Z(q2, q1) * y.bottomRows(n);
+        m.bottomRows(n) += Z(-q2, q1) * y.topRows(n) + Z(q0, -q3) * y.bottomRows(n);
+      }
+      return m;
+    };
+    Yukawa masses(sum(&Term::right), sum(&Term::left));
+    masses.colours_ = colours_;
+    return masses;
+  }
+
   [[nodiscard]] int families() const { return static_cast<int>(right().rows() / 2); }
   /// The doublets from the first to the last that has matrices here.
   [[nodiscard]] int doublets() const { return static_cast<int>(terms_.size()); }
@@ -91,7 +124,7 @@ class Yukawa {
   [[nodiscard]] int colours() const { return colours_; }
 
  private:
-  friend Yukawa with_three_colours(const Yukawa& generations, SingletWilson singlet_wilson);
+  friend Yukawa with_three_colours(const Yukawa& generations);
 
   static bool finite(std::complex<double> y) { return std::isfinite(y.real()) && std::isfinite(y.imag()); }
   static void check_finite(bool all_finite) { detail::require(all_finite, "a yukawa coupling is not finite"); }
@@ -125,9 +158,11 @@ inline std::vector<const ComplexMatrix*> matrices_of(const Yukawa& yukawa) {
 }  // namespace detail
 
 struct FermionCouplings {
-  double wilson_r = 1;
+  double wilson_r = precise_preset.wilson_r;
   Yukawa yukawa{};
-  SingletWilson singlet_wilson = SingletWilson::same;
+  SingletWilson singlet_wilson = precise_preset.singlet_wilson;
+  /// Whether back-reaction comes with the counterterm that keeps the Dirac sea from moving the vacuum.
+  bool counterterm = precise_preset.counterterm;
 };
 
 }  // namespace ewlat

@@ -15,6 +15,8 @@ namespace ewlat {
 
 struct ObservableTable {
   ObservableTable() = default;
+  ObservableTable(std::vector<std::string> columns, std::vector<std::vector<double>> values)
+      : names(std::move(columns)), rows(std::move(values)) {}
   /// From CSV, whose cells may be quoted. A row without its line end, or without a cell for each name, is left out.
   explicit ObservableTable(std::string_view csv);
 
@@ -44,6 +46,12 @@ class TableStream {
   std::ostream* out_;
   bool begun_ = false;
 };
+
+inline std::vector<double> required_column(const ObservableTable& table, std::string_view name) {
+  std::vector<double> values = table.column(name);
+  require(!values.empty(), "the table of a run has no rows with the column ", name);
+  return values;
+}
 
 }  // namespace detail
 

@@ -20,7 +20,7 @@ struct StepFields {
 
   void load(BosonView bosons, int doublets) {
     const Geometry& box = bosons.geometry();
-    const GaugeField<>& u = bosons.first().u;
+    const GaugeField<>& u = bosons.links();
     links.resize(box.volume());
     phi.resize(doublets * box.volume());
     for_each_site(box, [&](Site x) {

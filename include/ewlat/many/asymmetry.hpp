@@ -61,12 +61,6 @@ inline double student_factor(Index freedom) {
   return std::sqrt(nu) * std::tan(angle);
 }
 
-inline std::vector<double> required_column(const ObservableTable& table, std::string_view name, std::uint64_t seed) {
-  std::vector<double> values = table.column(name);
-  require(!values.empty(), "a run of seed ", seed, " has no rows with the column ", name);
-  return values;
-}
-
 }  // namespace detail
 
 EWLAT_INLINE PairMean mean_over_pairs(const std::vector<double>& values, double jump) {
@@ -83,13 +77,17 @@ EWLAT_INLINE std::vector<PairMean> mean_over_pairs(const std::vector<QuenchPair>
                                                    double jump) {
   using namespace detail;
   require(!pairs.empty(), "a mean needs at least one pair");
-  const std::vector<double> times = required_column(pairs[0].plain, "mH_t", pairs[0].seed);
+  const std::vector<double> times = required_column(pairs[0].plain, "mH_t");
+  const auto has_times = [&](const ObservableTable& run) {  // to the digits of a file
+    return std::ranges::equal(run.column("mH_t"), times,
+                              [](double a, double b) { return std::abs(a - b) <= 1e-12 * b; });
+  };
   std::vector<std::vector<double>> by_row(times.size());
   for (const auto& [seed, plain, mirrored] : pairs) {
-    require(plain.column("mH_t") == times && mirrored.column("mH_t") == times, "the runs of seeds ", pairs[0].seed,
-            " and ", seed, " do not all have their rows at the same times: one is cut short, or has another schedule");
-    const std::vector<double> first = required_column(plain, column, seed);
-    const std::vector<double> second = required_column(mirrored, column, seed);
+    require(has_times(plain) && has_times(mirrored), "the runs of seeds ", pairs[0].seed, " and ", seed,
+            " do not all have their rows at the same times: one is cut short, or has another schedule");
+    const std::vector<double> first = required_column(plain, column);
+    const std::vector<double> second = required_column(mirrored, column);
     for (std::size_t row = 0; row < times.size(); ++row) by_row[row].push_back((first[row] + second[row]) / 2);
   }
   std::vector<PairMean> means(times.size());
@@ -101,8 +99,8 @@ EWLAT_INLINE double unsettled_share(const std::vector<QuenchPair>& pairs, double
   double unsettled = 0;
   for (const QuenchPair& pair : pairs) {
     for (const ObservableTable* run : {&pair.plain, &pair.mirrored}) {
-      const std::vector<double> times = detail::required_column(*run, "mH_t", pair.seed);
-      const std::vector<double> n_w = detail::required_column(*run, "N_w", pair.seed);
+      const std::vector<double> times = detail::required_column(*run, "mH_t");
+      const std::vector<double> n_w = detail::required_column(*run, "N_w");
       const Index since = std::ranges::lower_bound(times, times.back() - mh_t) - times.begin();
       const auto first = n_w.begin() + std::max<Index>(0, std::min(since, std::ssize(times) - 2));
       if (2 * std::count(first, n_w.end(), n_w.back()) <= n_w.end() - first) ++unsettled;

@@ -52,12 +52,14 @@ struct PairPlan {
 /// stops or throws, a rank begins no more. Those pairs are then missing, or the error is thrown on all ranks.
 std::vector<QuenchPair> run_pairs(const PairPlan& plan, const QuenchRunner& run);
 
-/// Evolves a system, and gives what a CsvTable of these columns would write.
+/// Evolves a system, and gives the table of mH_t and these columns.
 template <System S, Observable<S>... Columns>
 ObservableTable tabulate(S system, const Schedule& schedule, Columns... columns) {
-  std::ostringstream text;
-  evolve(system, schedule, CsvTable{text, columns...});
-  return ObservableTable(text.str());
+  ObservableTable table({"mH_t", std::string(columns.name)...}, {});
+  evolve(system, schedule, [&](const S& now) {
+    table.rows.push_back({now.model().bosons.am_h * now.time(), static_cast<double>(columns(now))...});
+  });
+  return table;
 }
 
 #if EWLAT_DEFINITIONS

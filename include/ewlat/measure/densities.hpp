@@ -5,6 +5,7 @@
 #include <ewlat/bosons/cp_odd_motion.hpp>
 #include <ewlat/bosons/motion.hpp>
 #include <ewlat/measure/columns.hpp>
+#include <ewlat/systems/engine.hpp>
 
 namespace ewlat {
 namespace detail {
@@ -35,15 +36,18 @@ auto velocities(const S& system) {
   return detail::with_electric_field(system, system.momenta());
 }
 
-/// The bosons' energy at each site.
+/// The bosons' energy at each site, with any counterterm.
 template <System S>
 Lattice<double> energy_density(const S& system) {
   const auto& fields = system.fields();
   const auto momenta = velocities(system);
   const auto& action = system.action();
   const double g2 = system.model().bosons.g2;
+  std::optional<Lattice<double>> counterterm;
+  if constexpr (detail::OnEngine<S>) counterterm = engine_of(system).counterterm_energy();
   return make_lattice(fields.geometry(), [&](Site x) -> double {
-    return detail::kinetic_energy(momenta, g2, x) + action.energy(fields, x, system.time());
+    return detail::kinetic_energy(momenta, g2, x) + action.energy(fields, x, system.time()) +
+           (counterterm ? (*counterterm)[x] : 0);
   });
 }
 

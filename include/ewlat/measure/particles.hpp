@@ -56,8 +56,8 @@ inline bool counts_holes(const Geometry& box, const Model& model, const Ensemble
 namespace detail {
 
 template <class S>
-concept WithFermions = WithFields<S> && requires(const S& system) {
-  system.fermions(Internal{});
+concept WithFermions = OnEngine<S> && requires(const S& system) {
+  system.fermion_number();
 };
 
 /// The bins reach the largest energy of a Higgs field that overshoots its vacuum.
@@ -66,6 +66,14 @@ inline CountLayout count_layout(const Geometry& box, const Model& model, std::op
   const double width = bin.value_or(std::max(default_particle_bin(box), top / 1000));
   require_within("particle_bin", width, top / 1000, top);
   return {width, std::llround(std::ceil(top / width))};
+}
+
+/// Its name holds the width, so that what was banked with one is never added to a count with another.
+inline Probe probe_of(const CountLayout& particles) {
+  std::string name = "particles_in_bins_of_" + rounded(particles.bin, 12);
+  std::ranges::replace_if(
+      name, [](char c) { return !is_plain_name({c}); }, '_');
+  return {name, particles.size(), particles};
 }
 
 ParticleSpectrum particle_spectrum(const Tally& tally, const Roster& roster, const CountLayout& layout);
@@ -83,10 +91,10 @@ inline Index particle_products(const Geometry& box, const Model& model, std::opt
 /// first.
 template <detail::WithFermions S>
 ParticleSpectrum particle_spectrum(const S& system, std::optional<double> bin = {}) {
-  const detail::Fermions& fermions = system.fermions(detail::Internal{});
+  const detail::Fermions& fermions = detail::fermions_of(engine_of(system));
   const detail::CountLayout layout = detail::count_layout(system.geometry(), system.model(), bin);
-  ParticleSpectrum spectrum = detail::particle_spectrum(
-      fermions.tally(detail::Fermions::probe_of(layout), system.fields()), fermions.roster(), layout);
+  ParticleSpectrum spectrum =
+      detail::particle_spectrum(fermions.tally(detail::probe_of(layout)), fermions.roster(), layout);
   spectrum.mh_t = system.model().bosons.am_h * system.time();
   return spectrum;
 }
@@ -96,7 +104,7 @@ ParticleSpectrum particle_spectrum(const S& system, std::optional<double> bin = 
 template <detail::WithFermions S>
 void track_particles(S& system, Index every, std::optional<double> bin = {}) {
   const detail::CountLayout layout = detail::count_layout(system.geometry(), system.model(), bin);
-  system.fermions(detail::Internal{}).track(detail::Fermions::probe_of(layout), every);
+  detail::fermions_of(engine_of(system)).track(detail::probe_of(layout), every);
 }
 
 /// An observer that writes the bins and the totals as CSV. The streams must outlive it.
@@ -162,8 +170,8 @@ EWLAT_INLINE ParticleSpectrum particle_spectrum(const Tally& tally, const Roster
 }  // namespace detail
 
 EWLAT_INLINE ObservableTable ParticleSpectrum::table() const {
-  ObservableTable rows;
-  rows.names = {"mH_t", "energy", "particles", "particles_err", "states", "states_err", "occupation", "occupation_err"};
+  ObservableTable rows(
+      {"mH_t", "energy", "particles", "particles_err", "states", "states_err", "occupation", "occupation_err"}, {});
   for (const Bin& bin : bins) {
     rows.rows.push_back({mh_t, bin.energy, bin.particles.mean, bin.particles.error, bin.states.mean, bin.states.error,
                          bin.occupation.mean, bin.occupation.error});

@@ -50,8 +50,7 @@ namespace detail {
 void add_spectra(BosonSpectra& all, const MomentumShells& shells, const HiggsField<>& phi, const HiggsField<>& pi);
 void add_spectra(BosonSpectra& all, const MomentumShells& shells, const Lattice<double>& s,
                  const Lattice<double>& s_dot);
-void add_spectra(BosonSpectra& all, const MomentumShells& shells, const BosonFields<>& f, LinkField<SU2Algebra<>> e,
-                 double g2);
+void add_spectra(BosonSpectra& all, const MomentumShells& shells, BosonView f, LinkField<SU2Algebra<>> e, double g2);
 
 }  // namespace detail
 
@@ -60,7 +59,7 @@ template <int Doublets, int Singlets>
 BosonSpectra boson_spectra(const BosonFields<double, Doublets, Singlets>& f, BosonMomenta<double, Doublets, Singlets> p,
                            const BosonCouplings& couplings) {
   detail::check(couplings);
-  detail::require(p.pi.geometry() == f.geometry(), "the fields and the momenta must be on the same sites");
+  detail::require(p.geometry() == f.geometry(), "the fields and the momenta must be on the same sites");
   const MomentumShells shells(f.geometry());
   BosonSpectra all;
   all.k = shells.k();
@@ -125,15 +124,15 @@ EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, c
   all.singlet.push_back(without_mean(power));
 }
 
-EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, const BosonFields<>& f,
-                              LinkField<SU2Algebra<>> e, double g2) {
+EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, BosonView f, LinkField<SU2Algebra<>> e,
+                              double g2) {
   const Geometry& box = f.geometry();
   const double g = std::sqrt(g2);
   LinkField<SU2Algebra<>> w(box);
-  const auto v = make_lattice(box, [&](Site x) { return direction_of(f.phi[x]); });
+  const auto v = make_lattice(box, [&](Site x) { return direction_of(f.doublet(0)[x]); });
   for_each_site(box, [&](Site x) {
     for (const Axis j : axes) {
-      w[j][x] = 2 / g * vec(adjoint(v[x]) * f.u[j][x] * v[x + j]);
+      w[j][x] = 2 / g * vec(adjoint(v[x]) * f.links()[j][x] * v[x + j]);
       e[j][x] = 1 / g * rotate(adjoint(v[x]), e[j][x]);
     }
   });

@@ -38,18 +38,15 @@ struct FlavourSpectrum {
   MixingAngles ckm{}, pmns{};
 };
 
-/// G^u and G^e are diagonal, G^d = V_CKM·diag and G^ν = U_PMNS·diag. Neutrinos have Dirac masses. For the
-/// opposite Wilson sign G^ν is negative, so that four equal masses give Y_R = Y_L.
-FlavourMatrices flavour_matrices(const FlavourSpectrum& spectrum, SingletWilson singlet_wilson = SingletWilson::same);
+/// G^u and G^e are diagonal, G^d = V_CKM·diag and G^ν = −U_PMNS·diag. Neutrinos have Dirac masses. With that sign, four
+/// equal masses give the paper's Y_R = Y_L.
+FlavourMatrices flavour_matrices(const FlavourSpectrum& spectrum);
 
-inline Yukawa yukawa_from(const FlavourSpectrum& spectrum, SingletWilson singlet_wilson = SingletWilson::same) {
-  return yukawa_from(flavour_matrices(spectrum, singlet_wilson));
-}
+inline Yukawa yukawa_from(const FlavourSpectrum& spectrum) { return yukawa_from(flavour_matrices(spectrum)); }
 
 /// The couplings of N generations with three colours of quarks, as 2N families. The first N are the given ones, of a
-/// quark and a lepton doublet each. The others hold two quark doublets: their G^e is G^d, and their G^ν is G^u. That
-/// G^ν is negative for the opposite Wilson sign, and where Y_R = Y_L, so that the paper's family is simply doubled.
-Yukawa with_three_colours(const Yukawa& generations, SingletWilson singlet_wilson);
+/// quark and a lepton doublet each. The others hold two quark doublets: their G^e is G^d, and their G^ν is −G^u.
+Yukawa with_three_colours(const Yukawa& generations);
 
 /// The measured values. Masses and CKM matrix: Particle Data Group, Review of Particle Physics 2024; each mass is at
 /// the scale where it is quoted, with no running. Neutrinos: NuFIT 5.2, normal ordering, without the Super-Kamiokande
@@ -101,7 +98,7 @@ EWLAT_INLINE ComplexMatrix mixing_matrix(const MixingAngles& angles, Index famil
   return rotation(1, 2, angles.theta23, 0).lazyProduct(last_two);
 }
 
-EWLAT_INLINE FlavourMatrices flavour_matrices(const FlavourSpectrum& spectrum, SingletWilson singlet_wilson) {
+EWLAT_INLINE FlavourMatrices flavour_matrices(const FlavourSpectrum& spectrum) {
   const auto couplings = [](const std::vector<double>& masses, const MixingAngles& angles) {
     ComplexMatrix g = masses.empty() ? ComplexMatrix() : mixing_matrix(angles, std::ssize(masses));
     for (Index f = 0; f < g.cols(); ++f) {
@@ -110,14 +107,13 @@ EWLAT_INLINE FlavourMatrices flavour_matrices(const FlavourSpectrum& spectrum, S
     }
     return g;
   };
-  return {
-      .up = couplings(spectrum.up, {}),
-      .down = couplings(spectrum.down, spectrum.ckm),
-      .electron = couplings(spectrum.electron, {}),
-      .neutrino = (singlet_wilson == SingletWilson::same ? 1.0 : -1.0) * couplings(spectrum.neutrino, spectrum.pmns)};
+  return {.up = couplings(spectrum.up, {}),
+          .down = couplings(spectrum.down, spectrum.ckm),
+          .electron = couplings(spectrum.electron, {}),
+          .neutrino = -couplings(spectrum.neutrino, spectrum.pmns)};
 }
 
-EWLAT_INLINE Yukawa with_three_colours(const Yukawa& generations, SingletWilson singlet_wilson) {
+EWLAT_INLINE Yukawa with_three_colours(const Yukawa& generations) {
   detail::require(generations.colours() == 1, "these couplings have three colours already");
   detail::require(generations.doublets() == 1,
                   "give each doublet's couplings their colours before Yukawa::of_doublets");
@@ -125,15 +121,14 @@ EWLAT_INLINE Yukawa with_three_colours(const Yukawa& generations, SingletWilson 
   const auto g = [&](Index row, Index column) -> ComplexMatrix {
     return generations.right().block(row * n, column * n, n, n);
   };
-  const double sign = singlet_wilson == SingletWilson::opposite || generations.left_equals_right() ? -1 : 1;
   const Yukawa quarks = yukawa_from(FlavourMatrices{.up = g(0, 0),
                                                     .down = g(1, 1),
                                                     .electron = g(1, 1),
-                                                    .neutrino = sign * g(0, 0),
+                                                    .neutrino = -g(0, 0),
                                                     .up_hat = g(1, 0),
                                                     .down_hat = g(0, 1),
                                                     .electron_hat = g(0, 1),
-                                                    .neutrino_hat = sign * g(1, 0)});
+                                                    .neutrino_hat = -g(1, 0)});
   const auto joined = [&](const ComplexMatrix& first, const ComplexMatrix& second) {
     ComplexMatrix both = ComplexMatrix::Zero(4 * n, 4 * n);
     for (const Index row : {0, 1}) {

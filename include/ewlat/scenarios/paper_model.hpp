@@ -9,9 +9,9 @@ struct OneFamily {
   double am_h = BosonCouplings{}.am_h;
   double mh_over_mw = BosonCouplings{}.mh_over_mw;
   double g2 = BosonCouplings{}.g2;
-  double wilson_r = 1;
+  double wilson_r = precise_preset.wilson_r;
   double yukawa = 0;  ///< every fermion has the mass y v/√2, which is y × 174 GeV
-  SingletWilson singlet_wilson = SingletWilson::same;
+  SingletWilson singlet_wilson = precise_preset.singlet_wilson;
 };
 
 /// One family of quarks and leptons, without colour or hypercharge, with one Yukawa coupling for all.

@@ -1,9 +1,8 @@
 // A tachyonic quench: the Higgs field starts in the vacuum of the potential +μ²ρ, just as that begins to flip.
 #pragma once
 
-#include <ewlat/bosons/potential.hpp>
 #include <ewlat/scenarios/unstable_modes.hpp>
-#include <ewlat/systems/model.hpp>
+#include <ewlat/systems/boson_systems.hpp>
 
 namespace ewlat {
 
@@ -62,9 +61,8 @@ class HiggsQuench {
   [[nodiscard]] double energy(double rho, double t) const { return final_.energy(rho, t) + 2 * mu2() * ramp_(t) * rho; }
   [[nodiscard]] double slope(double rho, double t) const { return final_.slope(rho, t) + 2 * mu2() * ramp_(t); }
 
-  [[nodiscard]] ScalarStart<1, 0> start(const Geometry& box, std::uint64_t seed,
-                                        MirrorImage image = MirrorImage::none) const {
-    return image_of(ScalarStart<1, 0>(tachyonic_start(box, {couplings_}, seed)), image);
+  [[nodiscard]] HiggsStart start(const Geometry& box, std::uint64_t seed, MirrorImage image = MirrorImage::none) const {
+    return image_of(tachyonic_start(box, {couplings_}, seed), image);
   }
   /// That of the false vacuum, m_H⁴/16λ.
   [[nodiscard]] double released_energy() const { return final_.energy(0, 0); }
@@ -76,5 +74,22 @@ class HiggsQuench {
   detail::Ramp ramp_;
   QuarticPotential final_;
 };
+
+/// One run of a ready-made quench.
+struct QuenchRun {
+  Geometry box;
+  std::uint64_t seed = 1;
+  MirrorImage image = MirrorImage::none;
+  CpOddCouplings theta{};
+};
+
+/// Its bosons, with all that follows from the model. `own` are the arguments of Q's constructor after the couplings.
+template <PotentialWithStart Q = HiggsQuench, Stepper S = Leapfrog, class... Own>
+BosonicSystem<Q, typename Q::Fields, CpOddTerm> quench_system(
+    const Model& model, const QuenchRun& run, S stepper = {},
+    const Own&... own) requires std::constructible_from<Q, BosonCouplings, Own...> {
+  const Q quench(model.bosons, own...);
+  return {model, quench.start(run.box, run.seed, run.image), stepper, quench, CpOddTerm(model.bosons, run.theta)};
+}
 
 }  // namespace ewlat

@@ -36,7 +36,7 @@ struct SphaleronSaddle {
 
   /// The sphaleron, pushed along its unstable mode with a kinetic energy of push² times its own. A positive push
   /// raises N_cs.
-  [[nodiscard]] ScalarStart<1, 0> start(double push = 0) const;
+  [[nodiscard]] HiggsStart start(double push = 0) const;
   /// In shells one site thick, out to the faces of the box.
   [[nodiscard]] std::vector<SaddleShell> profile() const;
 };
@@ -191,7 +191,7 @@ EWLAT_INLINE SphaleronSaddle find_saddle(const Geometry& box, const BosonCouplin
 
 }  // namespace EWLAT_SIMD
 
-EWLAT_INLINE ScalarStart<1, 0> SphaleronSaddle::start(double push) const {
+EWLAT_INLINE HiggsStart SphaleronSaddle::start(double push) const {
   detail::require_within("push", push, -1.0, 1.0);
   BosonMomenta<> momenta = mode;
   detail::scale(momenta, push * std::sqrt(2 * energy * energy_unit()));

@@ -101,7 +101,8 @@ detail::StartOf<Fields> thermal_start(Fields fields, const Model& model, const H
                                       Terms... terms) {
   const double g2 = model.bosons.g2;
   const detail::Action<Fields, V, Terms...> action(g2, std::move(potential), std::move(terms)...);
-  const BosonContent content{Fields::doublets, Fields::singlets, false, action.largest_mass()};
+  BosonContent content = action.content();
+  content.cp_odd = false;  // the bath does without θ
   detail::Scheme(Leapfrog{bath.dt}).check(model.bosons, content);
   check_heat_bath(bath, model.bosons);
   detail::require_room(fields.geometry(), content);
@@ -116,7 +117,7 @@ detail::StartOf<Fields> thermal_start(Fields fields, const Model& model, const H
 
 /// The Higgs field alone with the QuarticPotential, from its vacuum.
 template <std::same_as<HeatBath> Bath = HeatBath>
-ScalarStart<1, 0> thermal_start(const Geometry& box, const Model& model, const Bath& bath) {
+HiggsStart thermal_start(const Geometry& box, const Model& model, const Bath& bath) {
   detail::check(model.bosons);
   BosonFields<> vacuum(box);
   vacuum.phi = HiggsField<>(box, {detail::vacuum_higgs(model)});

@@ -51,6 +51,7 @@ class TwoDoubletQuench {
         quartics_(quartics),
         spectrum_(detail::chosen_vacuum(quartics, vacuum, couplings.vacuum_rho())),
         masses_(detail::mass_terms_for(quartics, vacuum, couplings.vacuum_rho())),
+        unit_rho_(couplings.vacuum_rho()),
         given_{{"tan_beta", vacuum.tan_beta}, {"xi", vacuum.xi}, {"charged_mass", vacuum.charged_mass}} {}
 
   /// Finds the vacuum, whose v may then differ from the model's.
@@ -60,6 +61,7 @@ class TwoDoubletQuench {
         quartics_(quartics),
         spectrum_(detail::lowest_vacuum(quartics, mass_terms)),
         masses_(mass_terms),
+        unit_rho_(couplings.vacuum_rho()),
         given_{{"m11_squared", masses_.m11_squared},
                {"m22_squared", masses_.m22_squared},
                {"m12_squared", masses_.m12_squared.real()},
@@ -68,6 +70,25 @@ class TwoDoubletQuench {
   [[nodiscard]] const TwoDoubletQuartics& quartics() const { return quartics_; }
   [[nodiscard]] const TwoDoubletMassTerms& mass_terms() const { return masses_; }
   [[nodiscard]] const TwoDoubletSpectrum& spectrum() const { return spectrum_; }
+
+  [[nodiscard]] Scalars<2, 0> vacuum() const {
+    const double beta = std::atan(spectrum_.vacuum.tan_beta);
+    const Complex<> phase{std::cos(spectrum_.vacuum.xi), std::sin(spectrum_.vacuum.xi)};
+    const HiggsMatrix<> whole{std::sqrt(spectrum_.rho)};
+    return {{std::cos(beta) * whole, std::sin(beta) * doublet_times(whole, phase)}};
+  }
+
+  /// Couplings to one of the doublets, counted from 0, that give the masses which `yukawa` gives with the Higgs field.
+  [[nodiscard]] Yukawa coupled_to(int doublet, const Yukawa& yukawa) const {
+    detail::require_within("the doublet, counted from 0,", doublet, 0, 1);
+    if (yukawa.largest() == 0) return yukawa;
+    const double beta = std::atan(spectrum_.vacuum.tan_beta);
+    const double share = std::pow(doublet == 0 ? std::cos(beta) : std::sin(beta), 2) * spectrum_.rho / unit_rho_;
+    detail::require(share >= 1e-8, "yukawa_doublet = ", doublet + 1,
+                    " is zero in the vacuum, and can give the fermions no mass: choose the other doublet");
+    const Yukawa scaled = 1 / std::sqrt(share) * yukawa;
+    return doublet == 0 ? scaled : Yukawa::of_doublets({0 * yukawa, scaled});
+  }
 
   template <Scalar Real>
   [[nodiscard]] Real energy(const Scalars<2, 0, Real>& at, double t) const {
@@ -86,14 +107,14 @@ class TwoDoubletQuench {
     std::vector<double> unstable{mu2()};
     if (basis_.values[1] < 0) unstable.push_back(-basis_.values[1]);
     const std::vector<HiggsStart> draws = detail::draw_unstable_modes(box, unstable, seed);
-    ScalarStart<2, 0> start(HiggsStart{HiggsField<>(box), HiggsField<>(box)});
+    ScalarStart<2, 0> start{HiggsField<>(box), HiggsField<>(box)};
     for (std::size_t s = 0; s < draws.size(); ++s) {
       const HiggsStart draw = image_of(draws[s], image);
       for (const int a : {0, 1}) {
         const Complex<> share{basis_.vectors[s][a].real(), basis_.vectors[s][a].imag()};
         for_each_site(box, [&](Site x) {
-          start.phi[a][x] += doublet_times(draw.phi[x], share);
-          start.pi[a][x] += doublet_times(draw.pi[x], share);
+          start.phi[a][x] += doublet_times(draw.phi[0][x], share);
+          start.pi[a][x] += doublet_times(draw.pi[0][x], share);
         });
       }
     }
@@ -130,6 +151,7 @@ class TwoDoubletQuench {
   TwoDoubletQuartics quartics_;
   TwoDoubletSpectrum spectrum_;
   TwoDoubletMassTerms masses_;
+  double unit_rho_;                   ///< the model's v²/2
   std::vector<NamedCoupling> given_;  ///< the vacuum or the mass terms. What follows from them may differ by rounding
   detail::MassBasis basis_{masses_};
   TwoDoubletMassTerms flip_ = basis_.flip();

@@ -126,7 +126,7 @@ EWLAT_INLINE std::vector<HiggsStart> draw_unstable_modes(const Geometry& box, co
 
   std::vector<HiggsStart> doublets;
   doublets.reserve(mu2.size());
-  for (int a = 0; a < std::ssize(mu2); ++a) doublets.push_back({modes.in_space(phi, a), modes.in_space(pi, a)});
+  for (int a = 0; a < std::ssize(mu2); ++a) doublets.emplace_back(modes.in_space(phi, a), modes.in_space(pi, a));
   return doublets;
 }
 

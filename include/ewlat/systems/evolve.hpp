@@ -3,7 +3,8 @@
 
 #include <algorithm>
 #include <concepts>
-#include <ewlat/systems/passes.hpp>
+#include <ewlat/systems/engine.hpp>
+#include <ewlat/systems/system.hpp>
 #include <functional>
 #include <optional>
 #include <utility>
@@ -45,47 +46,24 @@ AtEvery(Index, O) -> AtEvery<O>;
 
 namespace detail {
 
-/// The most steps from one pause to the next.
-inline constexpr Index longest_stretch = 16;
-
+/// Nothing for an observer that follows the schedule.
 template <class O>
-Index period_of(const O& /*observer*/, const Schedule& schedule) {
-  return schedule.measure_every;
+std::optional<Index> own_period(const O& /*observer*/) {
+  return std::nullopt;
 }
 template <class O>
-Index period_of(const AtEvery<O>& observer, const Schedule& /*schedule*/) {
+std::optional<Index> own_period(const AtEvery<O>& observer) {
   require_within("the steps of an AtEvery", observer.steps, 0, limits::steps);
   return observer.steps;
 }
 
-template <class O>
-Index own_period(const O& /*observer*/) {
-  return 0;
-}
-template <class O>
-Index own_period(const AtEvery<O>& observer) {
-  return observer.steps;
-}
-
-/// Lets riding fermions take the coming measured steps in one window, where that pays. `whole` has the steps that read
-/// their fields. It calls measure() at all but the last of them, and says whether it went.
-template <System S, std::invocable Measure>
-bool ride_ahead(S& system, const Schedule& schedule, const Passes& all, const Passes& whole, const Measure& measure) {
-  if constexpr (MayTakePasses<S>) {
-    if (!schedule.totals_only || 2 * schedule.measure_every >= longest_stretch) return false;
-    if (!system.gains_by_riding_ahead(Internal{})) return false;
-    std::vector<Index> stops;
-    const Index reach = std::min<Index>(longest_stretch, system.fermions(Internal{}).store().window());
-    for (Index n = system.step() + 1; n <= system.step() + reach; ++n) {
-      const bool pauses = n % schedule.pause_every == 0;
-      if (pauses || all.measures(n)) stops.push_back(n);
-      if (pauses || whole.measures(n) || (all.measures(n) && system.fermions(Internal{}).tracks_at(n))) break;
-    }
-    if (stops.size() < 2) return false;
-    system.ride_ahead(Internal{}, stops, measure);
-    return true;
+template <System S>
+Passes& passes_of([[maybe_unused]] const S& system) {
+  if constexpr (OnEngine<S>) {
+    if (engine_of(system).fermions() != nullptr) return *engine_of(system).fermions();
   }
-  return false;
+  static Passes single;
+  return single;
 }
 
 }  // namespace detail
@@ -102,7 +80,7 @@ Index last_step(const S& system, const Schedule& schedule) {
   const Index last = steps_until(*until, system.model(), system.dt());
   require(last >= system.step(), "until = ", *until,
           " is in the past: the run is at m_H t = ", system.model().bosons.am_h * system.time());
-  Passes{{schedule.measure_every}, last}.check(system);
+  passes_of(system).check({{schedule.measure_every}, {}, schedule.pause_every, last});
   return last;
 }
 
@@ -110,32 +88,34 @@ Index last_step(const S& system, const Schedule& schedule) {
 /// included. With several passes they are called during the last. Returns false if at_pause stopped it early.
 template <System S, Observer<S>... Observers>
 bool evolve(S& system, const Schedule& schedule, Observers&&... observers) {
-  if constexpr (requires { system.gate(detail::Internal{}); }) system.gate(detail::Internal{}).check_intact();
+  if constexpr (detail::OnEngine<S>) engine_of(system).check_intact();
   const Index last = last_step(system, schedule);
-  detail::Passes passes{{schedule.measure_every, detail::period_of(observers, schedule)...}, last};
-  detail::Passes whole{{detail::own_period(observers)...}, last};
-  for (detail::Passes* each : {&passes, &whole}) std::erase(each->periods, 0);
-  passes.check(system);
-  passes.catch_up(system);
-  const auto measure = [&] {
+  detail::Timetable times{{}, {detail::own_period(observers).value_or(0)...}, schedule.pause_every, last};
+  std::erase(times.of_fields, 0);
+  (times.periods = times.of_fields).push_back(schedule.measure_every);
+  const bool may_ride_ahead = schedule.totals_only && 2 * schedule.measure_every < detail::longest_stretch;
+  detail::Passes& passes = detail::passes_of(system);
+  passes.check(times);
+  passes.catch_up(times);
+  const std::function<void()> measure = [&] {
     const Index n = system.step();
     [[maybe_unused]] const auto show = [&](auto& observer) {
-      const Index every = detail::period_of(observer, schedule);
+      const Index every = detail::own_period(observer).value_or(schedule.measure_every);
       if (every > 0 && (n % every == 0 || n == last)) observer(std::as_const(system));
     };
-    if (passes.measures(n) && !passes.bank(system)) (show(observers), ...);
+    if (times.falls_on(times.periods, n) && !passes.bank(times)) (show(observers), ...);
   };
   for (bool moved = false;; moved = true) {
     const Index n = system.step();
     measure();
     if (n == last) {
-      if (passes.next(system)) continue;
+      if (passes.next_pass()) continue;
       return true;
     }
-    if (moved && schedule.at_pause && !schedule.at_pause(passes.fraction_done(system))) return false;
-    if (detail::ride_ahead(system, schedule, passes, whole, measure)) continue;
-    const Index free = std::min(passes.to_next(n), schedule.pause_every - n % schedule.pause_every);
-    const Index steps = detail::divide_up(free, detail::divide_up(free, detail::longest_stretch));
+    const double done = passes.fraction_done(static_cast<double>(n) / static_cast<double>(last));
+    if (moved && schedule.at_pause && !schedule.at_pause(done)) return false;
+    if (may_ride_ahead && passes.ride_ahead(times, measure)) continue;
+    const Index steps = times.to_next(n);
     system.advance(steps);
     detail::require(system.step() == n + steps, "advance(", steps, ") took this system from step ", n, " to step ",
                     system.step());

@@ -1,6 +1,7 @@
 // What a run with fermions will need, and in how many passes it fits. The systems make their checks through this.
 #pragma once
 
+#include <ewlat/core/archive.hpp>
 #include <ewlat/fermions/integrators.hpp>
 #include <ewlat/kernels/cpu_store.hpp>
 #include <ewlat/systems/resources.hpp>
@@ -21,6 +22,11 @@ struct FermionSetup {
   [[nodiscard]] Roster roster() const;
   /// Throws InvalidInput if they cannot run.
   [[nodiscard]] Footprint footprint() const;
+  /// What a checkpoint compares.
+  [[nodiscard]] StoredParameters parameters() const;
+  [[nodiscard]] bool has_counterterm() const {
+    return back_reaction && model.fermions.counterterm && model.fermions.yukawa.largest() > 0;
+  }
 };
 
 /// The memory of a process as a function of the batches of fields that it holds.
@@ -40,19 +46,41 @@ struct MemoryModel {
   double fixed;
 };
 
+/// The largest Yukawa mass in the vacuum, over the largest coupling. It is 0 where the vacuum is not known: the systems
+/// check the masses at every step.
+inline double higgs_in_vacuum(const Model& model, const BosonContent& content) {
+  const Yukawa& y = model.fermions.yukawa;
+  if (content.vacuum.empty() || y.largest() == 0) return content.doublets == 1 ? vacuum_higgs(model) : 0;
+  double mass = 0;
+  for (int a = 0; a < y.doublets(); ++a) mass += y.largest(a) * std::sqrt(norm2(content.vacuum.at(a)));
+  return mass / y.largest();
+}
+
 }  // namespace detail::inline EWLAT_SIMD
+
+/// The dt below which the fermions are stable in the vacuum, or in a quench when the Higgs field overshoots that by √2.
+/// With back-reaction, errors grow quickly past 0.6 of it.
+inline double fermion_step_limit(const Model& model, const BosonContent& content = {}) {
+  const double overshoot = content.quench ? std::numbers::sqrt2 : 1;
+  return 1 / DiracOperator(model.fermions).bound(overshoot * detail::higgs_in_vacuum(model, content));
+}
 
 /// Whether StaggeredTime is valid.
 inline bool can_stagger(const Model& model, const Ensemble& ensemble, bool back_reaction) {
   return detail::obstacle_to_staggering(model.fermions.yukawa, ensemble, back_reaction).empty();
 }
 
-/// StaggeredTime where it is valid and keeps one sublattice, and otherwise the Leapfrog. It never lets members share a
-/// field: for that, ask can_stagger().
-inline Integrator fastest_integrator(double dt, const Model& model, const Ensemble& ensemble, bool back_reaction) {
-  const bool shares = back_reaction && !std::holds_alternative<MaleFemale>(ensemble);
-  if (!shares && can_stagger(model, ensemble, back_reaction)) return StaggeredTime{dt};
-  return Leapfrog{dt};
+/// Where the fermions move: in a background; in dynamical bosons that do not feel them; or in bosons that do.
+enum class FermionRole { in_background, riding, back_reaction };
+
+/// StaggeredTime where it is valid, and otherwise the Leapfrog. So is it for members that ride in dynamical bosons,
+/// whose energy needs both sublattices.
+inline Integrator default_integrator(double dt, const Model& model, const Ensemble& ensemble, FermionRole role,
+                                     const Preset& preset = precise_preset) {
+  const bool back_reaction = role == FermionRole::back_reaction;
+  const bool suits = role == FermionRole::in_background || std::holds_alternative<MaleFemale>(ensemble) ||
+                     (back_reaction && preset.shared_fields);
+  return suits && can_stagger(model, ensemble, back_reaction) ? Integrator{StaggeredTime{dt}} : Leapfrog{dt};
 }
 
 inline namespace EWLAT_SIMD {
@@ -73,6 +101,42 @@ namespace detail::inline EWLAT_SIMD {
 EWLAT_INLINE Roster FermionSetup::roster() const {
   return {box, DiracOperator(model.fermions), ensemble, std::holds_alternative<StaggeredTime>(integrator),
           back_reaction};
+}
+
+EWLAT_INLINE StoredParameters FermionSetup::parameters() const {
+  const auto entries = [](const ComplexMatrix& m) {
+    const auto* numbers = reinterpret_cast<const double*>(m.data());
+    return std::vector(numbers, numbers + 2 * m.size());
+  };
+  const Roster fields = roster();
+  StoredParameters list{{"back_reaction", back_reaction ? 1.0 : 0.0},
+                        {"sampling", static_cast<double>(ensemble.index())}};
+  const auto add_draws = [&]<class Sampled>(const Sampled& drawn) {
+    if constexpr (!std::same_as<Sampled, Exact>) {
+      list.emplace_back("members", static_cast<double>(drawn.members));
+      list.emplace_back("draws", static_cast<double>(fields.draws()));
+      list.emplace_back("fermion_seed", std::vector{static_cast<double>(drawn.seed >> 32U),
+                                                    static_cast<double>(drawn.seed & 0xffffffffU)});
+    }
+    if constexpr (std::same_as<Sampled, Probing>) list.emplace_back("mirrored_sky", drawn.mirrored_sky ? 1 : 0);
+  };
+  std::visit(add_draws, fields.ensemble());
+
+  const DiracOperator& h = fields.dirac();
+  list.emplace_back("staggered", fields.staggered() ? 1 : 0);
+  list.emplace_back("precision", static_cast<double>(8 * bytes_of(resources.precision)));
+  list.emplace_back("wilson_r", h.wilson().doublet);
+  list.emplace_back("opposite_singlet_wilson", h.wilson().singlet != h.wilson().doublet ? 1 : 0);
+  list.emplace_back("colours", h.yukawa().colours());
+  list.emplace_back("yukawa_doublets", h.yukawa().doublets());
+  for (int a = 0; a < h.yukawa().doublets(); ++a) {
+    list.emplace_back(a == 0 ? "yukawa_right" : text("yukawa_right_", a + 1), entries(h.yukawa().right(a)));
+    list.emplace_back(a == 0 ? "yukawa_left" : text("yukawa_left_", a + 1), entries(h.yukawa().left(a)));
+  }
+  list.emplace_back("fermion_image", static_cast<double>(fields.image()));
+  // A file that does not say whether it has a counterterm may have either.
+  list.emplace_back("counterterm", has_counterterm() ? 1 : 0, has_counterterm() ? 1 : 0);
+  return list;
 }
 
 EWLAT_INLINE MemoryModel::MemoryModel(const FermionSetup& setup)
@@ -114,9 +178,13 @@ EWLAT_INLINE Footprint FermionSetup::footprint() const {
   check(model.bosons);
   require(model.fermions.yukawa.doublets() <= bosons.doublets, "the fermions have Yukawa couplings to ",
           model.fermions.yukawa.doublets(), " doublets, but the bosons have ", bosons.doublets);
-  // How several doublets share the vacuum is not known here. The systems check their masses at every step.
-  check_fermion_step(box, DiracOperator(model.fermions), bosons.doublets == 1 ? vacuum_higgs(model) : 0, dt);
+  check_fermion_step(box, DiracOperator(model.fermions), higgs_in_vacuum(model, bosons), dt);
+  require(dt < fermion_step_limit(model, bosons), "dt = ", dt,
+          " is unstable: once the Higgs field overshoots, the fermions need dt < ",
+          rounded(fermion_step_limit(model, bosons)));
+  require(!back_reaction || bosons.leapfrog, "fermions can only act back on bosons whose stepper is the Leapfrog");
   if (back_reaction) Scheme(Leapfrog{dt}).check(model.bosons, bosons);
+  if (has_counterterm()) coupled_vacuum(model, bosons);
   const std::string obstacle = obstacle_to_staggering(model.fermions.yukawa, ensemble, back_reaction);
   require(std::holds_alternative<Leapfrog>(integrator) || obstacle.empty(),
           "integrator = staggered is not valid here: ", obstacle, ". Use the leapfrog");

@@ -15,15 +15,12 @@ class Ledger {
  public:
   Ledger(Index groups, Index components) : zero_(groups, components) {}
 
-  [[nodiscard]] const Tally& zero() const { return zero_; }
-
   /// The tally banked at a step is that of the fields from 0 up to this number.
   [[nodiscard]] Index fields_at(Index step) const { return rows_.contains(step) ? rows_.at(step).fields : 0; }
   [[nodiscard]] const Tally& at(Index step) const { return rows_.contains(step) ? rows_.at(step).tally : zero_; }
 
   /// Adds the tally of the fields from fields_at(step) up to `end`.
   void bank(Index step, Index end, const Tally& tally) { rows_.insert_or_assign(step, Row{end, at(step) + tally}); }
-  void clear() { rows_.clear(); }
 
   /// As a table whose rows hold the step, fields_at(step), and the numbers of the tally.
   void save(ArchiveWriter& file, const std::string& name) const {
@@ -36,7 +33,7 @@ class Ledger {
   }
 
   void load(const ArchiveReader& file, const std::string& name) {
-    clear();
+    rows_.clear();
     std::vector<double> table(file.length(name) * width());
     if (!table.empty()) file.array(name, {file.length(name), width()}, std::span(table));
     for (auto row = table.begin(); row != table.end(); row += width()) {

@@ -12,6 +12,12 @@ struct Model {
   FermionCouplings fermions{};
 };
 
+/// The same model with the settings of a preset. Its dt and its mirrored_sky belong to the stepper and the ensemble.
+inline Model with_preset(Model model, const Preset& preset) {
+  model.fermions = {preset.wilson_r, std::move(model.fermions.yukawa), preset.singlet_wilson, preset.counterterm};
+  return model;
+}
+
 /// The number of steps from 0 to the time m_H t.
 inline Index steps_until(double mh_t, const Model& model, double dt) {
   detail::check(model.bosons);
@@ -27,6 +33,25 @@ namespace detail {
 
 /// v/√2.
 inline double vacuum_higgs(const Model& model) { return std::sqrt(model.bosons.vacuum_rho()); }
+
+using Doublets = std::vector<HiggsMatrix<>>;
+
+/// The doublets in the vacuum, up to the last that the fermions couple to. Throws InvalidInput if the counterterm
+/// cannot be taken there.
+inline Doublets coupled_vacuum(const Model& model, const BosonContent& content) {
+  const Yukawa& y = model.fermions.yukawa;
+  require(!content.vacuum.empty() || content.doublets == 1,
+          "the counterterm needs the vacuum of these doublets: give the potential a member vacuum(), or set "
+          "FermionCouplings::counterterm to false");
+  Doublets vacuum = content.vacuum.empty() ? Doublets{{vacuum_higgs(model)}} : content.vacuum;
+  vacuum.resize(y.doublets());
+  double mass = 0;
+  for (int a = 0; a < y.doublets(); ++a) mass += y.largest(a) * std::sqrt(norm2(vacuum[a]));
+  require(mass > 1e-6 * y.largest() * vacuum_higgs(model),
+          "the doublets that the fermions couple to are zero in the vacuum, where the counterterm is taken: couple "
+          "them to another, or set FermionCouplings::counterterm to false");
+  return vacuum;
+}
 
 }  // namespace detail
 }  // namespace ewlat

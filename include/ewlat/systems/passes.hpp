@@ -1,91 +1,52 @@
-// How evolve() takes a system through several passes. Only a DrivenSystem can have more than one.
+// The steps at which evolve() stops, and what it asks of a system that may go through them in several passes.
 #pragma once
 
 #include <algorithm>
-#include <ewlat/systems/system.hpp>
+#include <ewlat/core/limits.hpp>
+#include <functional>
 #include <vector>
 
 namespace ewlat::detail {
 
-template <class S>
-concept MayTakePasses = requires(S& system) {
-  system.begin_pass(Internal{}, Index{0});
-};
+/// The most steps from one pause to the next.
+inline constexpr Index longest_stretch = 16;
 
-/// The passes of a run that measures the multiples of each of the periods, and the step `last`.
-struct Passes {
+/// A run measures the multiples of each of the periods, and the step `last`.
+struct Timetable {
   std::vector<Index> periods;
+  std::vector<Index> of_fields;  ///< those of them at which the fermions' fields may be read
+  Index pause_every;
   Index last;
 
-  [[nodiscard]] bool measures(Index n) const {
-    return n == last || std::ranges::any_of(periods, [&](Index every) { return n % every == 0; });
+  [[nodiscard]] bool falls_on(const std::vector<Index>& some, Index n) const {
+    return n == last || std::ranges::any_of(some, [&](Index every) { return n % every == 0; });
   }
 
-  /// The steps from n to the next one that is measured.
+  /// The steps from n to the next one that is measured, or is a pause.
   [[nodiscard]] Index to_next(Index n) const {
-    Index steps = last - n;
+    Index steps = std::min(last - n, pause_every - n % pause_every);
     for (const Index every : periods) steps = std::min(steps, every - n % every);
-    return steps;
+    return divide_up(steps, divide_up(steps, longest_stretch));
   }
+};
 
-  template <class Fermions>
-  [[nodiscard]] bool banked(const Fermions& fermions, Index fields, Index end) const {
-    return std::ranges::all_of(periods, [&](Index every) { return fermions.has_banked(fields, end, every, last); });
-  }
+/// This class itself is a single pass.
+class Passes {
+ public:
+  virtual ~Passes() = default;
 
   /// Refuses to measure what the earlier passes did not.
-  template <System S>
-  void check(const S& system) const {
-    if constexpr (MayTakePasses<S>) {
-      const auto& fermions = system.fermions(Internal{});
-      require(banked(fermions, fermions.pass().begin, last + 1),
-              "until, measure_every and the tracked measurements cannot change once the first of several passes is "
-              "over");
-    }
-  }
-
+  virtual void check(const Timetable& /*times*/) const {}
   /// Starts the present pass again, if it has gone past a step that it should have banked.
-  template <System S>
-  void catch_up(S& system) const {
-    if constexpr (MayTakePasses<S>) {
-      const auto& fermions = system.fermions(Internal{});
-      if (fermions.in_last_pass() || banked(fermions, fermions.pass().end, system.step())) return;
-      system.begin_pass(Internal{}, fermions.pass().begin);
-    }
-  }
-
+  virtual void catch_up(const Timetable& /*times*/) {}
   /// Banks the measurements if more passes are to come, and says whether it did.
-  template <System S>
-  bool bank(S& system) const {
-    if constexpr (MayTakePasses<S>) {
-      if (system.fermions(Internal{}).in_last_pass()) return false;
-      system.fermions(Internal{}).bank(last, system.fields());
-      return true;
-    }
-    return false;
-  }
-
+  virtual bool bank(const Timetable& /*times*/) { return false; }
   /// Goes back to step 0 with the next share of the ensemble, if there is one.
-  template <System S>
-  bool next(S& system) const {
-    if constexpr (MayTakePasses<S>) {
-      if (system.fermions(Internal{}).in_last_pass()) return false;
-      system.begin_pass(Internal{}, system.fermions(Internal{}).pass().end);
-      return true;
-    }
-    return false;
-  }
-
-  template <System S>
-  [[nodiscard]] double fraction_done(const S& system) const {
-    const double of_this_pass = static_cast<double>(system.step()) / static_cast<double>(last);
-    if constexpr (MayTakePasses<S>) {
-      const Range pass = system.fermions(Internal{}).pass();
-      return (static_cast<double>(pass.begin) + of_this_pass * static_cast<double>(pass.size())) /
-             static_cast<double>(system.footprint().fields);
-    }
-    return of_this_pass;
-  }
+  virtual bool next_pass() { return false; }
+  /// Takes several of the coming measured steps at once where that pays, and says whether it did. It calls measure() at
+  /// all but the last of them.
+  virtual bool ride_ahead(const Timetable& /*times*/, const std::function<void()>& /*measure*/) { return false; }
+  [[nodiscard]] virtual double fraction_done(double of_this_pass) const { return of_this_pass; }
 };
 
 }  // namespace ewlat::detail

@@ -95,7 +95,7 @@ void require_room(const Geometry& box, const BosonContent& content);
 
 EWLAT_INLINE double memory_budget(const Resources& resources) {
   require(resources.ranks != nullptr, "Resources::ranks is null");
-  const double room = available_memory(resources.ranks->on_this_machine());
+  const double room = available_memory() / resources.ranks->on_this_machine();
   if (resources.memory_gb) require_within("memory", *resources.memory_gb, 1e-9, 1e9);
   if (resources.planned_ranks) require_within("ranks", *resources.planned_ranks, 1, 1'000'000);
   if (resources.planned_ranks && resources.memory_gb) return *resources.memory_gb * gigabyte;
@@ -109,8 +109,7 @@ EWLAT_INLINE std::string memory_refusal(const Geometry& box, double budget, cons
   const Index side = largest_that_fits(2, 1024, [&](Index n) { return need(Geometry(n)) <= budget; });
   return text("sites = ", box.name(), " needs ", in_gigabytes(need(box)),
               " of memory in each process, but the budget is ", in_gigabytes(budget), ": ", cure,
-              side >= 2 ? text("the largest cube that fits is sites = ", side) : "no lattice fits",
-              memory_limit_note());
+              side >= 2 ? text("the largest cube that fits is sites = ", side) : "no lattice fits");
 }
 
 EWLAT_INLINE void require_room(const Geometry& box, const BosonContent& content) {

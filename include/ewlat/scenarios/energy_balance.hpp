@@ -1,0 +1,71 @@
+// What the table of a run says about its energy.
+#pragma once
+
+#include <ewlat/io/observable_table.hpp>
+#include <ewlat/measure/columns.hpp>
+#include <ewlat/systems/sea_pull.hpp>
+
+#if EWLAT_DEFINITIONS
+#include <ewlat/systems/counterterm.hpp>
+#endif
+
+namespace ewlat {
+
+/// The largest change of the conserved energy from the time m_H t = `since` on, as a share of the bosons' largest
+/// energy. That is energy_bosons, and with back-reaction its sum with energy_fermions. It falls as dt².
+double energy_drift(const ObservableTable& table, bool back_reaction, double since = 0);
+
+/// The energy that has changed hands by the last row of a run with back-reaction.
+struct EnergyExchange {
+  double bosons;   ///< at the start, without the counterterm
+  double sea;      ///< the change of the energy of the fermions' vacuum with the mean ρ
+  double taken;    ///< by the fermions, beyond that. A negative one is the ensemble's noise
+  double tadpole;  ///< the sea's pull in the vacuum, over μ². A counterterm cancels it
+};
+
+/// The table needs energy_bosons, energy_fermions and higgs2, and higgs2_2 if the fermions couple to a second doublet.
+EnergyExchange energy_exchange(const ObservableTable& table, const Geometry& box, const Model& model, double dt,
+                               const BosonContent& content = {});
+
+#if EWLAT_DEFINITIONS
+
+EWLAT_INLINE double energy_drift(const ObservableTable& table, bool back_reaction, double since) {
+  const std::vector<double> times = detail::required_column(table, "mH_t");
+  const std::vector<double> bosons = detail::required_column(table, BosonEnergy::name);
+  const std::vector<double> fermions =
+      back_reaction ? detail::required_column(table, FermionEnergy::name) : std::vector(times.size(), 0.0);
+  const std::size_t first = std::ranges::lower_bound(times, since) - times.begin();
+  double drift = 0;
+  double largest = 0;
+  for (std::size_t row = first; row < times.size(); ++row) {
+    drift = std::max(drift, std::abs(bosons[row] + fermions[row] - bosons[first] - fermions[first]));
+    largest = std::max(largest, std::abs(bosons[row]));
+  }
+  return drift > 0 ? drift / largest : 0;
+}
+
+EWLAT_INLINE EnergyExchange energy_exchange(const ObservableTable& table, const Geometry& box, const Model& model,
+                                            double dt, const BosonContent& content) {
+  using namespace detail;
+  const double bosons = required_column(table, BosonEnergy::name).front();
+  const double fermions = required_column(table, FermionEnergy::name).back();
+  if (model.fermions.yukawa.largest() == 0) return {bosons, 0, fermions, 0};
+  const Counterterm counterterm(box, model, dt, content);
+  // Each doublet as in the vacuum, but of the mean size that a row gives.
+  const auto doublets_in = [&](std::size_t row) {
+    return [&, row](int a) {
+      const HiggsMatrix<>& vacuum = counterterm.vacuum()[a];
+      const double higgs2 = required_column(table, a == 0 ? Higgs2::name : SecondHiggs2::name)[row];
+      return norm2(vacuum) > 0 ? std::sqrt(higgs2 * model.bosons.vacuum_rho() / norm2(vacuum)) * vacuum : vacuum;
+    };
+  };
+  const double added = model.fermions.counterterm ? counterterm.energy_at(doublets_in(0)) : 0;
+  const double sea =
+      sea_energy(box, counterterm.one_doublet(), dt, counterterm.combination(doublets_in(table.rows.size() - 1)));
+  return {bosons - static_cast<double>(box.volume()) * added, sea, fermions - sea,
+          counterterm.pull().slope / model.bosons.mu2()};
+}
+
+#endif
+
+}  // namespace ewlat
