@@ -14,6 +14,7 @@
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
+#include <ewlat/fermions/vacuum.hpp>
 #include <ewlat/systems/sea_pull.hpp>
 
 namespace ewlat::detail {
