@@ -17,6 +17,7 @@ dependencies:
   - cli11
   - tomlplusplus
   - hdf5
+  - liblzf
   - openmpi
   - python >=3.11
   - matplotlib-base >=3.5

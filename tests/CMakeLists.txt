@@ -33,13 +33,13 @@ set(environment OMP_WAIT_POLICY=passive)
 foreach(suite IN LISTS suites)
   add_test(NAME ${suite} COMMAND ewlat_tests --run_test=${suite} $<$<NOT:$<BOOL:${EWLAT_SLOW_TESTS}>>:--run_test=!@slow>
            COMMAND_EXPAND_LISTS)
-  set_tests_properties(${suite} PROPERTIES LABELS library ENVIRONMENT "${environment}" TIMEOUT 900)
+  set_tests_properties(${suite} PROPERTIES LABELS "library;quick" ENVIRONMENT "${environment}" TIMEOUT 900)
 endforeach()
 # Whatever is in none of those: a second suite in a file, a case outside any, or a suite added since CMake last ran.
 list(TRANSFORM suites PREPEND "--run_test=!" OUTPUT_VARIABLE none_of_those)
 add_test(NAME other_suites COMMAND ewlat_tests ${none_of_those} $<$<NOT:$<BOOL:${EWLAT_SLOW_TESTS}>>:--run_test=!@slow>
          COMMAND_EXPAND_LISTS)
-set_tests_properties(other_suites PROPERTIES LABELS library ENVIRONMENT "${environment}" TIMEOUT 900)
+set_tests_properties(other_suites PROPERTIES LABELS "library;quick" ENVIRONMENT "${environment}" TIMEOUT 900)
 
 # The programs and the installation are tested from outside, in Python.
 execute_process(COMMAND "${EWLAT_PYTHON}" -c "import h5py" RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
@@ -64,3 +64,4 @@ foreach(module IN LISTS modules)
   set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 1500
                        COST ${cost_${label}})
 endforeach()
+set_property(TEST programs.input programs.stored programs.defaults programs.keeping APPEND PROPERTY LABELS quick)

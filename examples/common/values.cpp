@@ -1,7 +1,5 @@
 #include "values.hpp"
 
-#include <CLI/CLI.hpp>
-
 #include "text.hpp"
 
 namespace program {
@@ -10,7 +8,11 @@ namespace {
 void parse(const std::string& text, std::string& value) { value = text; }
 
 void parse(const std::string& text, bool& value) {
-  if (!CLI::detail::lexical_cast(text, value)) throw BadValue("must be true or false");
+  const auto is_one_of = [&](const char* words) {
+    return std::ranges::count(split(words, ' '), canonical(text, '-')) > 0;
+  };
+  value = is_one_of("true yes on 1");
+  if (!value && !is_one_of("false no off 0")) throw BadValue("must be true or false");
 }
 
 void parse(const std::string& text, double& value) {

@@ -110,8 +110,8 @@ BOOST_AUTO_TEST_CASE(a_thermal_state_has_equipartition_and_the_plaquette_of_weak
   // The W is light, so that its longitudinal part is all in the Higgs field.
   const Model model{{.am_h = 0.3, .mh_over_mw = 3}};
   for (const double beta : {20.0, 200.0}) {
-    const HeatBath bath{4 / (model.bosons.g2 * beta)};
-    const BosonicSystem system{model, thermal_start(Geometry{12}, model, bath), Leapfrog{}};
+    const HeatBath bath{.temperature = 4 / (model.bosons.g2 * beta), .dt = 0.05};
+    const BosonicSystem system{model, thermal_start(Geometry{12}, model, bath), Leapfrog{bath.dt}};
     BOOST_TEST(system.gauss_residue() < 1e-13);
     // The energy of 20 × 12³ halves of T scatters by 1.1%.
     const auto [kinetic, plaquette] = thermal_means(system, bath.temperature);

@@ -78,7 +78,7 @@ BOOST_AUTO_TEST_CASE(classes_are_counted_and_spread_out) {
 }
 
 BOOST_AUTO_TEST_CASE(probing_with_a_class_for_each_momentum_is_the_exact_sum) {
-  const Model model{.fermions = {0.9, Dice(3).yukawa(1)}};
+  const Model model{.fermions = {0.9, Dice(3).yukawa(1), SingletWilson::same}};
   const auto run = [&](const Ensemble& ensemble) {
     return table_of(DrivenSystem{short_sphaleron({4, 5, 4}, model), ensemble, Leapfrog{0.1}, in_double()},
                     {.measure_every = 20});

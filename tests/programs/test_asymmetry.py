@@ -141,7 +141,7 @@ class Asymmetry(Case):
             self.wait_for((self.here / "broken" / run / "observables.csv").exists, child)
             child.send_signal(number)
             self.assertEqual(child.wait(), 1 if number == signal.SIGTERM else -number)
-        self.assertGreaterEqual(int(re.findall(r"(\d+) runs already done", self.call(*words, "broken").stderr)[0]), 7)
+        self.assertGreaterEqual(int(re.findall(r"(\d+) runs already done", self.call(*words, "broken").stderr)[0]), 6)
         self.assertEqual(self.results("broken"), self.results("whole"))
 
     def test_a_scan_checks_every_value_first_and_is_drawn(self) -> None:

@@ -53,11 +53,9 @@ class Defaults(Case):
             self.assertEqual(self.parameters(f"stopped{i}"), self.parameters(f"whole{i}"))
 
     def test_the_default_may_be_given_and_another_value_is_refused(self) -> None:
-        # Three families round the 512 members down, and the last four defaults depend on other values.
-        words = "tachyonic --preset paper --sites 2 --am-h 2 --dt 0.01 --families 3 --seed 4 --time-limit 0".split()
+        words = "tachyonic --preset paper --sites 6 --am-h 2 --dt 0.01 --seed 4 --time-limit 0".split()
         cases = [("cp_mirror", "false", "true"), ("g2", "0.4444444444444444", "0.5"), ("until", "40.0", "30"),
-                 ("members", "384", "192"), ("fermion_seed", "4", "1"), ("integrator", "leapfrog", "staggered"),
-                 ("measure_every", "10", "1")]
+                 ("members", "512", "256"), ("wilson_r", "1.0", "0.5")]
         self.call(*words, "--out", "saved")
         self.forget("saved", [key for key, _, _ in cases])
         shutil.copytree(self.here / "saved", self.here / "unsaved", ignore=shutil.ignore_patterns("*.h5"))

@@ -14,7 +14,7 @@ FAULTS = {"lattice": ("a field on sites = 1024,1024,1024 needs", 1), "allocation
 
 class Summary(Case):
     def test_names_may_be_long_or_quoted(self) -> None:
-        for words, ending in ((["--out", "a"], "trial finished"), (["--resume", "a"], "already finished")):
+        for words, ending in ((["--out", "a"], "sphaleron finished"), (["--resume", "a"], "already finished")):
             result = self.call("trial", *words)
             self.assertIn(ending, result.stdout)
             lines = result.stdout.splitlines()[1:-1]

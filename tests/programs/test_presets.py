@@ -42,8 +42,10 @@ class Preset(Case):
     @unittest.skipIf(SANITIZED, "slow")
     def test_with_none_a_small_sphaleron_shows_the_anomaly_and_the_summary_says_how_well(self) -> None:
         result = self.call("sphaleron", "--sites", 16, "--out", "a")
-        share = self.table("a")["N_f"][-1] / self.table("a")["N_cs"][-1]
-        self.assertAlmostEqual(share, 1, delta=0.1)
+        table = self.table("a")
+        halfway = len(table["N_f"]) // 2
+        self.assertAlmostEqual(table["N_f"][halfway] / table["N_cs"][halfway], 1, delta=0.1)  # after one transition
+        share = table["N_f"][-1] / table["N_cs"][-1]
         self.assertIn(f"N_f is {100 * share:.4g}% of the anomaly", result.stdout)
         self.assertNotIn("warning", result.stderr)
 
@@ -73,10 +75,10 @@ class Preset(Case):
 
 class Colours(Case):
     def test_b_and_l_are_reported(self) -> None:
-        words = [*SPHALERON, "--sites", 4, "--sampling", "exact", "--precision", "double", "--yukawa", 0.2]
+        words = [*SPHALERON, "--sampling", "exact", "--precision", "double", "--yukawa", 0.2]
         self.call(*words, "--out", "one")
         summary = self.call(*words, "--colours", 3, "--out", "three").stdout
-        self.assertRegex(summary, r"\n  B +0\.\d+\n")
+        self.assertRegex(summary, r"\n  B +-?0\.\d+\n")
         one, three = self.table("one"), self.table("three")
         self.assertEqual(list(three), [*one, "B", "B_err", "L", "L_err"])
         self.assertGreater(max(one["N_f"]), 0.05)

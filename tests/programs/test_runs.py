@@ -98,7 +98,7 @@ class Results(Case):
                       "tachyonic --start fields/snapshots/step_000000000.h5 --sampling none --until 0",
                       "tachyonic --sites 24 --sampling none --until 0 --temperature 0.5 --dt 0.3",
                       "sphaleron --sites 24 --members 128 --duration 0.3 --measure-every 1",
-                      "sphaleron --members 16 --duration 0.01 --particles-every 100 --particle-bin 6"):
+                      "sphaleron --members 16 --duration 0.01 --particles-every 100 --particle-bin 3"):
             result = self.call(words.split()[0], "--measure-every", 100, *words.split()[1:])
             predicted = float(re.findall(r"memory: (\S+) GB", result.stderr)[0])
             self.assertAlmostEqual(float(re.findall(r"using (\S+) GB", result.stdout)[0]) / predicted, 1, delta=0.15)

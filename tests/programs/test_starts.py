@@ -67,7 +67,7 @@ class Files(Case):
         self.refused([*BOSONS, "--start", "start.h5", "--sites", 8], "sites = 5,4,3")
         self.refused([*BOSONS, "--start", "start.h5", "--sampling", "probing"], "only at U = 1", "--sampling none")
         self.refused([*BOSONS, "--start", "start.h5", "--temperature", 1], "conflicts")
-        self.refused(["asymmetry", "--start", "start.h5"], "no meaning")
+        self.refused(["asymmetry", "--start", "start.h5"], "not to asymmetry")
         self.refused([*BOSONS, "--start", "absent.h5"], "absent.h5 does not exist")
         (self.here / "cut.h5").write_bytes((self.here / "start.h5").read_bytes()[:3000])
         self.refused([*BOSONS, "--start", "cut.h5"], "truncated")

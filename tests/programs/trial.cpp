@@ -1,5 +1,5 @@
-// A program on the front end with no physics, whose columns have awkward names. TRIAL_FAULT names an error for the rank
-// TRIAL_RANK alone to meet in mid-run.
+// A program with the options of sphaleron and no physics, whose columns have awkward names. TRIAL_FAULT names an error
+// for the rank TRIAL_RANK alone to meet in mid-run.
 #include <array>
 #include <common/runner.hpp>
 #include <cstdlib>
@@ -62,4 +62,6 @@ Plan plan_five_steps(Parameters& p, const Resources& machine) {
 
 }  // namespace trial
 
-int main(int argc, char** argv) { return program::run("trial", "Counts to five.", trial::plan_five_steps, argc, argv); }
+int main(int argc, char** argv) {
+  return program::run("sphaleron", "Counts to five.", trial::plan_five_steps, argc, argv);
+}

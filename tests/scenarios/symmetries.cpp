@@ -98,7 +98,7 @@ BOOST_AUTO_TEST_CASE(theta_in_the_singlet_leaves_p_only_with_the_other_sign_of_t
 /// What is left of N_cs and of N_f in a pair with fermions, against their size in one run.
 double left_with_fermions(const Yukawa& yukawa, MirrorImage image, const Ensemble& ensemble,
                           const Integrator& integrator, bool back_reaction, bool mirror_fermions = true) {
-  const Model model{.fermions = {0.5, yukawa, SingletWilson::opposite}};
+  const Model model = without_counterterm({.fermions = {.yukawa = yukawa}});
   const auto table = [&](MirrorImage which) {
     HiggsStart start = reference_start({3, 4, 3});
     start.fermion_vacuum = 0.3;

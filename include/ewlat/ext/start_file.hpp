@@ -8,6 +8,7 @@
 #include <ewlat/bosons/start.hpp>
 #include <ewlat/core/ranks.hpp>
 #include <ewlat/ext/hdf5_file.hpp>
+#include <ewlat/ext/hdf5_lzf.hpp>
 #include <set>
 
 namespace ewlat {
@@ -37,6 +38,7 @@ class StartReader {
  public:
   explicit StartReader(const std::filesystem::path& path)
       : file_(checked(path), Hdf5File::reading), names_(file_.names()) {
+    register_lzf();
     if (has("Phi") && has("Pi")) return;
     if (has("bosons")) reject("it is a checkpoint. Resume its run, or start from a snapshot that has the fields");
     if (has("rho")) reject("it is a snapshot without the fields. Write one with --snapshot-fields");
@@ -133,8 +135,7 @@ class StartReader {
     if (!file_.holds_real_numbers(name))
       reject(name, " must hold real numbers: store its components as float32 or float64");
     if (!file_.has_filters_of(name))
-      reject(name, " is compressed in a way that this HDF5 cannot undo: use gzip, or install the plugin for it ",
-             "(for lzf, Debian has hdf5-plugin-lzf)");
+      reject(name, " is compressed in a way that this HDF5 cannot undo: use gzip. For lzf, build with liblzf");
     return file_.shape(name);
   }
 
