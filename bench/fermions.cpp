@@ -53,7 +53,7 @@ struct Riders {
 
   void set_up() const {
     store->hold({0, roster.size()});
-    store->start(detail::vacuum_higgs({}), bosons);
+    store->start({HiggsMatrix<>{detail::vacuum_higgs({})}}, bosons);
   }
   [[nodiscard]] double units() const { return static_cast<double>(roster.size() * bosons.geometry().volume()); }
 

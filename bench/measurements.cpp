@@ -32,7 +32,7 @@ void add_particles(const std::string& name, const Geometry& box, const OneFamily
     BosonFields<> vacuum(box);
     HandmadeSphaleron(box, model).fill(0, vacuum);
     store->hold({0, roster->size()});
-    store->start(detail::vacuum_higgs(model), vacuum);
+    store->start({HiggsMatrix<>{detail::vacuum_higgs(model)}}, vacuum);
     return Work{store->window() * units, [roster, store] { store->ride(1, {}); },
                 [store, vacuum] {
                   for (int step = 0; step < store->window(); ++step) store->queue(vacuum);

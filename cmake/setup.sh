@@ -11,7 +11,7 @@ cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
 # shellcheck disable=SC2034  # the scripts that source this file use them
 {
-  program_packages=(g++ cmake make git pkg-config libxsimd-dev libeigen3-dev librandom123-dev libcli11-dev
+  program_packages=(g++ cmake make git libxsimd-dev libeigen3-dev librandom123-dev libcli11-dev
     libtomlplusplus-dev libhdf5-dev liblzf-dev python3 python3-matplotlib python3-h5py)
   test_packages=("${program_packages[@]}" libboost-test-dev libopenmpi-dev openmpi-bin)
   bench_packages=("${program_packages[@]}" libbenchmark-dev)

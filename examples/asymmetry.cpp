@@ -13,7 +13,7 @@ class Asymmetry {
  public:
   /// Makes every check, for all the values of a scan, and writes nothing.
   Asymmetry(Launch& launch, Parameters& p) : launch_(launch), p_(p), seeds_(seeds_of(p)), scan_(p) {
-    Parameters::exclude({&p.start, &p.temperature, &p.resume, &p.overwrite},
+    Parameters::exclude({&p.start, &p.start_time, &p.temperature, &p.resume, &p.overwrite},
                         "has no meaning here: each run is a quench from its own seed's draw, in a folder of its own");
     for (Option* own : std::initializer_list<Option*>{&p.seed, &p.fermion_seed, &p.cp_mirror, &p.p_mirror}) {
       if (own->is_given() && !p.stored)
@@ -33,9 +33,14 @@ class Asymmetry {
         return p.out.is_given() ? scan_.folder_at(*p.out, value) : "";
       };
       const std::set<std::string> stored = scan_.stored_in(*p.out, p);
-      for (const std::string& value : stored) follow_runs_in(folder_at(value), {&p.preset, &p.mirror_fermions});
+      if (p.out.is_given() && p.scan.is_given() && stored.empty()) require_own(*p.out, {"scan.csv", "scan.png"});
+      for (const std::string& value : stored) follow_runs_in(folder_at(value), p);
       for (const std::string& value : scan_.values)
         folders_.emplace_back(folder_at(value), scan_.at(p, value), machine);
+      for (const PairFolder& folder : folders_) {
+        for (const std::uint64_t seed : seeds_)
+          folder.check_new({seed, MirrorImage::none}), folder.check_new({seed, folder.image});
+      }
       for (const std::string& value : stored) {
         if (std::ranges::count(scan_.values, value) == 0) PairFolder(folder_at(value), scan_.at(p, value), machine);
       }
@@ -43,8 +48,12 @@ class Asymmetry {
   }
 
   Status run() {
+    if (!*p_.dry_run && p_.seeds.source == Option::fallback) refuse_long_job();
     for (const PairFolder& folder : folders_) {
       for (const std::string& warning : folder.quench.plan.before.warnings) warn(warning);
+      for (const std::string& warning :
+           folder.quench.forbidding_symmetry ? std::vector<std::string>() : folder.quench.doubts)
+        warn(warning);
     }
     Parameters shown = folders_[0].parameters;
     if (!scan_.key.empty()) shown.find(scan_.key, "").source = Option::unused;
@@ -52,7 +61,7 @@ class Asymmetry {
     const RunFolder top = RunFolder::create(p_, launch_);
     launch_.say(std::cerr, cat("asymmetry in ", top.path().string(), '\n'));
 
-    std::string scan = cat(scan_.key, ",observable,mean,error,pairs\n");
+    std::string scan = cat(scan_.key, ",observable,mean,error,pairs,doubts\n");
     bool finished = true;
     for (std::size_t i = 0; i < folders_.size() && finished; ++i) {
       folders_[i].path = scan_.folder_at(top.path(), scan_.values[i]);
@@ -62,7 +71,7 @@ class Asymmetry {
       for (const std::string& row : folders_[i].write(pairs, launch_)) scan += cat(scan_.values[i], ',', row);
       if (!scan_.key.empty()) top.write([&](const auto& folder) { replace_file(folder / "scan.csv", scan); });
       const Remarks said = folders_[i].summary(pairs);
-      for (const std::string& warning : said.warnings) warn(at(i) + warning);
+      for (const std::string& warning : said.warnings) warn(warned_.contains(warning) ? warning : at(i) + warning);
       launch_.say(std::cout, cat(at(i), join(said.lines, "\n"), '\n'));
       launch_.to_draw = top.path();
     }
@@ -77,6 +86,17 @@ class Asymmetry {
  private:
   void warn(const std::string& warning) {
     if (warned_.insert(warning).second) launch_.say(std::cerr, cat("warning: ", warning, '\n'));
+  }
+
+  void refuse_long_job() const {
+    double hours = 0;
+    for (const PairFolder& folder : folders_)
+      hours += static_cast<double>(runs_to_make(folder)) * folder.quench.plan.core_hours();
+    if (hours < 0.1) return;
+    const auto& symmetry = folders_[0].quench.forbidding_symmetry;
+    refuse("these runs take roughly ", rounded(hours, 2), " core-hours, so say how many you want with --seeds. ",
+           symmetry ? cat("They would give no eta, which the symmetry ", *symmetry, " forbids. ") : "",
+           "For a first asymmetry, in minutes, try: examples/run baryogenesis");
   }
 
   /// What stands before a line about one value of a scan.
@@ -119,15 +139,19 @@ class Asymmetry {
   [[nodiscard]] std::vector<QuenchPair> make_pairs(const PairFolder& folder) const {
     // Runs that are only read take no time, and so are no part of the progress.
     const auto own = static_cast<double>(runs_of_a_rank(folder));
-    std::atomic<Index> made = 0;
     Progress progress(launch_.speaks() && own > 0);
     progress.show(0);
-    const auto show = [&](double /*done*/) {
-      progress.show(std::min(1.0, static_cast<double>(made) / std::max(own, 1.0)));
-    };
-    return run_pairs({seeds_, folder.image, folder.at_once, launch_.ranks, show}, [&](const QuenchLabel& label) {
-      auto table = folder.run(label, launch_);
-      made += folder.is_finished(label) ? 0 : 1;
+    std::mutex one_at_a_time;
+    double made = 0;
+    return run_pairs({seeds_, folder.image, folder.at_once, launch_.ranks}, [&](const QuenchLabel& label) {
+      double before = 0;
+      const auto show = [&](double done) {
+        const std::scoped_lock lock(one_at_a_time);
+        made += done - std::exchange(before, done);
+        progress.show(std::min(1.0, made / own));
+      };
+      auto table = folder.run(label, launch_, show);
+      if (table && !folder.is_finished(label)) show(1);
       return table;
     });
   }
@@ -149,5 +173,5 @@ int main(int argc, char** argv) {
       "Measures a baryon asymmetry. Runs the quench of tachyonic for many seeds, each with its mirror "
       "image, and averages the final N_w, N_cs and N_f. Given again, the same command keeps the finished "
       "runs, so seeds can be added.",
-      [](Launch& self, Parameters& p) { return Asymmetry(self, p).run(); }, argc, argv);
+      plan_quench, [](Launch& self, Parameters& p) { return Asymmetry(self, p).run(); }, argc, argv);
 }

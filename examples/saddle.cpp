@@ -43,7 +43,7 @@ Status find(Launch& launch, Parameters& p) {
   const SphaleronSaddle saddle = [&] {
     Progress progress(launch.speaks());
     return find_saddle(box, couplings, [&](double done) {
-      if (stop_requested()) throw std::runtime_error("stopped by a signal, before there was a result");
+      if (stop_requested()) throw Interrupted("stopped by a signal, before there was a result");
       progress.show(done);
     });
   }();
@@ -62,7 +62,7 @@ Status find(Launch& launch, Parameters& p) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  return launch("saddle",
-                "Finds the true sphaleron by gradient flow: its energy, its unstable frequency and its profile.", find,
-                argc, argv);
+  return launch(
+      "saddle", "Finds the true sphaleron by gradient flow: its energy, its unstable frequency and its profile.",
+      [](Parameters&, const Resources&) {}, find, argc, argv);
 }

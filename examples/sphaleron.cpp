@@ -36,6 +36,7 @@ Plan plan_sphaleron(Parameters& p, const Resources& machine) {
   if (over_saddle) plan.resources.room_for.bytes = SaddlePath::bytes(plan.box);
   plan.end_at(p, static_cast<double>(std::abs(path.transitions)) * path.duration);
   plan.size_up(p, FermionRole::in_background);
+  if (plan.ensemble) std::ranges::move(fermion_doubts(plan.model), std::back_inserter(plan.before.warnings));
   plan.after = [path](const Plan& run, const ObservableTable& table) {
     return shares_of(run, table, path.transitions);
   };
@@ -48,9 +49,14 @@ Plan plan_sphaleron(Parameters& p, const Resources& machine) {
     Parameters::exclude({&p.radius}, "has no place with --path saddle: the true sphaleron has its own size");
     saddle_bytes(plan.box, plan.model.bosons);
     if (const auto doubt = saddle_doubt(plan.box, plan.model.bosons)) plan.before.warnings.push_back(*doubt);
+    plan.add_work("path: over the saddle", 400 * std::pow(*p.mh_over_mw / *p.am_h, 2));
     plan.start = [path](const Plan& run, const Parameters& of) {
-      SaddlePath background(find_saddle(run.box, run.model.bosons), run.model.fermions, path);
-      return ride_in(std::move(background), run, of);
+      std::optional<SaddlePath> background;
+      run.resources.ranks->together([&] {
+        background.emplace(find_saddle(run.box, run.model.bosons, run.progress_of("finding the saddle")),
+                           run.model.fermions, path, run.progress_of("descending from the saddle"));
+      });
+      return ride_in(std::move(*background), run, of);
     };
     return plan;
   }

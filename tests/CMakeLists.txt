@@ -12,9 +12,14 @@ foreach(source IN LISTS sources)
   file(READ ${source} text)
   if(NOT TARGET ewlat::hdf5 AND text MATCHES "<ewlat/ext/(checkpoint|snapshot|start_file|hdf5)")
     list(REMOVE_ITEM sources ${source})
-  elseif(text MATCHES "\nBOOST_(AUTO|FIXTURE)_TEST_SUITE\\(([A-Za-z0-9_]+)")
-    list(APPEND suites ${CMAKE_MATCH_2})
+    continue()
   endif()
+  string(REGEX MATCHALL "\nBOOST_(AUTO|FIXTURE)_TEST_SUITE\\([A-Za-z0-9_]+" found "${text}")
+  if(NOT found)
+    message(FATAL_ERROR "tests/${source} has no BOOST_AUTO_TEST_SUITE, so its cases would never run")
+  endif()
+  list(TRANSFORM found REPLACE ".*\\(" "")
+  list(APPEND suites ${found})
 endforeach()
 list(REMOVE_DUPLICATES suites)
 
@@ -35,11 +40,6 @@ foreach(suite IN LISTS suites)
            COMMAND_EXPAND_LISTS)
   set_tests_properties(${suite} PROPERTIES LABELS "library;quick" ENVIRONMENT "${environment}" TIMEOUT 900)
 endforeach()
-# Whatever is in none of those: a second suite in a file, a case outside any, or a suite added since CMake last ran.
-list(TRANSFORM suites PREPEND "--run_test=!" OUTPUT_VARIABLE none_of_those)
-add_test(NAME other_suites COMMAND ewlat_tests ${none_of_those} $<$<NOT:$<BOOL:${EWLAT_SLOW_TESTS}>>:--run_test=!@slow>
-         COMMAND_EXPAND_LISTS)
-set_tests_properties(other_suites PROPERTIES LABELS "library;quick" ENVIRONMENT "${environment}" TIMEOUT 900)
 
 # The programs and the installation are tested from outside, in Python.
 execute_process(COMMAND "${EWLAT_PYTHON}" -c "import h5py" RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)

@@ -6,9 +6,12 @@
 #include <ewlat/ewlat.hpp>
 #include <filesystem>
 #include <map>
+#include <mutex>
 #include <numbers>
 #include <random>
+#include <set>
 #include <sstream>
+#include <thread>
 
 namespace support {
 
@@ -243,6 +246,20 @@ class Threads {
 
  private:
   int before_ = threads();
+};
+
+/// Counts the threads that call it.
+class ThreadCount {
+ public:
+  void operator()() {
+    const std::scoped_lock lock(mutex_);
+    seen_.insert(std::this_thread::get_id());
+  }
+  [[nodiscard]] int seen() const { return static_cast<int>(seen_.size()); }
+
+ private:
+  std::mutex mutex_;
+  std::set<std::thread::id> seen_;
 };
 
 /// A new folder that goes with the object.

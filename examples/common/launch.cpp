@@ -110,7 +110,7 @@ void plot(std::filesystem::path program, const std::filesystem::path& folder) {
 }
 
 /// Rank 0 reads it for all.
-Parameters read_file(const Parameters& p, const Launch& launch) {
+Parameters read_file(const Parameters& p, const Planner& plan, const Launch& launch) {
   const std::string name = *p.file;
   std::optional<std::string> text;
   launch.on_rank_0([&] {
@@ -121,6 +121,8 @@ Parameters read_file(const Parameters& p, const Launch& launch) {
   });
   Parameters in_file(p.program);
   in_file.read_toml(launch.ranks->share(text.value_or("")), name);
+  if (in_file.stored && !p.resume.is_given())
+    in_file.forget_derived([&](Parameters& alone) { plan(alone, {.memory_gb = 1e9, .planned_ranks = 1}); });
   return in_file;
 }
 
@@ -159,8 +161,8 @@ bool Launch::announce(const Parameters& p, std::vector<std::string> lines) const
   return *p.dry_run;
 }
 
-int launch(const std::string& name, const std::string& about, const std::function<Status(Launch&, Parameters&)>& body,
-           int argc, char** argv) {
+int launch(const std::string& name, const std::string& about, const Planner& plan,
+           const std::function<Status(Launch&, Parameters&)>& body, int argc, char** argv) {
   // A closed standard stream would give its number to the next file, and whatever is printed would land there.
   for (int stream = 0; stream < 3; ++stream) {
     if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDWR);
@@ -174,7 +176,7 @@ int launch(const std::string& name, const std::string& about, const std::functio
   try {
     const auto answer = p.read_arguments(about, {argv + 1, argv + argc});
     if (answer) self.say(std::cout, *answer);
-    if (!answer && p.file) p.fill_from(read_file(p, self));
+    if (!answer && p.file) p.fill_from(read_file(p, plan, self));
     if (!answer) status = body(self, p);
   } catch (...) {
     std::string message;

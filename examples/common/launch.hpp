@@ -29,9 +29,12 @@ struct Launch {
   std::optional<std::filesystem::path> to_draw{};  ///< a folder that is drawn at the end, also after a breakdown
 };
 
+/// Derives the parameters of a run that were not given, and checks them all.
+using Planner = std::function<void(Parameters&, const ewlat::Resources&)>;
+
 /// The whole of a main(). `body` gets the options, over the values of any parameter file.
-int launch(const std::string& name, const std::string& about, const std::function<Status(Launch&, Parameters&)>& body,
-           int argc, char** argv);
+int launch(const std::string& name, const std::string& about, const Planner& plan,
+           const std::function<Status(Launch&, Parameters&)>& body, int argc, char** argv);
 
 /// Whether a signal has asked this process to stop.
 bool stop_requested();

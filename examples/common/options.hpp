@@ -24,8 +24,8 @@ struct Group {
 };
 
 struct Option {
-  /// Where the value comes from. A later source wins.
-  enum Source { unused, fallback, derived, given };
+  /// Where the value comes from. A later source wins. `repeated` is the fallback, as a stored run has written it down.
+  enum Source { unused, fallback, repeated, derived, given };
 
   /// Takes a value as it is typed. `from` is "FILE, line N", or nothing for the command line.
   void parse(const std::string& text, const std::string& from);
@@ -50,6 +50,7 @@ struct Option {
   Value value;
   Source source = unused;
   std::string origin{};
+  std::optional<bool> as_derived{};  ///< whether a value that it had already is the first that derive() offered
 };
 
 /// The base of a struct whose members are each a Key, or a Heading above some.
@@ -76,7 +77,10 @@ class OptionList {
       source = text.empty() ? unused : fallback;
     }
     /// Gives it a default that follows from other values, unless it has one already.
-    const T& derive(T to) { return source < derived ? set(std::move(to)) : **this; }
+    const T& derive(T to) {
+      if (!as_derived) as_derived = source < derived || to == **this;
+      return source < derived ? set(std::move(to)) : **this;
+    }
     /// Says that the run uses this value, whatever was given.
     const T& set(T to) {
       source = std::max(source, derived);

@@ -115,6 +115,8 @@ std::string Option::toml() const {
 }
 
 void Parameters::read_toml(const std::string& text, const std::string& file_name) {
+  // toml++ recurses for each dot of a key, without a limit.
+  if (std::ranges::count(text, '.') > 10'000) refuse(file_name, " is far too long for a parameter file");
   toml::table table;
   try {
     table = toml::parse(text);

@@ -1,6 +1,7 @@
 #include "parameters.hpp"
 
 #include <CLI/CLI.hpp>
+#include <ewlat/bosons/couplings.hpp>
 #include <ewlat/core/preset.hpp>
 #include <ewlat/core/version.hpp>
 
@@ -44,8 +45,8 @@ Parameters::Parameters(std::string name) : program(std::move(name)) {
   // The measured masses, in a box of 12/m_W.
   sites.fall_back_on("48");
   am_h.fall_back_on("0.389");
-  mh_over_mw.fall_back_on("1.556");
-  g2.fall_back_on("0.4264");
+  mh_over_mw.fall_back_on(exact(ewlat::standard_model_bosons().mh_over_mw));
+  g2.fall_back_on(exact(ewlat::standard_model_bosons().g2));
 }
 
 std::optional<std::string> Parameters::read_arguments(const std::string& about, std::vector<std::string> arguments) {
@@ -77,7 +78,10 @@ std::optional<std::string> Parameters::read_arguments(const std::string& about, 
         ->group(option->group.title);
   }
   for (std::string& argument : arguments) {
-    if (argument.starts_with("--")) std::replace(argument.begin(), std::ranges::find(argument, '='), '_', '-');
+    if (!argument.starts_with("--")) continue;
+    std::replace(argument.begin(), std::ranges::find(argument, '='), '_', '-');
+    // CLI11 would take an empty value for none, and so a flag for true.
+    if (argument.find('=') == argument.size() - 1) find(argument.substr(2, argument.size() - 3), "").parse("", "");
   }
   std::ranges::reverse(arguments);  // as CLI11 wants them
   try {
@@ -117,6 +121,24 @@ void Parameters::fill_from(const Parameters& other, bool resuming) {
     if (!resuming || ours[i]->on_resume != fresh) ours[i]->fill_from(*theirs[i]);
   }
   stored = stored || other.stored;
+}
+
+void Parameters::forget_derived(const std::function<void(Parameters&)>& plan) {
+  Parameters planned = *this;
+  try {
+    plan(planned);
+  } catch (const ewlat::InvalidInput&) {
+    return;  // the options may yet mend it
+  }
+  Parameters blank(program);
+  for (std::size_t i = 0; i < options().size(); ++i) {
+    Option& ours = *options()[i];
+    const Option& fresh_one = *blank.options()[i];
+    const std::optional<bool> follows = planned.options()[i]->as_derived;
+    if (follows.value_or(false)) ours = fresh_one;
+    if (!follows && ours.source >= Option::derived && !ours.usual.empty() && ours.value == fresh_one.value)
+      ours.source = Option::repeated;
+  }
 }
 
 void Parameters::exclude(const std::vector<Option*>& some, const std::string& complaint) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 
 #include "options.hpp"
 
@@ -20,6 +21,9 @@ struct Parameters : OptionList {
 
   /// Takes each value for which `other` has the better source. Of a stored run it leaves those of one launch.
   void fill_from(const Parameters& other, bool resuming = false);
+  /// Of a stored run's file, drops the values that follow from the others, so that they follow a changed option too.
+  /// `plan` derives them. A file that it refuses stays as it is.
+  void forget_derived(const std::function<void(Parameters&)>& plan);
   /// Refuses a key that the program lacks. `origin` is as in Option::parse.
   Option& find(const std::string& key, const std::string& origin);
   /// Drops options that the run has no use for, and refuses one that is given.
@@ -42,16 +46,17 @@ struct Parameters : OptionList {
 
   // clang-format off
   Heading of_pairs{this, "Pairs of quenches", "asymmetry"};
-  Word seeds{this, "seeds", "N|LIST", "10", "a count N for the seeds 1 to N, or a list such as 1,4,9-12"};
+  Word seeds{this, "seeds", "N|LIST", "10", "a count N for the seeds 1 to N, or a list such as 1,4,9-12; a long job needs it"};
   Word pair{this, "pair", "cp|p", "", "the mirror image in a pair (default: cp; but p for two doublets with neither "
                                       "--delta-12 nor Yukawa couplings)"};
   Word scan{this, "scan", "KEY=V1,V2,...", "", "repeat the measurement for each of these values of an option"};
 
   Heading of_lattice{this, "Lattice and bosons (lattice spacing a = 1)", every};
   Key<std::vector<Index>> sites{this, "sites", "N|N1,N2,N3", "32", "sites along each axis"};
-  Number am_h{this, "am_h", "X", "0.42", "Higgs mass times the lattice spacing"};
-  Number mh_over_mw{this, "mh_over_mw", "X", "2", "Higgs mass over W mass"};
-  Number g2{this, "g2", "X", "4/9", "gauge coupling squared"};
+  Number am_h{this, "am_h", "X", "0.42", "Higgs mass times the lattice spacing; 0.75 for asymmetry with a CP-odd term and "
+                                         "no --sites"};
+  Number mh_over_mw{this, "mh_over_mw", "X", "2", "Higgs mass over W mass; 1.556 with --flavour standard-model"};
+  Number g2{this, "g2", "X", "4/9", "gauge coupling squared; 0.4264 with --flavour standard-model"};
 
   Heading of_saddle{this, "The saddle", "saddle"};
   Number push{this, "push", "X", "0", "in saddle.h5, a kinetic energy of X^2 times the sphaleron's along its unstable "
@@ -75,14 +80,17 @@ struct Parameters : OptionList {
   Number radius{this, "radius", "R", "", "radius of the sphaleron, in lattice spacings (default: the largest)"};
 
   Heading of_quench{this, "Scenario", quenches};
-  Number until{this, "until", "mH_t", "40", "end of the run, in 1/m_H; may be raised on --resume", inherited};
+  Number until{this, "until", "mH_t", "40", "end of the run, in 1/m_H; by default so long after --start-time; may be "
+                                            "raised on --resume", inherited};
   Flag back_reaction{this, "back_reaction", flag, "true", "whether the fermions act on the bosons"};
   Flag counterterm{this, "counterterm", flag, "", "cancel the tadpole of the Dirac sea (default: with back-reaction and "
                                                   "Yukawa couplings)"};
   Flag mirror_fermions{this, "mirror_fermions", flag, "true", "in a mirror image, mirror the noise of the fermions too"};
 
   Heading of_start{this, "Initial conditions", "tachyonic"};
-  Word start{this, "start", "FILE.h5", "", "the fields in this file, which sets sites (default: the seed's draw)"};
+  Word start{this, "start", "FILE.h5", "", "the fields in this file, which sets the sites and the defaults of the "
+                                           "couplings (default: the seed's draw)"};
+  Number start_time{this, "start_time", "mH_t", "", "the time of those fields (default: as in the file, or 0)"};
   Number temperature{this, "temperature", "T", "", "or a thermal state at this temperature, in m_H; needs --sampling none"};
   Flag cp_mirror{this, "cp_mirror", flag, "false", "take their CP image"};
   Flag p_mirror{this, "p_mirror", flag, "false", "or their P image"};
@@ -113,9 +121,14 @@ struct Parameters : OptionList {
   Number m_charged{this, "m_charged", "X", "1", "the mass of the charged scalar, in m_H"};
   Number m11_squared{this, "m11_squared", "X", "", "a mass term, in m_H^2, in place of the three above"};
   Number m22_squared{this, "m22_squared", "X", "", "likewise"};
-  Key<Complex> m12_squared{this, "m12_squared", "Z", "", "likewise, and may be complex"};
+  Key<Complex> m12_squared{this, "m12_squared", "Z", "", "likewise, and may be complex; or with --tan-beta its real part, "
+                                                         "in place of --m-charged"};
   Number delta_12{this, "delta_12", "X", "0", "adds 2 X Im z/m_W^2 to theta"};
   Key<Index> yukawa_doublet{this, "yukawa_doublet", "1|2", "2", "the doublet that gives the fermions their masses"};
+  Flag masses_by_vacuum{this, "masses_by_vacuum", flag, "true", "masses in GeV take v = 246 GeV from the vacuum of the mass "
+                                                                "terms, and not from --mh-over-mw"};
+  Word leading_doublet{this, "leading_doublet", "auto|1|2", "auto", "the doublet that defines N_w, the W and the phases of the "
+                                                                    "start; auto is the combination that has v"};
 
   Heading of_ensemble{this, "Fermion ensemble", evolving};
   Word sampling{this, "sampling", "probing|male-female|exact|none", "probing", "the ensemble; none is bosons alone"};

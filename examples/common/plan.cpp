@@ -1,6 +1,7 @@
 #include "plan.hpp"
 
 #include <ewlat/measure/particles.hpp>
+#include <ewlat/scenarios/flavour.hpp>
 
 namespace program {
 namespace {
@@ -11,6 +12,10 @@ Model model_of(Parameters& p, const Preset& preset) {
   const bool same =
       p.singlet_wilson.derive(preset.singlet_wilson == SingletWilson::same ? "same" : "opposite") == "same";
   p.wilson_r.derive(preset.wilson_r);
+  if (*p.flavour == "standard-model") {
+    p.mh_over_mw.derive(standard_model_bosons().mh_over_mw);
+    p.g2.derive(standard_model_bosons().g2);
+  }
   return {couplings_of(p), {p.wilson_r.within(0), yukawa_of(p), same ? SingletWilson::same : SingletWilson::opposite}};
 }
 
@@ -50,9 +55,14 @@ Plan::Plan(Parameters& p, Resources machine)
   resources.precision = *p.precision == "float" ? Precision::float32 : Precision::float64;
   p.mirrored_sky.derive(preset.mirrored_sky);
   p.fermion_seed.derive(p.seed.within(0));
+  if (*p.flavour != "uniform") {
+    before.lines.push_back(cat("units: with v = 246 GeV, mh_over_mw and g2 say that m_H is ",
+                               rounded(higgs_vev_gev * *p.am_h / std::sqrt(model.bosons.vacuum_rho())), " GeV"));
+  }
   if (*p.sampling == "probing") {
+    p.members.derive(probing_members(parsed<Index>(p.members.usual), model.fermions.yukawa));
     const Index used = probing_members(p.members.within(1, limits::members), model.fermions.yukawa);
-    if (used != *p.members && p.members.is_given()) {
+    if (used != *p.members) {
       before.warnings.push_back(cat("members = ", *p.members, " is rounded down to ", used,
                                     ": probing takes a power of ", "two of momentum classes, and the next size is ",
                                     2 * used));
@@ -62,9 +72,9 @@ Plan::Plan(Parameters& p, Resources machine)
   ensemble = ensemble_of(p);
 }
 
-void Plan::end_at(Parameters& p, double mh_t) {
+void Plan::end_at(Parameters& p, double mh_t, double first_mh_t) {
   until = mh_t;
-  steps = steps_until(mh_t, model, dt);
+  steps = steps_until(mh_t, model, dt, first_mh_t);
   const double mh_dt = model.bosons.am_h * dt;
   p.measure_every.derive({std::max(1.0, std::round(static_cast<double>(steps) / 200))});
   measure_every = in_steps(p.measure_every, mh_dt, 1);
@@ -83,8 +93,11 @@ void Plan::end_at(Parameters& p, double mh_t) {
 
 void Plan::size_up(Parameters& p, FermionRole fermions) {
   role = fermions;
+  // A sphaleron changes the masses only near its centre, which staggered time can take.
   const bool staggered =
-      ensemble && std::holds_alternative<StaggeredTime>(default_integrator(dt, model, *ensemble, role, preset));
+      ensemble && (role == FermionRole::in_background
+                       ? can_stagger(model, *ensemble, false)
+                       : std::holds_alternative<StaggeredTime>(default_integrator(dt, model, *ensemble, role, preset)));
   const bool staggers = p.integrator.derive(staggered ? "staggered" : "leapfrog") == "staggered";
   integrator = staggers ? Integrator{StaggeredTime{dt}} : Integrator{Leapfrog{dt}};
 
@@ -114,17 +127,19 @@ void Plan::size_up(Parameters& p, FermionRole fermions) {
   describe_measuring(p);
 }
 
+void Plan::add_work(const std::string& what, double boson_steps) {
+  further_steps_ += boson_steps;
+  before.lines.push_back(cat(what, ", as much work as about ", rounded(boson_steps, 2), " steps of the bosons"));
+}
+
 void Plan::describe_measuring(const Parameters& p) {
-  if (*p.cool > 0) {
-    const double each = std::ceil(*p.cool * (12 + std::pow(model.bosons.am_h, 2)));
-    flow_steps_ = each * static_cast<double>(times_measured(measure_every));
-    before.lines.push_back(
-        cat("cooling: ", times_measured(measure_every), " flows of about ", each, " steps of the bosons each"));
-  }
-  if (spectra_every > 0) {
-    before.lines.push_back(
-        cat("spectra: ", times_measured(spectra_every), ", each as much work as about 10 steps of the bosons"));
-  }
+  const auto add = [&](const char* what, Index every, double each) {
+    const Index count = times_measured(every);
+    if (count > 0 && each > 0) add_work(cat(what, ": ", count), static_cast<double>(count) * each);
+  };
+  add("coolings", measure_every, 1.5 * *p.cool * (12 + std::pow(model.bosons.am_h, 2)));
+  add("spectra", spectra_every, 10);
+  add("snapshots", snapshot_every, 10);
   if (particles_every == 0) return;
   const Index count = times_measured(particles_every);
   const Index products = particle_products(box, model, *p.particle_bin);
@@ -153,10 +168,9 @@ double Plan::core_hours() const {
   // Nanoseconds on one core, from docs/performance.md.
   const double update = (back_reacts() ? 9 : 4.5) * (model.fermions.wilson_r == 1 ? 1 : 1.3) *
                         (resources.precision == Precision::float32 ? 1 : 2.2);
-  const double bosons = 150.0 * static_cast<double>(footprint.passes * resources.rank_count() * box.volume());
-  return (static_cast<double>(steps) * (update * footprint.site_updates + bosons) + update * particle_updates_ +
-          bosons * flow_steps_) /
-         3.6e12;
+  const double bosons = 150.0 * static_cast<double>(resources.rank_count() * box.volume());
+  const double step = update * footprint.site_updates + bosons * static_cast<double>(footprint.passes);
+  return (static_cast<double>(steps) * step + update * particle_updates_ + bosons * further_steps_) / 3.6e12;
 }
 
 }  // namespace program

@@ -20,7 +20,7 @@ struct Plan {
   /// Reads the model and the ensemble. This and the next two derive the parameters that they need.
   Plan(Parameters& p, ewlat::Resources machine);
   /// Sets the length of the run, and what it measures.
-  void end_at(Parameters& p, double mh_t);
+  void end_at(Parameters& p, double mh_t, double first_mh_t = 0);
   /// Chooses the integrator, and checks that the run is stable and fits.
   void size_up(Parameters& p, ewlat::FermionRole fermions);
 
@@ -31,6 +31,12 @@ struct Plan {
   [[nodiscard]] std::string work() const;
   /// The processor time, to within about a factor of two.
   [[nodiscard]] double core_hours() const;
+  /// Counts work beside the steps of the run: as much as so many steps of the bosons.
+  void add_work(const std::string& what, double boson_steps);
+  /// The `progress` function of a long stage. It throws Interrupted if the run is asked to stop.
+  [[nodiscard]] std::function<void(double)> progress_of(const char* stage) const {
+    return [stage, to = watch](double done) { to(stage, done); };
+  }
 
   ewlat::Preset preset;
   ewlat::Geometry box;
@@ -48,7 +54,10 @@ struct Plan {
   /// In steps, where 0 is never.
   Index measure_every = 0, spectra_every = 0, particles_every = 0, snapshot_every = 0, checkpoint_every = 0;
 
+  std::optional<int> leading_doublet;  ///< as the library counts it
+
   Remarks before;
+  std::function<void(const char* stage, double done)> watch;  ///< set by the Runner
   /// Gets the whole table so far, whenever the run finishes or stops.
   std::function<Remarks(const Plan&, const ewlat::ObservableTable&)> after;
   /// Puts into the folder of a new run whatever it needs to start again.
@@ -60,7 +69,7 @@ struct Plan {
   void describe_measuring(const Parameters& p);
 
   double particle_updates_ = 0;  ///< of two-spinors, in all the spectra of particles
-  double flow_steps_ = 0;        ///< in all the cooling
+  double further_steps_ = 0;     ///< of the bosons
 };
 
 ewlat::Geometry box_of(Parameters& p);

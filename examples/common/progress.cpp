@@ -37,4 +37,13 @@ void Progress::show(double done) {
   }
 }
 
+void Progress::show(const char* stage, double done) {
+  if (stage != stage_.name || done < stage_.done) stage_ = {stage};
+  stage_.done = done;
+  if (!shown_ || stage_.clock.seconds() < stage_.next) return;
+  stage_.next = stage_.clock.seconds() + (terminal_ ? 0.1 : 10);
+  std::cerr << cat(terminal_ ? "\r" : "", stage, ": about ", std::floor(100 * done), "% done",
+                   terminal_ ? "\033[K" : "\n");
+}
+
 }  // namespace program

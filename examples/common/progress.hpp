@@ -25,6 +25,8 @@ class Progress {
   ~Progress();
 
   void show(double done);
+  /// Of a stage within the run or before it. Nothing is shown of its first second.
+  void show(const char* stage, double done);
 
  private:
   bool shown_;
@@ -32,6 +34,13 @@ class Progress {
   Stopwatch clock_;
   std::optional<double> first_;  ///< the fraction at which the clock started
   double last_shown_ = 0;        ///< a time on a terminal, and a fraction in a log
+
+  struct {
+    const char* name = nullptr;
+    double done = 0;
+    Stopwatch clock{};
+    double next = 1;  ///< the time at which it is shown
+  } stage_;
 };
 
 }  // namespace program

@@ -47,6 +47,33 @@ Plan checked_plan(const MakePlan& make, Parameters& p, const Launch& launch, con
   }
 }
 
+Status carry_out(const Plan& plan, const Parameters& p, Launch& launch, const RunFolder& folder,
+                 const std::optional<StoredRun>& earlier) {
+  std::optional<Progress> progress(launch.speaks());
+  std::optional<Runner> runner;
+  try {
+    runner.emplace(plan, p, launch, folder, earlier, [&](const char* stage, double done) {
+      stage != nullptr ? progress->show(stage, done) : progress->show(done);
+    });
+  } catch (const ewlat::Interrupted& stage) {
+    progress.reset();
+    const Ending ending = asked_ending(p, launch);
+    launch.say(std::cout, cat(p.program, ' ', in_words(ending), " while ", stage.what(),
+                              ", which each launch does anew; go on with --resume ", for_shell(folder.path()), '\n'));
+    return ending == Ending::signal ? Status::failed : Status::done;
+  }
+  if (runner->step() > 0) launch.say(std::cerr, cat("resumed at step ", runner->step(), '\n'));
+  launch.to_draw = folder.path();
+  const Ending ending = runner->run();
+  progress.reset();
+  launch.to_draw = runner->table().rows.empty() ? std::nullopt : std::optional(folder.path());  // it may have moved
+  const bool stopped = ending != Ending::finished;
+  summarise(cat(p.program, ' ', in_words(ending), stopped ? cat(" at step ", runner->step(), " of ", plan.steps) : ""),
+            plan, runner->table(), folder, launch);
+  if (stopped) launch.say(std::cout, cat("checkpoint written; go on with --resume ", for_shell(folder.path()), '\n'));
+  return ending == Ending::signal ? Status::failed : Status::done;
+}
+
 Status make_run(const MakePlan& make, Launch& launch, Parameters& p) {
   std::optional<RunFolder> folder;
   std::optional<StoredRun> earlier;
@@ -68,29 +95,21 @@ Status make_run(const MakePlan& make, Launch& launch, Parameters& p) {
   if (earlier && !earlier->has_checkpoint) {
     const ewlat::ObservableTable& table = earlier->tables.at(table_file);
     if (!extended && std::ssize(table.rows) == plan.times_measured(plan.measure_every)) {
+      folder->write(remove_drafts);
       summarise(p.program + " already finished", plan, table, *folder, launch);
       return Status::done;
     }
     launch.say(std::cerr, "there is no checkpoint yet: the run starts again from step 0\n");
   }
   launch.say(std::cerr, cat(p.program, " in ", folder->path().string(), '\n'));
-  Runner runner(plan, p, *folder, earlier);
-  if (runner.step() > 0) launch.say(std::cerr, cat("resumed at step ", runner.step(), '\n'));
-  launch.to_draw = folder->path();
-  const Ending ending = runner.run(launch, launch.speaks());
-  launch.to_draw = runner.table().rows.empty() ? std::nullopt : std::optional(folder->path());  // it may have moved
-  const bool stopped = ending != Ending::finished;
-  summarise(cat(p.program, ' ', in_words(ending), stopped ? cat(" at step ", runner.step(), " of ", plan.steps) : ""),
-            plan, runner.table(), *folder, launch);
-  if (stopped) launch.say(std::cout, cat("checkpoint written; go on with --resume ", for_shell(folder->path()), '\n'));
-  return ending == Ending::signal ? Status::failed : Status::done;
+  return carry_out(plan, p, launch, *folder, earlier);
 }
 
 }  // namespace
 
 int run(const std::string& name, const std::string& about, const MakePlan& plan, int argc, char** argv) {
   return launch(
-      name, about, [&](Launch& self, Parameters& p) { return make_run(plan, self, p); }, argc, argv);
+      name, about, plan, [&](Launch& self, Parameters& p) { return make_run(plan, self, p); }, argc, argv);
 }
 
 }  // namespace program

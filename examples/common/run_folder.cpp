@@ -63,6 +63,27 @@ std::optional<Parameters> written_by_a_run(const fs::path& file) {
   return std::nullopt;
 }
 
+/// The parameters of the run that was begun in a folder. A folder of release 1.0 has no record. It is told from one
+/// with a copy of some run's parameters.toml by its table.
+std::optional<Parameters> earlier_run(const fs::path& folder) {
+  if (is_there(folder / record_file)) return written_by_a_run(folder / record_file);
+  std::string header;
+  if (std::getline(std::ifstream(folder / table_file), header) && !header.starts_with("mH_t,higgs2,N_cs,N_cs_clover,"))
+    return std::nullopt;
+  return written_by_a_run(folder / parameters_file);
+}
+
+/// The snapshots of a run. With `ending` ".part", their drafts.
+std::vector<fs::path> snapshots_in(const fs::path& folder, const std::string& ending = "") {
+  const std::regex snapshot(R"(step_\d{9,}\.(h5|xdmf))" + ending);
+  std::vector<fs::path> files;
+  std::error_code absent;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder / snapshot_folder, absent)) {
+    if (std::regex_match(entry.path().filename().string(), snapshot)) files.push_back(entry.path());
+  }
+  return files;
+}
+
 /// Whether parameters.toml is a run's own, with no comment of a user's.
 bool has_plain_parameters(const fs::path& folder) {
   const auto p = written_by_a_run(folder / parameters_file);
@@ -73,7 +94,6 @@ bool has_plain_parameters(const fs::path& folder) {
 /// Those of a run, but for its snapshots. The checkpoint is first, so that it never outlives the parameters that it
 /// belongs to, and those are last.
 std::vector<std::string> files_of(const Parameters& p) {
-  if (p.program == "asymmetry") return {};
   if (p.program == "saddle")
     return {"saddle.csv", "saddle_profile.csv", "saddle.h5", "saddle.png", parameters_file, record_file};
   std::vector<std::string> files{checkpoint_file, table_file, "observables.png"};
@@ -87,24 +107,17 @@ std::vector<std::string> files_of(const Parameters& p) {
 /// The files that must go to make way for a run. It refuses a folder with results unless told to overwrite them, and
 /// always if the run would replace its own input, or a file that no run wrote.
 std::vector<fs::path> files_to_remove(const fs::path& folder, const Parameters& p) {
-  const auto earlier = written_by_a_run(folder / (is_there(folder / record_file) ? record_file : parameters_file));
+  if (p.program == "asymmetry") return {};  // it keeps its runs, and PairFolder checks its tables
+  const auto earlier = earlier_run(folder);
   std::vector<std::string> theirs = earlier ? files_of(*earlier) : std::vector<std::string>{};
+  if (!earlier && is_there(folder / lock_file)) theirs.emplace_back(start_file);  // release 1.1 wrote that first
   if (!has_plain_parameters(folder)) std::erase(theirs, parameters_file);
-  for (const std::string& name : files_of(p)) {
-    if (is_there(folder / name) && (std::ranges::count(theirs, name) == 0 || fs::is_directory(folder / name)))
-      refuse((folder / name).string(),
-             " is not as a run wrote it, and this run would replace it: rename it, or give another --out");
-  }
+  require_own(folder, files_of(p), theirs);
 
-  std::vector<fs::path> files;
-  std::error_code absent;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder / snapshot_folder, absent)) {
-    static const std::regex snapshot(R"(step_\d{9,}\.(h5|xdmf)(\.part)?)");
-    if (!std::regex_match(entry.path().filename().string(), snapshot)) continue;
-    if (earlier) files.push_back(entry.path());
-    if (!earlier && p.snapshot_every->length > 0)
-      refuse(entry.path().string(), " belongs to no run in this folder: move it, or give another --out");
-  }
+  std::vector<fs::path> files = snapshots_in(folder);
+  if (!earlier && !files.empty() && p.snapshot_every->length > 0)
+    refuse(files[0].string(), " belongs to no run in this folder: move it, or give another --out");
+  if (!earlier) files.clear();
   for (const std::string& name : theirs) {
     if (is_there(folder / name)) files.push_back(folder / name);
   }
@@ -113,13 +126,33 @@ std::vector<fs::path> files_to_remove(const fs::path& folder, const Parameters& 
       refuse(folder.string(), " already holds results (", file.filename().string(),
              "): give another --out, or --overwrite to replace them, or --resume ", for_shell(folder));
     }
-    if (p.start.is_given() && fs::equivalent(*p.start, file, absent))
+    if (std::error_code absent; p.start.is_given() && fs::equivalent(*p.start, file, absent))
       refuse("--overwrite would remove ", file.string(), ", which is this run's input: give another --out");
   }
   return files;
 }
 
 }  // namespace
+
+bool holds_a_run(const fs::path& folder) {
+  return is_there(folder / record_file) || is_there(folder / checkpoint_file) || earlier_run(folder);
+}
+
+void require_own(const fs::path& folder, const std::vector<std::string>& wanted,
+                 const std::vector<std::string>& written) {
+  for (const std::string& name : wanted) {
+    if (is_there(folder / name) && (std::ranges::count(written, name) == 0 || fs::is_directory(folder / name)))
+      refuse((folder / name).string(),
+             " is not as a run wrote it, and this run would replace it: rename it, or give another --out");
+  }
+}
+
+void remove_drafts(const fs::path& folder) {
+  for (const fs::path& draft : snapshots_in(folder, "\\.part")) fs::remove(draft);
+  for (const char* name : {parameters_file, record_file, checkpoint_file, start_file, table_file, spectra_file,
+                           particles_file, particle_totals_file})
+    fs::remove(folder / cat(name, ".part"));
+}
 
 void RunFolder::take_lock() {
   lock_ = opened(path_ / lock_file, O_RDWR | O_CREAT);
@@ -164,8 +197,8 @@ RunFolder RunFolder::reopen(const fs::path& folder, const Launch& launch) {
   RunFolder found(folder, launch);
   launch.on_rank_0([&] {
     if (!holds_a_run(folder))
-      refuse("there is no run to resume in ", folder.string(), ": it has neither ", parameters_file, " nor ",
-             checkpoint_file);
+      refuse("there is no run to resume in ", folder.string(), ": it has neither a ", checkpoint_file, " nor a ",
+             parameters_file, " that a run wrote there");
     found.take_lock();
   });
   return found;
@@ -189,6 +222,7 @@ void RunFolder::write(const std::function<void(const fs::path&)>& work) const {
 
 void RunFolder::write_parameters(const Parameters& p) const {
   write([&](const fs::path& folder) {
+    remove_drafts(folder);
     const auto copy = [&](int n) { return folder / cat("parameters-edited-", n, ".toml"); };
     int number = 1;
     while (is_there(copy(number))) ++number;

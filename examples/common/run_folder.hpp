@@ -17,9 +17,13 @@ inline constexpr auto particles_file = "particles.csv";
 inline constexpr auto particle_totals_file = "particle_totals.csv";
 
 /// Whether a run was begun in a folder.
-inline bool holds_a_run(const std::filesystem::path& folder) {
-  return exists(folder / parameters_file) || exists(folder / checkpoint_file);
-}
+bool holds_a_run(const std::filesystem::path& folder);
+/// The one rule of all the programs: a file is replaced only if a run wrote it. This refuses the first of the `wanted`
+/// that is there, and is not among those `written`.
+void require_own(const std::filesystem::path& folder, const std::vector<std::string>& wanted,
+                 const std::vector<std::string>& written = {});
+/// Removes the .part files that a killed run has left.
+void remove_drafts(const std::filesystem::path& folder);
 
 class RunFolder {
  public:

@@ -19,13 +19,27 @@ std::string in_words(Ending ending) {
                                     : "stopped by the time limit";
 }
 
-Runner::Runner(const Plan& plan, const Parameters& p, const RunFolder& folder, const std::optional<StoredRun>& earlier)
-    : plan_(plan), p_(p), folder_(folder), from_checkpoint_(earlier && earlier->has_checkpoint) {
+Runner::Runner(Plan plan, const Parameters& p, const Launch& launch, const RunFolder& folder,
+               const std::optional<StoredRun>& earlier, std::function<void(const char*, double)> show)
+    : plan_(std::move(plan)),
+      p_(p),
+      launch_(launch),
+      show_(std::move(show)),
+      folder_(folder),
+      from_checkpoint_(earlier && earlier->has_checkpoint) {
+  plan_.watch = [this](const char* stage, double done) {
+    // The time limit lets the first step be measured, so that each launch gets further than the last.
+    const bool late =
+        launch_.clock.seconds() >= p_.time_limit->value_or(HUGE_VAL) && (!first_step_ || step() != first_step_);
+    if (stop_requested() || late) throw ewlat::Interrupted(stage);
+    show_(stage, done);
+  };
+  plan_.resources.progress = plan_.progress_of("counting the particles");
   if (!earlier) folder.write_parameters(p);  // at once, so that a run killed in its set-up can resume
-  if (plan.keep_input) plan.keep_input(folder.path(), *plan.resources.ranks);
-  simulation_ = plan.start(plan, p);
+  if (plan_.keep_input) plan_.keep_input(folder.path(), *plan_.resources.ranks);
+  simulation_ = plan_.start(plan_, p);
   if (from_checkpoint_) simulation_->load(folder.path() / checkpoint_file);
-  simulation_->check({.until = plan.until, .measure_every = plan.measure_every});
+  simulation_->check({.until = plan_.until, .measure_every = plan_.measure_every});
   if (earlier) folder.write_parameters(p);
 
   const auto begin = [&](const std::string& file) {
@@ -34,29 +48,35 @@ Runner::Runner(const Plan& plan, const Parameters& p, const RunFolder& folder, c
   };
   tables_[table_file].names = simulation_->names;
   begin(table_file);
-  if (plan.spectra_every > 0) begin(spectra_file);
+  if (plan_.spectra_every > 0) begin(spectra_file);
   for (const char* file : {particles_file, particle_totals_file}) {
-    if (plan.particles_every > 0) begin(file);
+    if (plan_.particles_every > 0) begin(file);
   }
 }
 
-Ending Runner::run(const Launch& launch, bool show_progress) {
+Ending Runner::run() {
   Ending ending = Ending::finished;
-  Progress progress(show_progress);
+  first_step_ = step();
   const Index every = plan_.checkpoint_every;
   const auto at_pause = [&](double done) {
-    progress.show(done);
-    ending = asked_ending(p_, launch);
+    show_(nullptr, done);
+    ending = asked_ending(p_, launch_);
     if (ending != Ending::finished || (every > 0 && step() > 0 && step() % every == 0)) save();
     return ending == Ending::finished;
   };
-  const ewlat::Schedule schedule{.until = plan_.until,
-                                 .measure_every = plan_.measure_every,
-                                 .at_pause = at_pause,
-                                 .pause_every = every > 0 ? every : ewlat::limits::steps,
-                                 .totals_only = true};
-  // A last checkpoint lets the run be extended, and leaves no older one to resume from.
-  if (simulation_->evolve(schedule, *this) && (every > 0 || from_checkpoint_)) save();
+  const ewlat::Schedule schedule{
+      .until = plan_.until,
+      .measure_every = plan_.measure_every,
+      .at_pause = at_pause,
+      .pause_every = every > 0 ? every : ewlat::limits::steps,
+      .totals_only = *p_.cool == 0};  // so that a checkpoint can follow a stop in the cooling
+  try {
+    // A last checkpoint lets the run be extended, and leaves no older one to resume from.
+    if (simulation_->evolve(schedule, *this) && (every > 0 || from_checkpoint_)) save();
+  } catch (const ewlat::Interrupted&) {
+    ending = asked_ending(p_, launch_);
+    save();
+  }
   return ending;
 }
 

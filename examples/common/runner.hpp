@@ -34,10 +34,14 @@ std::string in_words(Ending ending);
 class Runner {
  public:
   /// Builds the system, and loads the checkpoint of `earlier` if it has one. A resumed run's files change only once
-  /// that has worked.
-  Runner(const Plan& plan, const Parameters& p, const RunFolder& folder, const std::optional<StoredRun>& earlier);
+  /// that has worked. Throws Interrupted if it is asked to stop before that. `show` gets the fraction done of a stage,
+  /// or of the run if the stage is null.
+  Runner(Plan plan, const Parameters& p, const Launch& launch, const RunFolder& folder,
+         const std::optional<StoredRun>& earlier, std::function<void(const char* stage, double done)> show);
+  Runner(const Runner&) = delete;
+  Runner& operator=(const Runner&) = delete;
 
-  Ending run(const Launch& launch, bool show_progress);
+  Ending run();
 
   /// Takes the rows of the present step, for the table in this file.
   void add(const std::string& file, const ewlat::ObservableTable& rows);
@@ -56,8 +60,11 @@ class Runner {
   void write_whole(const std::filesystem::path& folder, const std::string& file);
   void save() const;
 
-  const Plan& plan_;
+  Plan plan_;
   const Parameters& p_;
+  const Launch& launch_;
+  std::function<void(const char*, double)> show_;
+  std::optional<Index> first_step_;  ///< of this launch, once it runs
   const RunFolder& folder_;
   bool from_checkpoint_;
   std::unique_ptr<Simulation> simulation_;

@@ -8,6 +8,19 @@
 
 namespace program {
 
+/// A column that one rank alone may be interrupted in. All then learn of it.
+struct OnAllRanks {
+  double operator()(const ewlat::System auto& system) const {
+    double value = 0;
+    plan.resources.ranks->together([&] { value = column(system); });
+    return value;
+  }
+
+  ewlat::CooledColumns::Column column;
+  const Plan& plan;
+  std::string_view name = column.name;
+};
+
 template <ewlat::System S>
 class SimulationOf final : public Simulation {
   static constexpr bool has_fermions = requires(const S& system) { system.footprint(); };
@@ -18,11 +31,11 @@ class SimulationOf final : public Simulation {
   SimulationOf(S system, const Plan& plan, const Parameters& p, More... more)
       : system_(std::move(system)), plan_(plan), p_(p) {
     using namespace ewlat;
-    add(Higgs2{}, ChernSimons{}, ChernSimonsClover{}, Winding{}, SmoothWinding{}, FermionNumber{}, FermionNumberError{},
-        more...);
+    add(Higgs2{}, ChernSimons{}, ChernSimonsClover{}, Winding{plan.leading_doublet},
+        SmoothWinding{plan.leading_doublet}, FermionNumber{}, FermionNumberError{}, more...);
     if (*p.colours == 3) add(BaryonNumber{}, BaryonNumberError{}, LeptonNumber{}, LeptonNumberError{});
-    const CooledColumns cooling(*p.cool);
-    if (*p.cool > 0) add(cooling.chern_simons(), cooling.winding());
+    const CooledColumns cooling(*p.cool, plan.leading_doublet, plan.progress_of("cooling"));
+    if (*p.cool > 0) add(OnAllRanks{cooling.chern_simons(), plan}, cooling.winding());
     if constexpr (has_fermions) {
       if (plan.particles_every > 0) track_particles(system_, plan.particles_every, *p.particle_bin);
     }
@@ -37,7 +50,9 @@ class SimulationOf final : public Simulation {
       const SnapshotOf content = *p_.snapshot_fields ? SnapshotOf::densities_and_fields : SnapshotOf::densities;
       save_snapshot(runner.snapshot_path(), now, content, *plan_.resources.ranks);
     };
-    const auto spectra = [&](const S& now) { runner.add(spectra_file, boson_spectra(now).table()); };
+    const auto spectra = [&](const S& now) {
+      runner.add(spectra_file, boson_spectra(now, plan_.leading_doublet).table());
+    };
     const auto particles = [&]([[maybe_unused]] const S& now) {
       if constexpr (has_fermions) {
         const ParticleSpectrum spectrum = particle_spectrum(now, *p_.particle_bin);

@@ -21,18 +21,33 @@ std::map<std::string, QuenchLabel> stored_runs(const fs::path& folder, MirrorIma
   return runs;
 }
 
+void follow(const fs::path& folder, const std::vector<Option*>& options) {
+  const auto runs = stored_runs(folder);
+  if (folder.empty() || runs.empty()) return;
+  StoredRun first(each_run, folder / runs.begin()->first, Ranks());
+  for (Option* option : options) {
+    if (option->source <= Option::fallback) option->fill_from(first.original.find(option->key, ""));
+  }
+}
+
 QuenchPlan plan_of_folder(const fs::path& folder, Parameters& p, const Resources& machine) {
-  follow_runs_in(folder, {&p.preset, &p.mirror_fermions, &p.counterterm, &p.measure_every});
+  follow_runs_in(folder, p);
+  follow(folder, {&p.counterterm, &p.measure_every});
   return plan_quench(p, machine);
 }
 
 }  // namespace
 
-void follow_runs_in(const fs::path& folder, std::initializer_list<Option*> options) {
-  const auto runs = stored_runs(folder);
-  if (runs.empty()) return;
-  StoredRun first(each_run, folder / runs.begin()->first, Ranks());
-  for (Option* option : options) option->fill_from(first.original.find(option->key, ""));
+void follow_runs_in(const fs::path& folder, Parameters& p) {
+  follow(folder, {&p.preset, &p.mirror_fermions});
+  const bool violates_cp = *p.delta_cp != 0 || *p.delta_12 != 0 || *p.theta_c1 != 0 || *p.theta_c2 != 0 ||
+                           p.scan->find("delta") != std::string::npos || p.scan->find("theta") != std::string::npos;
+  if (violates_cp && p.sites.source == Option::fallback && p.am_h.source == Option::fallback) {
+    follow(folder, {&p.am_h});
+    p.am_h.derive(0.75);  // the box of tachyonic is too small for an η
+  }
+  if (*p.scalars == "two-doublets") follow(folder, {&p.leading_doublet, &p.masses_by_vacuum});
+  if (*p.flavour == "standard-model") follow(folder, {&p.mh_over_mw, &p.g2});
 }
 
 PairFolder::PairFolder(fs::path place, Parameters given, const Resources& machine)
@@ -42,6 +57,8 @@ PairFolder::PairFolder(fs::path place, Parameters given, const Resources& machin
       image(!parameters.pair.is_given() ? quench.usual_image
             : *parameters.pair == "p"   ? MirrorImage::p
                                         : MirrorImage::cp) {
+  if (!path.empty() && stored_runs(path).empty())
+    require_own(path, {"asymmetry.csv", "runs.csv", "history.csv", "asymmetry.png"});
   const Plan& plan = quench.plan;
   if (plan.footprint.passes == 1)
     at_once = static_cast<int>(std::clamp<double>(0.99 * plan.footprint.budget / plan.footprint.bytes, 1, threads()));
@@ -51,6 +68,11 @@ PairFolder::PairFolder(fs::path place, Parameters given, const Resources& machin
     if (!extended && table && std::ssize(table->rows) == plan.times_measured(plan.measure_every))
       finished_.insert(name);
   }
+}
+
+void PairFolder::check_new(const QuenchLabel& label) const {
+  if (!path.empty() && exists(path / label.name()) && !holds_a_run(path / label.name()))
+    RunFolder::check_new(parameters_of(label), Launch{});
 }
 
 Parameters PairFolder::parameters_of(const QuenchLabel& label) const {
@@ -63,8 +85,12 @@ Parameters PairFolder::parameters_of(const QuenchLabel& label) const {
   return p;
 }
 
-std::optional<ObservableTable> PairFolder::run(const QuenchLabel& label, const Launch& launch) const {
-  if (is_finished(label)) return kept_table(path, label);
+std::optional<ObservableTable> PairFolder::run(const QuenchLabel& label, const Launch& launch,
+                                               const std::function<void(double)>& show) const {
+  if (is_finished(label)) {
+    remove_drafts(path / label.name());
+    return kept_table(path, label);
+  }
   const Launch alone{.clock = launch.clock};
   const Parameters p = parameters_of(label);
   if (asked_ending(p, alone) != Ending::finished) return std::nullopt;
@@ -74,9 +100,10 @@ std::optional<ObservableTable> PairFolder::run(const QuenchLabel& label, const L
 
   const bool begun = holds_a_run(*p.out);
   const RunFolder folder = begun ? RunFolder::reopen(*p.out, alone) : RunFolder::create(p, alone);
-  Runner runner(plan, p, folder, begun ? std::optional(StoredRun(each_run, *p.out, Ranks())) : std::nullopt);
+  Runner runner(plan, p, alone, folder, begun ? std::optional(StoredRun(each_run, *p.out, Ranks())) : std::nullopt,
+                [&](const char* stage, double done) { stage != nullptr ? void() : show(done); });
   // From its file, so that a mean has the same digits whenever its runs were made.
-  return runner.run(alone, /*show_progress=*/false) == Ending::finished ? kept_table(path, label) : std::nullopt;
+  return runner.run() == Ending::finished ? kept_table(path, label) : std::nullopt;
 }
 
 }  // namespace program

@@ -16,13 +16,14 @@ std::vector<PairMean> history_of(const std::string& column, const std::vector<Qu
   return mean_over_pairs(pairs, column, column == "N_f" ? families / 2 : 0.5);
 }
 
-/// The means at the end, and then η.
+/// The means at the end, and then η, which is NaN where none can be measured.
 std::vector<std::pair<std::string, PairMean>> final_means(const std::vector<QuenchPair>& pairs,
                                                           const QuenchPlan& quench) {
   std::vector<std::pair<std::string, PairMean>> means;
   means.reserve(final_columns.size() + 1);
   for (const char* name : final_columns) means.emplace_back(name, history_of(name, pairs, quench.plan).back());
-  const double eta = baryon_to_photon_ratio(1, quench.plan.box, quench.released_energy);
+  const bool measurable = quench.can_wind && !quench.forbidding_symmetry;
+  const double eta = measurable ? baryon_to_photon_ratio(1, quench.plan.box, quench.released_energy) : std::nan("");
   means.emplace_back("eta", PairMean{eta * means[0].second.mean, eta * means[0].second.error});
   return means;
 }
@@ -49,12 +50,15 @@ std::vector<std::string> PairFolder::write(const std::vector<QuenchPair>& pairs,
       row->insert(row->end(), {mean, error}), ++row;
   }
   std::vector<std::string> rows;
-  for (const auto& [name, value] : final_means(pairs, quench))
-    rows.push_back(cat(name, ',', cell(value.mean), ',', cell(value.error), ',', pairs.size(), '\n'));
+  const std::string doubt = join(doubts(pairs), "; ");
+  for (const auto& [name, value] : final_means(pairs, quench)) {
+    rows.push_back(cat(name, ',', cell(value.mean), ',', cell(value.error), ',', pairs.size(), ',',
+                       name == "eta" && !doubt.empty() ? cat('"', doubt, '"') : "", '\n'));
+  }
   launch.on_rank_0([&] {
     replace_file(path / "runs.csv", runs);
     replace_file(path / "history.csv", history.csv());
-    replace_file(path / "asymmetry.csv", "observable,mean,error,pairs\n" + join(rows, ""));
+    replace_file(path / "asymmetry.csv", "observable,mean,error,pairs,doubts\n" + join(rows, ""));
   });
   return rows;
 }
@@ -65,28 +69,40 @@ Remarks PairFolder::summary(const std::vector<QuenchPair>& pairs) const {
       cat("mean over ", pairs.size(), image == MirrorImage::cp ? " CP" : " P", " pairs, with its standard error:"));
   const auto means = final_means(pairs, quench);
   for (const auto& [name, value] : means) {
-    if (name == "N_f" && !quench.plan.ensemble) continue;
+    if ((name == "N_f" && !quench.plan.ensemble) || std::isnan(value.mean)) continue;
     said.lines.push_back(cat("  ", std::left, std::setw(5), name, std::right, std::setw(12), rounded(value.mean, 4),
                              " ± ", rounded(value.error, 2)));
   }
   const PairMean eta = means.back().second;
+  said.warnings = doubts(pairs);
+  if (std::isnan(eta.mean)) {
+    said.lines.push_back("there is no eta: " + said.warnings.front());
+    said.warnings.erase(said.warnings.begin());
+    return said;
+  }
   said.lines.push_back(pairs.size() == 1 ? "one pair gives no error: add --seeds"
                                          : cat("eta is ", std::fixed, std::setprecision(1),
-                                               std::abs(eta.mean) / eta.error, " errors from zero"));
+                                               std::abs(eta.mean) / eta.error, " errors from zero",
+                                               said.warnings.empty() ? "" : ", but is doubtful: see the warnings"));
+  return said;
+}
 
+std::vector<std::string> PairFolder::doubts(const std::vector<QuenchPair>& pairs) const {
+  std::vector<std::string> all = quench.doubts;
+  if (quench.forbidding_symmetry) all = {cat("the symmetry ", *quench.forbidding_symmetry, " forbids an asymmetry")};
   constexpr double last_stretch = 8;  // about one swing of the Higgs field
   if (const double share = unsettled_share(pairs, last_stretch); share > 0.1) {
-    said.warnings.push_back(cat("the windings have not settled: ", std::round(100 * share),
-                                "% of the runs end with another N_w than they had for most of the last ", last_stretch,
-                                "/m_H. Give the same command with a later --until"));
+    all.push_back(cat("the windings have not settled: ", std::round(100 * share),
+                      "% of the runs end with another N_w than they had for most of the last ", last_stretch,
+                      "/m_H. Give the same command with a later --until"));
   }
   // A few runs show what is wrong with all.
   for (const QuenchPair& pair : std::span(pairs).first(std::min<std::size_t>(pairs.size(), 8))) {
     const std::vector<std::string> warnings = quench.plan.after(quench.plan, pair.plain).warnings;
-    for (const std::string& warning : warnings) said.warnings.push_back(cat("for seed ", pair.seed, ", ", warning));
+    for (const std::string& warning : warnings) all.push_back(cat("for seed ", pair.seed, ", ", warning));
     if (!warnings.empty()) break;
   }
-  return said;
+  return all;
 }
 
 }  // namespace program

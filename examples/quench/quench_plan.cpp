@@ -2,6 +2,7 @@
 
 #include <ewlat/ext/start_file.hpp>
 #include <ewlat/scenarios/energy_balance.hpp>
+#include <ewlat/scenarios/resolution.hpp>
 
 #include "common/runner.hpp"
 
@@ -25,20 +26,12 @@ std::optional<fs::path> start_file_of(const Parameters& p) {
   return has_kept(p, checkpoint_file) ? std::nullopt : std::optional<fs::path>(*p.start);
 }
 
-void take_sites_of(const fs::path& file, Parameters& p, const Ranks& ranks) {
-  ranks.together([&] {
-    const Geometry box = start_geometry(file);
-    if (p.sites.is_given() && box_of(p) != box)
-      p.sites.reject(cat("conflicts with ", *p.start, ", which has sites = ", box.name(), ": leave sites out"));
-    p.sites.set({box[axis_x], box[axis_y], box[axis_z]});
-  });
-}
-
 template <class Q>
 void read_start(const fs::path& file, const Parameters& p, Plan& plan, Theory<Q>& theory) {
   plan.resources.ranks->together([&] {
     auto start = load_start<Q::Fields::doublets, Q::Fields::singlets>(file);
     if (plan.ensemble && !has_unit_links(start)) p.start.reject(cat("has other links than U = 1, and ", no_vacuum));
+    start.origin.mh_t = *p.start_time;
     theory.from_file = std::make_shared<const decltype(start)>(start);
     const GaussProjection done = project_onto_gauss_law(start, plan.model.bosons);
     plan.before.lines.push_back(done.change <= 1e-24 * done.kinetic
@@ -53,24 +46,18 @@ void read_start(const fs::path& file, const Parameters& p, Plan& plan, Theory<Q>
   };
 }
 
-HeatBath heat_bath(const Parameters& p, Plan& plan) {
+/// None if a checkpoint will replace the thermal state.
+std::optional<HeatBath> heat_bath(const Parameters& p, Plan& plan) {
   if (p.start.is_given()) p.temperature.reject("conflicts with --start: choose one of the two");
   if (plan.ensemble) p.temperature.reject(cat("gives other links than U = 1, and ", no_vacuum));
   if (*p.cp_mirror || *p.p_mirror) p.temperature.reject("has no use for a mirror image: another seed is as good");
-  const HeatBath bath{p.temperature.within(1e-6) * *p.am_h, static_cast<std::uint64_t>(*p.seed), plan.dt};
+  HeatBath bath{p.temperature.within(1e-6) * *p.am_h, static_cast<std::uint64_t>(*p.seed), plan.dt};
   check_heat_bath(bath, plan.model.bosons);
-  plan.before.lines.push_back(cat("start: thermal, at aT = ", rounded(bath.temperature),
-                                  ", which is beta_L = ", rounded(4 / (*p.g2 * bath.temperature)),
-                                  ". Warming takes at least ", std::round(96 / plan.dt), " steps"));
+  if (has_kept(p, checkpoint_file)) return std::nullopt;
+  plan.add_work(cat("start: thermal, at aT = ", rounded(bath.temperature),
+                    ", which is beta_L = ", rounded(4 / (*p.g2 * bath.temperature))),
+                40 * (3 / plan.dt + 100));  // rounds, each with its steps and its projection
   return bath;
-}
-
-/// A field winds only if it varies along all three axes, and only the waves with k̂ < μ are drawn.
-void warn_of_small_box(Plan& plan, double mu) {
-  if (2 * std::sin(std::numbers::pi / plan.box.shortest_side()) < mu) return;
-  plan.before.warnings.push_back(
-      cat("the box is too small for a winding: along its shortest side the only unstable wave is the constant one. ",
-          "With this am_h it needs sites = ", std::floor(std::numbers::pi / std::asin(mu / 2)) + 1, " or more"));
 }
 
 Remarks energy_remarks(const Plan& plan, const ObservableTable& table, double quench_time) {
@@ -105,10 +92,10 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
   const auto file = start_file_of(p);
   const bool back_reaction = *p.back_reaction && plan.ensemble;
   const bool massive = plan.ensemble && plan.model.fermions.yukawa.largest() > 0;
-  plan.model.fermions.counterterm = p.counterterm.derive(plan.preset.counterterm);
+  plan.model.fermions.counterterm = p.counterterm.derive(plan.preset.counterterm && back_reaction && massive);
   if (p.counterterm.is_given() && *p.counterterm && !back_reaction)
     p.counterterm.reject("has nothing to cancel unless fermions act back on the bosons");
-  // Left out of parameters.toml where it does nothing, so that the file with a --yukawa added gets the default.
+  // Left out of parameters.toml where it does nothing, so that the file with a yukawa edited in gets the default.
   if (!p.counterterm.is_given() && !(back_reaction && massive)) p.counterterm.source = Option::unused;
   if (*p.cp_mirror && *p.p_mirror) p.p_mirror.reject("conflicts with cp_mirror: choose one image");
 
@@ -118,39 +105,67 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
   // The file's fields, and the work of their projection.
   if (p.start.is_given())
     plan.resources.room_for.bytes = 60.0 * sizeof(double) * static_cast<double>(plan.box.volume());
-  plan.end_at(p, p.until.within(0));
+  if (!p.start.is_given()) Parameters::exclude({&p.start_time}, "does nothing without --start");
+  const double first = p.start.is_given() ? p.start_time.within(0, 1e12) : 0;
+  if (first > 0) p.until.derive(first + parsed<double>(p.until.usual));
+  plan.end_at(p, p.until.within(0), first);
   plan.size_up(p, back_reaction ? FermionRole::back_reaction : FermionRole::riding);
   footprint(plan.box, plan.model, Leapfrog{plan.dt}, plan.resources, plan.content);
   if (const double safe = 0.6 * fermion_step_limit(plan.model, plan.content); back_reaction && plan.dt > safe + 1e-12) {
     plan.before.warnings.push_back(
         cat("with back-reaction, errors grow quickly past dt = ", rounded(safe), ", and dt is ", plan.dt));
   }
-  if (plan.ensemble && !back_reaction && *p.sampling != "male-female" && *p.integrator == "staggered")
+  if (plan.ensemble && !back_reaction && *p.sampling != "male-female" && *p.integrator == "staggered") {
     plan.before.lines.emplace_back("columns: energy_fermions is nan, since staggered time keeps half of each member");
+    if (massive)
+      plan.before.warnings.emplace_back(
+          "with Yukawa couplings and no back-reaction, staggered time puts N_f off by about 0.5 y^2 at dt = 0.1: leave "
+          "--integrator out");
+  }
 
   if (file) read_start(*file, p, plan, theory);
   if (p.temperature.is_given()) theory.bath = heat_bath(p, plan);
-  if (has_kept(p, checkpoint_file)) theory.bath.reset();
-  if (!plan.content.start_has_links) warn_of_small_box(plan, std::sqrt(theory.quench.mu2()));
+  const auto warn = [&](const std::vector<std::string>& doubts) {
+    plan.before.warnings.insert(plan.before.warnings.end(), doubts.begin(), doubts.end());
+  };
+  if (plan.ensemble) warn(fermion_doubts(plan.model, plan.content));
+  const double mu2 = theory.quench.mu2();
+  if (!plan.content.start_has_links) warn(winding_doubts(plan.box, plan.model.bosons, mu2));
 
   plan.after = [since = *p.quench_time](const Plan& run, const auto& table) {
     return energy_remarks(run, table, since);
   };
   plan.start = [theory](const Plan& run, const Parameters& of) { return start_quench(run, of, theory); };
-  return {plan, theory.quench.released_energy(),
+  return {plan,
+          theory.quench.released_energy(),
           forbidding_symmetry(theory.quench, theory.theta, back_reaction ? plan.model.fermions.yukawa : Yukawa()),
-          Q::Fields::doublets == 1 || theory.theta.delta_12 != 0 || massive ? MirrorImage::cp : MirrorImage::p};
+          Q::Fields::doublets == 1 || theory.theta.delta_12 != 0 || massive ? MirrorImage::cp : MirrorImage::p,
+          can_wind(plan.box, mu2),
+          asymmetry_doubts(plan.box, plan.model.bosons, mu2)};
 }
 
 /// Options give masses in units of m_H.
 TwoDoubletQuench two_doublets(Parameters& p) {
   const TwoDoubletQuartics quartics{*p.lambda_1, *p.lambda_2, *p.lambda_3, *p.lambda_4,
                                     *p.lambda_5, *p.lambda_6, *p.lambda_7};
-  if (!p.m11_squared.is_given() && !p.m22_squared.is_given() && !p.m12_squared.is_given())
-    return {couplings_of(p), quartics, TwoDoubletVacuum{*p.tan_beta, *p.xi, p.m_charged.within(1e-6) * *p.am_h},
-            *p.quench_time};
-  Parameters::exclude({&p.tan_beta, &p.xi, &p.m_charged}, "conflicts with the mass terms: give the vacuum, or those");
   const double unit = *p.am_h * *p.am_h;
+  const auto has = [](const Option& option) { return option.source > Option::fallback; };
+  if (!has(p.m11_squared) && !has(p.m22_squared) && (has(p.tan_beta) || !has(p.m12_squared))) {
+    if (!has(p.m12_squared))
+      return {couplings_of(p), quartics, TwoDoubletVacuum{*p.tan_beta, *p.xi, p.m_charged.within(1e-6) * *p.am_h},
+              *p.quench_time};
+    Parameters::exclude({&p.m_charged}, "conflicts with m12_squared, which sets it: give one of the two");
+    TwoDoubletQuench quench(
+        couplings_of(p), quartics,
+        two_doublet_vacuum(couplings_of(p), quartics, *p.tan_beta, *p.xi, unit * p.m12_squared->real()),
+        *p.quench_time);
+    const double needed = quench.mass_terms().m12_squared.imag() / unit;
+    if (p.m12_squared->imag() != 0 && std::abs(p.m12_squared->imag() - needed) > 1e-3 * std::abs(*p.m12_squared))
+      p.m12_squared.reject(cat("has no vacuum at this tan_beta and xi, which need the imaginary part ",
+                               rounded(needed, 6), ": give its real part alone"));
+    return quench;
+  }
+  Parameters::exclude({&p.tan_beta, &p.xi, &p.m_charged}, "conflicts with the mass terms: give the vacuum, or those");
   const TwoDoubletMassTerms masses{unit * p.m11_squared.derive(0), unit * p.m22_squared.derive(0),
                                    unit * p.m12_squared.derive(0)};
   return {couplings_of(p), quartics, masses, *p.quench_time};
@@ -159,8 +174,10 @@ TwoDoubletQuench two_doublets(Parameters& p) {
 }  // namespace
 
 QuenchPlan plan_quench(Parameters& p, const Resources& machine) {
-  if (const auto file = start_file_of(p)) take_sites_of(*file, p, *machine.ranks);
+  std::vector<std::string> of_start;
+  if (const auto file = start_file_of(p)) machine.ranks->together([&] { of_start = follow_start_file(*file, p); });
   Plan plan(p, machine);
+  plan.before.lines.insert(plan.before.lines.end(), of_start.begin(), of_start.end());
   const BosonCouplings couplings = plan.model.bosons;
   for (const std::string other : {"singlet", "two-doublets"}) {
     if (*p.scalars == other) continue;
@@ -177,15 +194,24 @@ QuenchPlan plan_quench(Parameters& p, const Resources& machine) {
                      p, plan);
   }
   const TwoDoubletQuench quench = two_doublets(p);
-  Yukawa& yukawa = plan.model.fermions.yukawa;
-  yukawa = quench.coupled_to(static_cast<int>(p.yukawa_doublet.within(1, 2)) - 1, yukawa);
   const auto& [vacuum, rho, depth, neutral] = quench.spectrum();
-  plan.before.lines = {
-      cat("vacuum: tan_beta = ", rounded(vacuum.tan_beta), ", xi = ", rounded(vacuum.xi), ", and m_W is ",
-          rounded(std::sqrt(rho / couplings.vacuum_rho())), " times that of mh_over_mw"),
-      cat("masses in m_H: neutral ", rounded(neutral[0] / unit), ", ", rounded(neutral[1] / unit), " and ",
-          rounded(neutral[2] / unit), "; charged ", rounded(vacuum.charged_mass / unit))};
-  return plan_with(Theory<TwoDoubletQuench>{quench, {*p.delta_cp, *p.delta_12}}, p, plan);
+  const double v = std::sqrt(rho / couplings.vacuum_rho());  // over that of the model
+  Yukawa& yukawa = plan.model.fermions.yukawa;
+  yukawa = quench.coupled_to(static_cast<int>(p.yukawa_doublet.within(1, 2)) - 1,
+                             (*p.masses_by_vacuum ? 1 : 1 / v) * yukawa);
+  plan.before.lines.push_back(cat("vacuum: tan_beta = ", rounded(vacuum.tan_beta), ", xi = ", rounded(vacuum.xi),
+                                  ", and m_W is ", rounded(v), " times that of mh_over_mw"));
+  plan.before.lines.push_back(cat("masses in m_H: neutral ", rounded(neutral[0] / unit, 4), ", ",
+                                  rounded(neutral[1] / unit, 4), " and ", rounded(neutral[2] / unit, 4), "; charged ",
+                                  rounded(vacuum.charged_mass / unit, 4)));
+  if (*p.leading_doublet != "auto") plan.leading_doublet = *p.leading_doublet == "1" ? 0 : 1;
+  QuenchPlan all = plan_with(Theory<TwoDoubletQuench>{quench, {*p.delta_cp, *p.delta_12}}, p, plan);
+  if (plan.leading_doublet && plan.leading_doublet != (vacuum.tan_beta > 1 ? 1 : 0)) {
+    all.plan.before.warnings.push_back(
+        all.doubts.emplace_back(cat("N_w is that of doublet ", *p.leading_doublet,
+                                    ", the smaller one, which may wind falsely: use leading_doublet = auto")));
+  }
+  return all;
 }
 
 }  // namespace program

@@ -13,9 +13,15 @@ struct QuenchPlan {
   double released_energy;                          ///< its density, in lattice units
   std::optional<std::string> forbidding_symmetry;  ///< of a mean N_cs and N_w
   ewlat::MirrorImage usual_image;                  ///< the one with which a pair's scatter is least
+  bool can_wind;
+  std::vector<std::string> doubts;  ///< of an η from it
 };
 
 QuenchPlan plan_quench(Parameters& p, const ewlat::Resources& machine);
+
+/// Takes the sites from the file of --start, and the defaults of the time and the couplings. It gives lines for the
+/// log.
+std::vector<std::string> follow_start_file(const std::filesystem::path& file, Parameters& p);
 
 /// The bosons of a quench, beside its parameters.
 template <ewlat::PotentialWithStart Q>
@@ -25,7 +31,7 @@ struct Theory {
   Q quench;
   ewlat::CpOddCouplings theta;
   std::shared_ptr<const Start> from_file{};
-  std::optional<ewlat::HeatBath> bath{};  ///< unless a checkpoint will replace the thermal state
+  std::optional<ewlat::HeatBath> bath{};
 };
 
 /// Builds the system. Each kind of scalars is compiled in a file of its own, from quench_system.hpp.

@@ -6,6 +6,19 @@
 
 namespace program {
 
+/// From Φ = 0 the bath would find a quench's defects too. The vacuum has none.
+template <ewlat::PotentialWithStart Q>
+typename Theory<Q>::Start warm_start(const Plan& plan, const Theory<Q>& theory, const ewlat::CpOddTerm& theta) {
+  ewlat::HeatBath bath = theory.bath.value();
+  bath.progress = plan.progress_of("warming");
+  std::optional<typename Theory<Q>::Start> start;
+  plan.resources.ranks->together([&] {
+    start = thermal_start(ewlat::uniform_vacuum<typename Q::Fields>(plan.box, plan.model.bosons, theory.quench),
+                          plan.model, bath, theory.quench, theta);
+  });
+  return std::move(start.value());
+}
+
 template <ewlat::PotentialWithStart Q>
 std::unique_ptr<Simulation> start_quench(const Plan& plan, const Parameters& p, const Theory<Q>& theory) {
   using namespace ewlat;
@@ -25,11 +38,12 @@ std::unique_ptr<Simulation> start_quench(const Plan& plan, const Parameters& p, 
   const CpOddTerm theta(plan.model.bosons, theory.theta);
   const auto start = [&] {
     if (theory.from_file) return image_of(*theory.from_file, image);
-    if (!theory.bath) return theory.quench.start(plan.box, *p.seed, image);
-    // From Φ = 0 the bath would find a quench's defects too. A uniform field has none.
-    typename Q::Fields uniform(plan.box);
-    uniform.phi = HiggsField<>(plan.box, {std::sqrt(plan.model.bosons.vacuum_rho())});
-    return thermal_start(std::move(uniform), plan.model, *theory.bath, theory.quench, theta);
+    if (theory.bath) return warm_start(plan, theory, theta);
+    if constexpr (Q::Fields::doublets > 1) {
+      return theory.quench.start(plan.box, *p.seed, image, plan.leading_doublet);
+    } else {
+      return theory.quench.start(plan.box, *p.seed, image);
+    }
   };
   const auto bosons_with = [&](auto stepper) {
     return BosonicSystem(plan.model, start(), stepper, theory.quench, theta);

@@ -12,6 +12,7 @@
 #include <ewlat/measure/spectra.hpp>
 #include <ewlat/scenarios/paper_model.hpp>
 #include <ewlat/scenarios/quench.hpp>
+#include <ewlat/scenarios/resolution.hpp>
 #include <ewlat/scenarios/saddle_path.hpp>
 #include <ewlat/scenarios/sphaleron.hpp>
 #include <ewlat/scenarios/symmetries.hpp>

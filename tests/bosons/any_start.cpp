@@ -61,12 +61,11 @@ BOOST_AUTO_TEST_CASE(a_start_from_a_system_goes_on_as_it_does) {
     auto system = make(first);
     system.advance(10);
     auto again = make(start_from(system));
-    const double n_cs = system.chern_simons();
     system.advance(30);
     again.advance(30);
     BOOST_TEST(distance(system.fields().phi, again.fields().phi) + distance(system.fields().u, again.fields().u) <
                1e-11);
-    BOOST_TEST(std::abs(system.chern_simons() - n_cs - again.chern_simons()) < 1e-12);
+    BOOST_TEST(std::abs(system.chern_simons() - again.chern_simons()) < 1e-12);
   };
   check([](const auto& start) { return crowd(start); }, wild_start({4, 3, 5}));
   check([](const auto& start) { return crowd(start, FourthOrder{}); }, wild_start({4, 3, 5}));
@@ -137,11 +136,17 @@ BOOST_AUTO_TEST_CASE(so_do_further_scalars_and_a_theta, *boost::unit_test::label
 
 BOOST_AUTO_TEST_CASE(a_thermal_state_depends_on_its_seed_alone) {
   const auto draw = [](std::uint64_t seed) {
-    return thermal_start({4, 3, 5}, {}, {.temperature = 0.5, .seed = seed, .dt = 0.2});
+    return thermal_start({33, 32, 2}, {{.am_h = 2}}, {.temperature = 0.5, .seed = seed, .dt = 0.3});
   };
+  const Threads one(1);
   const auto first = draw(1);
-  const Threads three(3);
-  BOOST_TEST(distance(*first.u, *draw(1).u) == 0);
+  {
+    const Threads three(3);
+    ThreadCount packed;
+    SimdLoop(first.geometry()).for_each([&](SimdSite /*x*/) { packed(); });
+    BOOST_TEST(packed.seen() == threads());
+    BOOST_TEST(distance(*first.u, *draw(1).u) == 0);
+  }
   BOOST_TEST(distance(*first.u, *draw(2).u) > 1);
   BOOST_TEST(refuses("temperature", [] { thermal_start(Geometry{4}, {}, {.temperature = 0}); }));
   BOOST_TEST(refuses("need dt <", [] { thermal_start(Geometry{4}, {}, {.temperature = 1e3}); }));

@@ -43,6 +43,19 @@ void has_order(double order, const Make& make, S stepper) {
   BOOST_TEST(largest(runs[0].at("gauss")) < 1e-12);
 }
 
+BOOST_AUTO_TEST_CASE(one_that_is_derived_from_the_leapfrog_has_its_own_scheme) {
+  struct Replaced : Leapfrog {
+    void step(BosonMotion& bosons) const { Midpoint{dt}.step(bosons); }
+  };
+  struct Kept : Leapfrog {};
+  const auto run = [](auto stepper) {
+    BosonicSystem system{Model{}, reference_start(), stepper};
+    return csv_of(system, {.until = 0.42});
+  };
+  BOOST_TEST(run(Replaced{}) == run(Midpoint{Leapfrog{}.dt}));
+  BOOST_TEST(run(Kept{}) == run(Leapfrog{}));
+}
+
 BOOST_AUTO_TEST_CASE(each_stepper_has_its_order) {
   const auto plain = [](auto stepper) { return BosonicSystem{Model{}, reference_start(), stepper}; };
   has_order(2, plain, Midpoint{});

@@ -3,7 +3,7 @@
 #include <fstream>
 #include <set>
 
-#include "support.hpp"
+#include "thread_ranks.hpp"
 
 BOOST_AUTO_TEST_SUITE(core)
 using namespace support;
@@ -107,6 +107,70 @@ BOOST_AUTO_TEST_CASE(the_functions_of_a_batch_are_those_of_its_lanes) {
   const SimdReal difference = formula(x) - lanewise(formula, x);
   BOOST_TEST(detail::sum_lanes<double>(abs(difference)) < 1e-13);
 }
+
+BOOST_AUTO_TEST_CASE(so_they_are_at_zeros_and_infinities) {
+  const auto check = []<class Number>(Number /*type*/) {
+    using Batch = detail::Batch<Number>;
+    constexpr Number inf = std::numeric_limits<Number>::infinity();
+    constexpr std::array<Number, 10> values{0,  -0.0, 1,   -1,   2,
+                                            -3, 0.5,  inf, -inf, std::numeric_limits<Number>::quiet_NaN()};
+    const auto compare = [&](const char* name, const auto& f) {
+      for (const Number a : values) {
+        for (const Number b : values) {
+          const Number plain = f(a, b);
+          const auto packed = detail::number<Number>(f(Batch(a), Batch(b)), 1);
+          BOOST_TEST(
+              (plain == packed || std::abs(packed / plain - 1) < 1e-6 || (std::isnan(plain) && std::isnan(packed))),
+              name << '(' << a << ", " << b << ") is " << packed << " and not " << plain);
+        }
+      }
+    };
+    using std::abs, std::atan2, std::cos, std::exp, std::log, std::max, std::min, std::pow, std::sin, std::sqrt,
+        std::tanh;
+    compare("atan2", [](auto a, auto b) { return atan2(a, b); });
+    compare("pow", [](auto a, auto b) { return pow(a, b); });
+    compare("min", [](auto a, auto b) { return min(a, b); });
+    compare("max", [](auto a, auto b) { return max(a, b); });
+    compare("sqrt × abs", [](auto a, auto b) { return sqrt(a) * abs(b); });
+    compare("exp + log", [](auto a, auto b) { return exp(a) + log(b); });
+    compare("sin × cos", [](auto a, auto b) { return sin(a) * cos(b); });
+    compare("tanh", [](auto a, auto /*b*/) { return tanh(a); });
+  };
+  check(0.0);
+  check(0.0F);
+}
+
+BOOST_AUTO_TEST_CASE(an_error_on_one_rank_keeps_its_type_on_all) {
+  const auto check = []<class Error>(const Error& error) {
+    const auto on_rank = [&](const std::shared_ptr<const Ranks>& ranks) -> std::string {
+      try {
+        ranks->together([&] {
+          if (ranks->rank() == 1) throw error;
+        });
+      } catch (const std::exception& caught) {
+        return typeid(caught) == typeid(Error) ? caught.what() : "another type";
+      }
+      return "nothing";
+    };
+    for (const std::string& said : ThreadRanks::run(3, on_rank)) BOOST_TEST(said == "why");
+  };
+  std::apply([&](const auto&... errors) { (check(errors), ...); },
+             std::tuple(OutOfMemory("why"), InvalidInput("why"), Breakdown("why"), NoSaddle("why"), Interrupted("why"),
+                        WriteError("why"), std::runtime_error("why")));
+}
+
+#ifdef _OPENMP
+
+/// tests/programs/test_clusters.py runs this with threads that are bound to places.
+BOOST_AUTO_TEST_CASE(teams_share_out_the_places,
+                     *boost::unit_test::precondition([](auto) { return omp_get_num_places() == 8; })) {
+  const Threads eight(8);
+  std::array<std::atomic<int>, 8> threads_at{};
+  detail::in_teams(2, [&] { detail::parallel_for(4, 1024, [&](Index) { ++threads_at.at(omp_get_place_num()); }); });
+  for (const std::atomic<int>& count : threads_at) BOOST_TEST(count == 1);
+}
+
+#endif
 
 BOOST_AUTO_TEST_CASE(the_tightest_control_group_counts) {
   const Scratch root;

@@ -1,7 +1,7 @@
 // Starts in files. tests/programs/test_starts.py has the files that h5py writes.
 #include <ewlat/ext/snapshot.hpp>
 
-#include "theories.hpp"
+#include "quenches.hpp"
 
 BOOST_AUTO_TEST_SUITE(start_files)
 using namespace support;
@@ -21,6 +21,32 @@ BOOST_FIXTURE_TEST_CASE(a_snapshot_with_its_fields_is_a_start, Scratch) {
                  distance(system.fields().u, again.fields().u) <
              1e-12);
   BOOST_TEST(refuses("Phi_2 is no field of this theory", [&] { load_start(path / "a&b.h5"); }));
+}
+
+BOOST_FIXTURE_TEST_CASE(a_start_has_the_couplings_the_time_and_the_n_cs_of_its_run, Scratch) {
+  const HiggsQuench quench(coarse, 5);
+  const auto from = [&](const HiggsStart& start) { return quench_of({coarse}, start, quench, {2}, Leapfrog{0.08}); };
+  auto whole = from(quench.start(coarse_box(), 1));
+  whole.advance(15);  // within the ramp, and at an odd step
+  save_snapshot(path / "a.h5", whole, SnapshotOf::densities_and_fields);
+  const StartOrigin origin = start_origin(path / "a.h5");
+  BOOST_TEST((origin.bosons.value_or(BosonCouplings{}).am_h == 2 && origin.dt == 0.08));
+  std::map<std::string, double> couplings;
+  for (const auto& [name, value] : origin.couplings) couplings[name] = value;
+  BOOST_TEST((couplings["quench_time"] == 5 && couplings["delta_cp"] == 2));
+
+  // A system that was built from any other start takes the time from the checkpoint.
+  save_checkpoint(path / "state.h5", from(load_start(path / "a.h5")));
+  auto loaded = from(quench.start(coarse_box(), 2));
+  load_checkpoint(path / "state.h5", loaded);
+  const Table expected = table_of(whole, {.until = 8});
+  for (const auto& system : {from(start_from(whole)), from(load_start(path / "a.h5")), loaded}) {
+    const Table table = table_of(system, {.until = 8});
+    for (const auto& [name, column] : expected) BOOST_TEST(gap(table.at(name), column) < 1e-9, name);
+  }
+  BOOST_TEST(gap(table_of(from(image_of(start_from(whole), MirrorImage::p)), {.until = 2.4}).at("N_cs"),
+                 {whole.chern_simons()}, -1) < 1e-13 * std::abs(whole.chern_simons()));
+  BOOST_TEST(refuses("begins at m_H t = 2.4", [&] { evolve(loaded, {.until = 1}); }));
 }
 
 BOOST_FIXTURE_TEST_CASE(a_saved_start_comes_back_and_so_does_that_of_a_checkpoint, Scratch) {

@@ -17,7 +17,8 @@ class Portability(ConsumerCase):
         """Compiles every system that the programs hold, and their front end, as far as the types."""
         sources = [*ROOT.glob("examples/common/*.cpp"), *ROOT.glob("examples/quench/*.cpp"), *ROOT.glob("examples/*.cpp")]
         unit = "".join(f'#define main main_{i}\n#include "{source}"\n#undef main\n' for i, source in enumerate(sources))
-        self.call(*command, *compiler()[1:], f"-I{BUILD}/examples", "-DEWLAT_PRECOMPILED", "-DTOML_HEADER_ONLY=0", "-w", "-", input=unit)
+        self.call(*command, *compiler()[1:], f"-I{BUILD}/examples", "-DEWLAT_PRECOMPILED", "-DTOML_HEADER_ONLY=0", "-w", "-",
+                  input=unit)
 
     @unittest.skipUnless(shutil.which("clang++"), "needs clang")
     def test_clang(self) -> None:
@@ -37,18 +38,26 @@ class Portability(ConsumerCase):
         self.check_run(threads=1 if "OpenMP was not found" in self.configured else 2)
         self.check_programs("clang++-16", "-stdlib=libc++")
 
-    @unittest.skipUnless(PARALLEL_HDF5, "needs libhdf5-openmpi-dev")
-    def test_a_parallel_hdf5(self) -> None:
+    def check_hdf5(self, preamble: str, *options: str) -> None:
         (self.here / "CMakeLists.txt").write_text(
             f'cmake_minimum_required(VERSION 3.22)\nproject(p CXX)\nadd_subdirectory("{ROOT}" ewlat)\n'
             "add_executable(p p.cpp)\ntarget_link_libraries(p PRIVATE ewlat::hdf5)\n")
         (self.here / "p.cpp").write_text(
-            "#include <ewlat/ext/hdf5_file.hpp>\nstatic_assert(H5_HAVE_PARALLEL);\nusing File = ewlat::detail::Hdf5File;\n"
-            'int main() { { File f("a.h5", File::writing); f.write("x", 7.0); f.commit(); }\n'
-            '  return static_cast<int>(File("a.h5", File::reading).read_numbers("x")[0]); }\n')
-        self.call("cmake", "-B", "build", f"-DHDF5_ROOT={PARALLEL_HDF5[0]}", "-DEWLAT_MPI=OFF")
+            f"#include <ewlat/ext/start_file.hpp>\n{preamble}\nusing namespace ewlat;\n"
+            'int main() { const HiggsField<> zero(Geometry{2}); save_start("a.h5", HiggsStart{zero, zero, 7});\n'
+            '  return static_cast<int>(load_start("a.h5").fermion_vacuum); }\n')
+        self.call("cmake", "-B", "build", "-DEWLAT_MPI=OFF", *options)
         self.call("cmake", "--build", "build")
         self.call(self.here / "build" / "p", status=7)
+
+    @unittest.skipUnless(PARALLEL_HDF5, "needs libhdf5-openmpi-dev")
+    def test_a_parallel_hdf5(self) -> None:
+        self.check_hdf5("static_assert(H5_HAVE_PARALLEL);", f"-DHDF5_ROOT={PARALLEL_HDF5[0]}")
+
+    @unittest.skipUnless(list(Path("/usr/lib").glob("*/hdf5/serial/libhdf5.a")), "needs libhdf5-dev")
+    def test_a_static_hdf5_without_deprecated_symbols(self) -> None:
+        self.check_hdf5("", "-DHDF5_USE_STATIC_LIBRARIES=ON", "-DCMAKE_CXX_FLAGS=-DH5_NO_DEPRECATED_SYMBOLS")
+        self.assertNotIn("libhdf5", self.call("ldd", "build/p").stdout)
 
     @unittest.skipUnless(platform.machine() == "x86_64", "needs x86")
     def test_avx512(self) -> None:

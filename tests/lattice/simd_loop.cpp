@@ -47,12 +47,15 @@ BOOST_AUTO_TEST_CASE(stencils_and_sums_equal_plain_ones) {
 }
 
 BOOST_AUTO_TEST_CASE(a_sum_has_the_order_of_the_plain_one_on_any_threads) {
-  const auto field = Dice(2).field<double>({13, 11, 21});
+  const auto field = Dice(2).field<double>({41, 35, 21});
   const SimdLoop simd(field.geometry());
   for (const int count : {1, 3}) {
     const Threads team(count);
-    BOOST_TEST(simd.sum([&](SimdSite x) { return simd.load(field, x); }) ==
-               sum_over_sites(field.geometry(), [&](Site x) { return field[x]; }));
+    ThreadCount packed;
+    ThreadCount plain;
+    BOOST_TEST(simd.sum([&](SimdSite x) { return packed(), simd.load(field, x); }) ==
+               sum_over_sites(field.geometry(), [&](Site x) { return plain(), field[x]; }));
+    BOOST_TEST((packed.seen() == threads() && plain.seen() == threads()));
   }
 }
 

@@ -13,13 +13,14 @@ BOOST_AUTO_TEST_CASE(any_length_and_any_segments_give_the_plain_result) {
     return f[x + axis_y + axis_y] * g[x - axis_y + axis_z];
   };
   for (int length = 2; length < 30; ++length) {
-    const Geometry box{8, length, 8};
+    const Geometry box{64, length, 16};
     const auto plain = Dice(length).field<double>(box);
     const auto first = make_lattice(box, [&](Site x) { return plain[x] * plain[x]; });
     const auto second = make_lattice(box, [&](Site x) { return back(first, x); });
     const auto expected = make_lattice(box, [&](Site x) { return both(first, second, x); });
     for (const int count : {1, 2, 3, 7}) {
-      const Threads threads(count);
+      const Threads team(count);
+      ThreadCount sweeping;
       const SimdLoop loop(box);
       const Sweep sweep(loop);
       Lattice<SimdReal> field = loop.pack(plain);
@@ -27,6 +28,7 @@ BOOST_AUTO_TEST_CASE(any_length_and_any_segments_give_the_plain_result) {
       Sweep::Transient<SimdReal> b(sweep);
       auto rows = sweep.row_sums<SimdReal>();
       const auto one = [&](int y) {
+        sweeping();
         sweep.for_each(y, [&](SimdSite x) { a[x] = field[x] * field[x]; });
         sweep.update_halo(y, Side::below, 1, a);
       };
@@ -36,6 +38,7 @@ BOOST_AUTO_TEST_CASE(any_length_and_any_segments_give_the_plain_result) {
       };
       const auto three = [&](int y) { sweep.sum(y, rows, [&](SimdSite x) { return field[x] = both(a, b, x); }); };
       sweep.run(Stage{0, 0, one}, Stage{1, 0, two}, Stage{1, 2, three});
+      if (length >= 4 * count) BOOST_TEST(sweeping.seen() == threads());
       BOOST_TEST(distance(loop.unpack(field), expected) < 1e-15);
       BOOST_TEST(sweep.total(rows) == loop.sum([&](SimdSite x) { return field[x]; }));
     }

@@ -44,13 +44,13 @@ ObservableTable named(const QuenchLabel& label) {
 
 BOOST_AUTO_TEST_CASE(runs_share_the_threads) {
   const Threads four(4);
-  std::atomic<int> most = 0;
-  const auto count = [&](const QuenchLabel& label) {
-    most = std::max(most.load(), threads());
-    return named(label);
+  const auto count = [](const QuenchLabel& /*label*/) {
+    ThreadCount team;
+    for_each_site(Geometry{16}, [&](Site /*x*/) { team(); });
+    return ObservableTable({"threads"}, {{1.0 * team.seen()}});
   };
-  run_pairs({.seeds = {1, 2, 3}, .at_once = 2}, count);
-  BOOST_TEST(most == (threads() + 1) / 2);
+  for (const QuenchPair& pair : run_pairs({.seeds = {1, 2, 3}, .at_once = 2}, count))
+    BOOST_TEST(pair.plain.rows[0][0] + pair.mirrored.rows[0][0] == 2 * ((threads() + 1) / 2));
 }
 
 BOOST_AUTO_TEST_CASE(a_stop_keeps_whole_pairs_and_a_failure_reaches_every_rank) {

@@ -169,6 +169,29 @@ class Asymmetry(Case):
         again = self.call("asymmetry", "file.toml", "--dry-run").stdout
         self.assertEqual(again.partition("#")[0], text.partition("#")[0])
 
+    def test_no_eta_is_given_where_none_can_be_measured_and_its_doubts_are_in_its_file(self) -> None:
+        for more, cause, has_eta in ((["--delta-cp", 0], "P forbids", False), (["--am-h", 0.5], "too small for a winding", False),
+                                     ([], "too coarse", True), (["--until", 3], "not settled", True)):
+            result = self.call(*ASYMMETRY, *more, "--seeds", 4, "--out", cause)
+            row = self.rows(f"{cause}/asymmetry.csv")[-1]
+            self.assertIn(cause, row["doubts"])
+            self.assertEqual((math.isfinite(float(row["mean"])), "  eta " in result.stdout), (has_eta, has_eta))
+            self.assertIn("but is doubtful" if has_eta else "there is no eta", result.stdout)
+        self.refused(["asymmetry", "--memory", 1000], "core-hours", "--seeds", "P forbids")
+
+    def test_a_doublet_that_stays_zero_has_no_say_in_eta(self) -> None:
+        words = [*ASYMMETRY, *"--scalars two-doublets --lambda-1 0.5 --lambda-2 0.5 --sites 10 --until 16 --seeds 4".split()]
+        self.call(*words, "--m11-squared", 0.5, "--m22-squared", -0.5, "--out", "second")
+        self.call(*words, "--m11-squared", -0.5, "--m22-squared", 0.5, "--out", "first")
+        self.assert_close(self.table("second", "runs.csv"), self.table("first", "runs.csv"), 1e-7)
+        self.assertTrue(any(self.table("first", "runs.csv")["N_w"]))
+        self.assertIn("may wind falsely", self.call(*words, "--leading-doublet", 1, "--dry-run").stderr)
+
+    def test_a_file_names_single_seeds_in_a_list(self) -> None:
+        (self.here / "a.toml").write_text("seeds = [7]\nseed = 20\n")
+        self.assertIn("line 2: seed is not used", self.call(*ASYMMETRY, "a.toml", "--out", "a").stderr)
+        self.assertEqual(self.table("a", "runs.csv")["seed"], [7, 7])
+
     def test_it_warns_of_a_box_without_windings_and_of_windings_that_still_change(self) -> None:
         self.assertIn("sites = 22 or more", self.call("asymmetry", "--sites", 16, "--dry-run").stderr)
         self.assertNotIn("too small", self.call("asymmetry", "--sites", 22, "--dry-run").stderr)

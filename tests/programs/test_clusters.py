@@ -1,5 +1,6 @@
 """Sizing a job, and the limits that a cluster sets."""
 
+import os
 import re
 import unittest
 
@@ -42,6 +43,22 @@ class Sizing(Case):
         self.call(*"tachyonic --sites 2,2,540 --members 16 --precision double --back-reaction false --until 0".split(),
                   "--particles-every", 1, "--particle-bin", 0.4, "--out", "a")
         self.assertLess(abs(self.table("a", "particle_totals.csv")["particles"][0]), 1e-4)
+
+
+class Cores(Case):
+    def test_bound_threads_are_all_counted_and_teams_spread_over_their_places(self) -> None:
+        cores = sorted(os.sched_getaffinity(0))
+        plain = {key: value for key, value in os.environ.items() if not key.startswith("OMP_")}
+        for program in ("tachyonic", "asymmetry"):
+            shown = self.call(program, "--dry-run", env=plain | {"OMP_PROC_BIND": "spread", "OMP_PLACES": "cores"}).stdout
+            self.assertIn(f"threads: {len(cores)}\n", shown)
+        eight = {"OMP_PROC_BIND": "close", "OMP_PLACES": f"{{{cores[0]}}}:8:0", "OMP_WAIT_POLICY": "passive"}
+        report = self.call("ewlat_tests", "--run_test=core/teams_share_out_the_places", "--report_level=short", env=plain | eight)
+        self.assertIn("8 assertions out of 8 passed", report.stderr)
+
+    def test_a_shell_within_a_step_of_several_tasks_runs_a_program(self) -> None:
+        step = {"SLURM_JOB_ID": "1", "SLURM_STEP_ID": "0", "SLURM_NTASKS": "4", "SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "0"}
+        self.assertIn("finished", self.call(*SPHALERON, env=os.environ | step).stdout)
 
 
 class ZeroedChunks(Case):

@@ -1,5 +1,7 @@
-"""Seeded nonsense in all that the programs parse. Each ends in a run or in a clear refusal, and never in a crash or a hang."""
+"""Seeded nonsense in all that the programs parse. Each ends in a run or in a clear refusal, and never in a crash or a hang.
+A checkpoint that is taken gives the numbers of the sound one."""
 
+import functools
 import random
 import re
 import shutil
@@ -23,13 +25,15 @@ class Fuzz(Case):
         self.dice = random.Random(17)
         self.endings: set[int] = set()
 
-    def survives(self, words: Words, what: object) -> None:
+    def survives(self, words: Words, what: object) -> bool:
+        """Says whether the program took its input."""
         result = self.call(*words, status=None, timeout=120)
         context = f"{what!r}: {result.stderr[-2000:]}"
         self.assertIn(result.returncode, (0, 2, 3), context)
         self.assertEqual(len(re.findall(r"^error: \S", result.stderr, re.MULTILINE)), int(result.returncode != 0), context)
         self.assertNotRegex(result.stderr, "Sanitizer|runtime error|HDF5-DIAG|std::|basic_string|vector::|map::at", context)
         self.endings.add(result.returncode)
+        return result.returncode == 0
 
     def tearDown(self) -> None:
         self.assertLessEqual({0, 2}, self.endings, "the inputs must reach both a run and a refusal")
@@ -89,12 +93,20 @@ class Fuzz(Case):
         self.call(*SPHALERON, "--sites", 10, "--members", 64, "--memory", 0.021, "--checkpoint-every", 40, "--out", "passes")
         stored = sorted(path.parent for path in DATA.glob("format-*/*/checkpoint.h5")
                         if path.with_name("parameters.toml").exists())
-        for _ in range(120):
+
+        def table_after_resuming(source: Path, change: Callable[[Path], str]) -> tuple[str | None, str]:
             shutil.rmtree(self.here / "copy", ignore_errors=True)
-            shutil.copytree(self.dice.choice([self.here / "coupled", self.here / "passes", self.dice.choice(stored)]),
-                            self.here / "copy")
+            shutil.copytree(source, self.here / "copy")
             program = re.findall(r'program = "(\w+)"', self.text("copy", "parameters.toml"))[0]
-            self.survives([program, "--resume", "copy", "--time-limit", 0], self.changed(self.here / "copy" / "checkpoint.h5"))
+            how = change(self.here / "copy" / "checkpoint.h5")
+            return self.text("copy") if self.survives([program, "--resume", "copy"], how) else None, how
+
+        expected = functools.cache(lambda source: table_after_resuming(source, str)[0])
+        for _ in range(120):
+            source = self.dice.choice([self.here / "coupled", self.here / "passes", self.dice.choice(stored)])
+            table, how = table_after_resuming(source, self.changed)
+            if table is not None:
+                self.assertEqual(table, expected(source), f"{source.name}, {how}")
 
     def test_starts(self) -> None:
         words = [*TACHYONIC, "--sampling", "none", "--until", 1]

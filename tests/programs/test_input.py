@@ -3,7 +3,7 @@
 import random
 import re
 
-from harness import ROOT, SPHALERON, TACHYONIC, Case
+from harness import DATA, ROOT, SPHALERON, TACHYONIC, Case
 
 CLEAN = """# A small run, with m_H ≈ 125 GeV
 sites = [6, 4, 4]
@@ -62,7 +62,8 @@ class Files(Case):
 
     def test_files_that_are_no_parameter_files(self) -> None:
         (self.here / "binary").write_bytes(b"\x89HDF\0\0\0")
-        for name, cause in [("binary", "not TOML"), ("absent.toml", "No such file"), (".", "--resume")]:
+        (self.here / "deep").write_text("a" + ".a" * 300_000 + " = 1\n")
+        for name, cause in [("binary", "not TOML"), ("deep", "too long"), ("absent.toml", "No such file"), (".", "--resume")]:
             self.refused(["sphaleron", name], name, cause)
 
     def test_every_shipped_file_is_valid(self) -> None:
@@ -74,6 +75,41 @@ class Files(Case):
                 result = self.call(program, file, "--dry-run", status=None)
                 # Memory is checked last, and some files need more than a small machine has.
                 self.assertTrue(result.returncode == 0 or "of memory in each process" in result.stderr, result.stderr)
+
+
+class OnTopOfAStoredFile(Case):
+    def test_an_option_gives_the_run_that_it_would_give_without_the_file(self) -> None:
+        def shown(*words: object) -> str:
+            return self.call(*words, "--memory", 1000, "--dry-run").stdout.partition("#")[0]
+
+        for line, changes in {
+            "sphaleron --sites 16 --particles-every 50": [
+                "--seed 5", "--sites 32", "--preset paper", "--duration 3", "--families 3", "--flavour standard-model",
+                "--masses-up 170", "--sampling male-female"],
+            "sphaleron --sites 16 --fermion-seed 9 --radius 5 --dt 0.07": ["--seed 5", "--sites 32", "--preset paper"],
+            "sphaleron --flavour standard-model": ["--flavour uniform", "--ckm-phase 0"],
+            "sphaleron --flavour standard-model --mh-over-mw 2": ["--seed 2"],
+            "tachyonic --preset paper": ["--preset precise --yukawa 0.5", "--until 10", "--back-reaction false"],
+            "tachyonic --scalars two-doublets": ["--scalars higgs", "--m22-squared -0.5", "--tan-beta 2 --m12-squared 0.2"],
+            "tachyonic --scalars two-doublets --tan-beta 2 --m12-squared 0.2": ["--tan-beta 3", "--seed 2"],
+        }.items():
+            program = line.split()[0]
+            (self.here / "stored.toml").write_text(shown(*line.split()))
+            for change in changes:
+                with self.subTest(line, change=change):
+                    self.assertEqual(shown(program, "stored.toml", *change.split()), shown(*line.split(), *change.split()))
+
+    def test_so_it_does_for_a_file_of_release_1(self) -> None:
+        shown = self.call("sphaleron", DATA / "format-1" / "sphaleron" / "parameters.toml", "--seed", 5, "--sites", 12,
+                          "--preset", "precise", "--dry-run").stdout
+        for line in ("fermion_seed = 5", "radius = 5.5", 'singlet_wilson = "opposite"'):
+            self.assertIn(f"\n{line}\n", shown)
+
+    def test_the_standard_model_has_the_measured_bosons_unless_given(self) -> None:
+        for more, lines in (([], ["mh_over_mw = 1.556", "g2 = 0.4264"]), (["--g2", 0.5], ["mh_over_mw = 1.556", "g2 = 0.5"])):
+            shown = self.call("sphaleron", "--flavour", "standard-model", *more, "--dry-run").stdout
+            self.assertIn("\n".join(lines), shown)
+        self.assertIn("m_H is 164 GeV", self.call("sphaleron", "--masses-up", 50, "--dry-run").stdout)
 
 
 class Refusals(Case):
@@ -115,7 +151,9 @@ class Refusals(Case):
         quenches = ["--back-reaction false", "--scalars singlet", "--scalars two-doublets --yukawa 0.5", "--delta-cp 1"]
         for line in ["saddle", "sphaleron --sites 16", *(f"sphaleron {kind}" for kind in kinds),
                      *(f"{program} {kind}" for program in ("tachyonic", "asymmetry") for kind in kinds + quenches)]:
-            self.assertNotIn("warning", self.call(*line.split(), "--memory", 1000, "--dry-run").stderr, line)
+            # The CKM phase allows an eta, and 32³ sites cannot give it both a top quark and a large box.
+            sites = ["--sites", 48] if line == "asymmetry --flavour standard-model" else []
+            self.assertNotIn("warning", self.call(*line.split(), *sites, "--memory", 1000, "--dry-run").stderr, line)
 
 
 class Properties(Case):

@@ -32,6 +32,47 @@ class Overwriting(Case):
         self.call("tachyonic", "--resume", "a")
         self.assertEqual(self.text("a", "parameters-edited-1.toml"), edited)
 
+    def test_no_program_replaces_a_file_where_no_run_was(self) -> None:
+        self.call(*SPHALERON, "--out", "source")
+        pairs = ["asymmetry", *TACHYONIC[1:], "--sampling", "none", "--seeds", 1]
+        for words, names in [([*SPHALERON, "--overwrite"], ["observables.csv", "checkpoint.h5", "observables.png"]),
+                             (["saddle", "--overwrite"], ["saddle.csv", "saddle.h5"]),
+                             (pairs, ["runs.csv", "history.csv", "asymmetry.csv", "asymmetry.png", "seed-1/observables.csv"]),
+                             ([*pairs, "--scan", "g2=1,2"], ["scan.csv", "g2-2/runs.csv"])]:
+            for name in names:
+                (self.here / "mine" / name).parent.mkdir(parents=True)
+                (self.here / "mine" / name).write_text("x,y\n1,2\n")
+                self.refused([*words, "--out", "mine"], f"{name} is not as a run wrote it")
+                shutil.rmtree(self.here / "mine")
+
+        # Neither a file of one's own nor a copy of some run's parameters makes a folder that of a run.
+        (self.here / "mine").mkdir()
+        (self.here / "mine" / "observables.csv").write_text("x,y\n1,2\n")
+        for text in ("sites = 6\n", self.text("source", "parameters.toml")):
+            (self.here / "mine" / "parameters.toml").write_text(text)
+            self.refused(["sphaleron", "--resume", "mine"], "no run to resume")
+            self.refused([*SPHALERON, "--out", "mine", "--overwrite"], "observables.csv is not as a run wrote it")
+
+    def test_a_run_goes_on_whichever_of_its_files_a_kill_has_left(self) -> None:
+        self.call(*TACHYONIC, "--until", 0, "--snapshot-every", 1, "--snapshot-fields", "--out", "source")
+        words = [*TACHYONIC, "--start", "source/snapshots/step_000000000.h5", "--snapshot-every", 100]
+        self.call(*words, "--out", "whole")
+        in_order = [".lock", ".parameters", "parameters.toml", "stored_start.h5", "observables.csv"]
+        for count in range(2, len(in_order) + 1):
+            folder = self.here / f"killed{count}"
+            (folder / "snapshots").mkdir(parents=True)
+            for name in in_order[:count]:
+                shutil.copy(self.here / "whole" / name, folder)
+            for name in [*in_order[count:count + 1], "checkpoint.h5", "snapshots/step_000000007.h5"]:
+                (folder / f"{name}.part").write_text("half")
+            self.call("tachyonic", "--resume", folder)
+            self.assertEqual((self.text(folder.name), list(folder.rglob("*.part"))), (self.text("whole"), []))
+
+        (self.here / "old").mkdir()  # as a kill could leave it in release 1.1
+        for name in (".lock", "stored_start.h5"):
+            shutil.copy(self.here / "whole" / name, self.here / "old")
+        self.call(*words, "--out", "old", "--overwrite")
+
     def test_a_finished_run_cannot_be_relabelled(self) -> None:
         self.call(*SPHALERON, "--out", "a")
         file = self.here / "a" / "parameters.toml"
@@ -80,6 +121,24 @@ class WhileItRuns(Case):
         child = self.under_way("nohup")
         child.send_signal(signal.SIGHUP)
         self.end_of(child, 0)
+
+    def test_each_long_stage_shows_its_progress_and_stops_when_asked(self) -> None:
+        bosons = "tachyonic --sampling none --sites 32 --threads 1".split()
+        for stage, words in {
+            "warming": [*bosons, "--temperature", 0.5, "--dt", 0.005], "cooling": [*bosons, "--cool", 1e5],
+            "finding the saddle": "sphaleron --path saddle --sites 48 --members 4 --threads 1".split(),
+            "counting the particles": [*SPHALERON, *"--sites 8 --members 2048 --replicas 8 --particles-every 9".split(),
+                                       "--particle-bin", 0.05],
+        }.items():
+            with self.subTest(stage):
+                child = self.launch(*words, "--out", stage)
+                self.assertTrue(any(line.startswith(f"{stage}: about") for line in child.stderr))
+                child.send_signal(signal.SIGINT)
+                self.assertIn("stopped by a signal", child.stdout.readline())
+                self.assertEqual(child.wait(), 1)
+                # Without a checkpoint the run has not begun, and the time limit stops it there too.
+                if not (self.here / stage / "checkpoint.h5").exists():
+                    self.assertIn(f"time limit while {stage}", self.call(words[0], "--resume", stage, "--time-limit", 0).stdout)
 
     def test_closed_streams_change_nothing(self) -> None:
         self.call(*TACHYONIC, "--out", "whole")

@@ -121,7 +121,7 @@ class Resume(Case):
         middle = len(good) // 2
         for damaged in (b"", good[:middle], good[:middle] + b"\x55" * 8 + good[middle + 8:]):
             path.write_bytes(damaged)
-            self.refused(["tachyonic", "--resume", "a"], "checkpoint.h5 is truncated or corrupted")
+            self.refused(["tachyonic", "--resume", "a"], "checkpoint.h5 is", "truncated or corrupted")
         path.write_bytes(good)
         with h5py.File(path, "r+") as file:
             self.assertEqual(file["fermions/psi"].shape, (16, 4, 1, 5, 6, 7, 8))

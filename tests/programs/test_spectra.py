@@ -1,12 +1,14 @@
 """The spectra that the programs write, the module that reads a run, and their pictures."""
 
 import random
+import re
 import shutil
 import sys
 import time
 import unittest
 from xml.etree import ElementTree
 
+import h5py
 import numpy
 
 from harness import DATA, ROOT, SANITIZED, SPHALERON, TACHYONIC, Case
@@ -112,7 +114,50 @@ class Reading(Case):
         with self.assertRaisesRegex(ewlat.ReadError, "nowhere"):
             ewlat.read_run(self.here / "nowhere")
 
-    def test_so_it_does_one_of_release_1(self) -> None:
+    def test_so_it_does_every_folder_of_asymmetry(self) -> None:
+        words = ["asymmetry", *TACHYONIC[1:], *"--sampling none --scalars two-doublets --delta-12 4 --seeds 2 --out scan".split()]
+        self.call(*words, "--scan", "lambda_6=0.01+0.02i,-0.04i")
+        scan = ewlat.read_run(self.here / "scan")
+        self.assertEqual((list(scan["lambda_6"][::4]), scan.parameters["delta_12"]), ([0.01 + 0.02j, -0.04j], 4))
+        self.assertNotIn("lambda_6", scan.parameters)
+        point = ewlat.read_run(scan.parts[1])
+        self.assertEqual((point.eta, len(point.parts)), ((scan["mean"][3], scan["error"][3]), 4))
+        self.assertEqual(point["N_cs"][-1], float(f"{ewlat.read_table(point.folder / 'asymmetry.csv')['mean'][1]:.14g}"))
+        self.assertEqual(ewlat.read_run(point.parts[1])["N_cs"][-1], point.tables["runs"]["N_cs"][1])
+        self.call(PLOT, "scan")
+        self.assert_picture("scan/scan.png")
+
+    def test_a_snapshot_that_is_open_elsewhere_is_read(self) -> None:
+        shutil.copy(DATA / "format-1" / "snapshot.h5", self.here)
+        for locking in (None, False):
+            with h5py.File(self.here / "snapshot.h5", locking=locking) as file:
+                self.assertTrue(numpy.array_equal(ewlat.Snapshot(file.filename)["rho"], file["rho"]))
+
+    def test_gev_and_the_fermions_masses_follow_from_the_vacuum_that_was_found(self) -> None:
+        for name, terms in {
+            "inert": "--m11-squared 0.5 --m22-squared -0.5 --lambda-2 0.5",
+            "mixed": "--m11-squared 0.1 --m22-squared -0.9 --m12-squared 0.2+0.1i --lambda-5 0.1i --lambda-7 0.03",
+        }.items():
+            words = [*TACHYONIC, "--scalars", "two-doublets", *terms.split()]
+            said = self.call(*words, "--until", 0, "--out", name).stderr
+            v = float(re.findall(r"m_W is (\S+) times", said)[0]) * 3  # the model's is 3
+            self.assertAlmostEqual(ewlat.read_run(self.here / name).gev * v / 246.22, 1, delta=0.005)
+            # The fermions' energy has the bound 3/√(1 − r²) + √2 m.
+            limit = float(self.refused([*words, "--yukawa", 3 / v, "--dt", 0.16], "overshoots").split()[-1])
+            self.assertAlmostEqual(1 / limit - 3 / 0.75 ** 0.5, 3, delta=0.02)
+
+    def test_the_bosons_totals_are_those_of_a_cool_thermal_state(self) -> None:
+        self.call(*"tachyonic --sampling none --sites 8 --am-h 1 --mh-over-mw 1 --temperature 0.002 "
+                  "--until 10 --spectra-every 5 --out a".split())
+        run = ewlat.read_run(self.here / "a")
+        totals = {name: values.mean() for name, values in run.boson_totals.items()}
+        for kind, states in {"higgs": 1, "w_transverse": 6, "w_longitudinal": 3}.items():
+            self.assertAlmostEqual(totals[f"energy_{kind}"] / (states * 8 ** 3 * 0.002), 1, delta=0.15)  # 3 errors of the Higgs
+            self.assertAlmostEqual(totals[f"energy_{kind}"] / totals[f"number_{kind}"], 2.5, delta=0.15)  # the harmonic mean of ω
+        energy = sum(value for name, value in totals.items() if "energy" in name)
+        self.assertAlmostEqual(energy / run["energy_bosons"][0], 1, delta=0.02)
+
+    def test_a_run_of_release_1_is_read(self) -> None:
         shutil.copytree(DATA / "format-1" / "tachyonic", self.here / "old")
         run = ewlat.read_run(str(self.here / "old"))
         self.assertEqual((run.parameters["program"], run.spectra, run.snapshots), ("tachyonic", {}, []))

@@ -1,13 +1,18 @@
 """Starts from a file and from a heat bath, cooling, and the program saddle."""
 
-import shutil
 import re
+import shutil
+import sys
 import unittest
+from collections.abc import Callable
 
 import h5py
 import numpy
 
-from harness import ROOT, SANITIZED, TACHYONIC, Case
+from harness import DATA, ROOT, SANITIZED, TACHYONIC, Case
+
+sys.path.append(str(ROOT / "examples" / "python"))
+import ewlat  # noqa: E402
 
 BOSONS = "tachyonic --sampling none --am-h 1 --dt 0.05 --until 1 --measure-every 5".split()
 SHAPE = (3, 4, 5)
@@ -100,14 +105,60 @@ class Files(Case):
                 self.assertEqual(self.text(folder), self.text(f"whole{i}"))
 
     def test_a_snapshot_goes_on_as_its_run(self) -> None:
-        words = [*TACHYONIC, "--sampling", "none", "--delta-cp", 0.5, "--measure-every", 5]
-        self.call(*words, "--snapshot-every", 25, "--snapshot-fields", "--out", "a")
-        result = self.call(*words, "--start", "a/snapshots/step_000000025.h5", "--until", 4, "--out", "b")
-        self.assertIn("obeys Gauss's law", result.stderr)
-        rest = {column: values[5:] for column, values in self.table("a").items()}
-        rest["N_cs"] = [n_cs - rest["N_cs"][0] for n_cs in rest["N_cs"]]
-        # With θ the order of the links alternates, and the new run begins with the other.
-        self.assert_close(self.table("b"), {column: rest[column] for column in ("higgs2", "N_cs", "N_w")}, 1e-3)
+        for i, theory in enumerate([
+            "--quench-time 5 --delta-cp 0.5 --g2 0.5 --mh-over-mw 1.7",
+            "--scalars singlet --m-singlet 0.3 --theta-c1 2 --theta-c2 1",
+            "--scalars two-doublets --lambda-5 0.1+0.05i --xi 0.5 --m-charged 0.7 --delta-12 1 --quench-time 5",
+            "--scalars two-doublets --m11-squared 0.2 --m22-squared -0.5 --m12-squared 0.1+0.1i",
+        ]):
+            with self.subTest(theory):
+                words = ["--sampling", "none", "--until", 8, "--measure-every", 5]
+                self.call(*TACHYONIC, *words, *theory.split(), "--snapshot-every", 25, "--snapshot-fields", "--out", f"a{i}")
+                words += ["--start", f"a{i}/snapshots/step_000000025.h5"]
+                self.assertIn("obeys Gauss's law", self.call("tachyonic", *words, "--out", f"b{i}").stderr)
+                rest = {column: values[5:] for column, values in self.table(f"a{i}").items()}
+                self.assert_close(self.table(f"b{i}"), rest, 1e-8)
+        shown = self.call("tachyonic", *words[:2], *words[-2:], "--g2", 0.4, "--dry-run").stdout
+        for line in ("\nuntil = 44.0\n", "\ng2 = 0.4\n", "g2 = 0.4 replaces its 0.44"):
+            self.assertIn(line, shown)
+        self.call("tachyonic", *words, "--start-time", 0, "--out", "anew")
+        self.assertEqual(self.table("anew")["mH_t"][0], 0)
+        self.refused(["tachyonic", *words, "--until", 3], "begins at m_H t = 4")
+
+    def test_missing_numbers_are_not_read_as_zeros(self) -> None:
+        good = fields()
+        self.call(*BOSONS, "--start", self.write(good, "source.h5"), "--out", "plain")
+
+        def virtual(file: h5py.File, source: str, name: str = "Phi", layers: int = 3) -> None:
+            layout = h5py.VirtualLayout(good["Phi"].shape, "f8")
+            layout[:layers] = h5py.VirtualSource(source, name, good["Phi"].shape)[:layers]
+            file.create_virtual_dataset("Phi", layout)
+
+        def first_layer_only(file: h5py.File) -> None:
+            file.create_dataset("Phi", good["Phi"].shape, "f8", chunks=(2, 4, 5, 4), compression="gzip")[0] = 1
+
+        def with_phi(make: Callable[[h5py.File], object]) -> list[object]:
+            with h5py.File(self.here / self.write(good | {"Phi": None}), "r+") as file:
+                make(file)
+            return [*BOSONS, "--start", "start.h5"]
+
+        self.call(*with_phi(lambda file: virtual(file, "source.h5")), "--out", "virtual")
+        self.assertEqual(self.text("virtual"), self.text("plain"))
+        for make, mention in [
+            (lambda file: virtual(file, "lost.h5"), "lost.h5 is missing"),
+            (lambda file: virtual(file, "source.h5", "phi"), "phi in"),
+            (lambda file: virtual(file, "source.h5", layers=2), "do not cover"),
+            (lambda file: virtual(file, "."), "its own source"),
+            (lambda file: file.create_dataset("Phi", good["Phi"].shape, "f8"), "never written"),
+            (first_layer_only, "never written"),
+        ]:
+            self.refused(with_phi(make), "start: Phi ", mention)
+        grouped = {(f"links/{name}" if name[0] == "U" else name): values for name, values in good.items()}
+        self.refused([*BOSONS, "--start", self.write(grouped)], "links/U_x lies in a group")
+
+    def test_a_file_of_a_newer_hdf5_is_read_or_the_cause_is_named(self) -> None:
+        result = self.call(*BOSONS, "--start", DATA / "start-of-hdf5-2.h5", status=None)
+        self.assertTrue(result.returncode == 0 or "A newer HDF5 wrote it" in result.stderr, result.stderr)
 
 
 class Thermal(Case):
@@ -119,12 +170,20 @@ class Thermal(Case):
         self.assertLess(max(table["gauss"]), 1e-13)
         self.assertLess(numpy.std(table["N_cs_cooled"]), numpy.std(table["N_cs"]))
         self.assertEqual(set(table["N_w_cooled"]), {0})
-        self.call(*words, "--time-limit", 0, "--out", "parts")
+        self.call(*words, "--until", 2, "--checkpoint-every", 100, "--out", "parts")
+        for _ in range(3):  # each stops in the cooling of its second row
+            self.assertIn("stopped", self.call("tachyonic", "--resume", "parts", "--until", 4, "--time-limit", 0).stdout)
         self.call("tachyonic", "--resume", "parts")
         self.assertEqual(self.text("parts"), self.text("whole"))
         for more, mention in [(["--sampling", "probing"], "only at U = 1"), (["--temperature", 1e4], "need dt <"),
                               (["--temperature", 0], "temperature"), (["--cool", -1], "cool"), (["--p-mirror"], "mirror")]:
             self.refused([*words, *more], mention)
+
+    def test_two_doublets_are_warmed_in_their_true_vacuum(self) -> None:
+        self.call(*"tachyonic --sampling none --scalars two-doublets --lambda-1 0.26 --lambda-2 0.26 --lambda-3 2 "
+                  "--m11-squared=-0.35 --m22-squared=-0.5 --sites 8 --temperature 0.01 --until 0.1 --out a".split())
+        self.assertLess(self.table("a")["higgs2"][-1], 0.02)
+        self.assertAlmostEqual(self.table("a")["higgs2_2"][-1], 1.62, delta=0.1)
 
     def test_cooling_only_adds_two_columns(self) -> None:
         self.call(*TACHYONIC, "--out", "plain")
@@ -155,9 +214,11 @@ class Saddle(Case):
         result = self.table("top", "saddle.csv")
         self.assertAlmostEqual(result["energy_tev"][0] / result["energy"][0], 9.08 / 1.916, delta=0.005)
 
-        model = [*self.SMALL, "--mh-over-mw", 1.556, "--g2", 0.4264]
-        self.call("tachyonic", *model, *"--start top/saddle.h5 --sampling none --until 12 --cool 30 --measure-every 999 "
-                  "--out fall".split())
+        run = ewlat.read_run(self.here / "top")
+        self.assertEqual((list(run["energy"]), run.snapshots[0]["g2"]), (result["energy"], 0.4264))
+        self.assertEqual(list(run.tables["saddle_profile"]["higgs"]), self.table("top", "saddle_profile.csv")["higgs"])
+
+        self.call(*"tachyonic --start top/saddle.h5 --sampling none --until 12 --cool 30 --measure-every 999 --out fall".split())
         fall = self.table("fall")
         self.assertAlmostEqual(fall["energy_bosons"][0] / (8 * numpy.pi * 0.5 / 0.4264), result["energy"][0], delta=1e-3)
         self.assertAlmostEqual(fall["N_cs_cooled"][-1], -0.5, delta=0.03)
@@ -175,7 +236,10 @@ class Saddle(Case):
 
         words += [*self.SMALL, "--members", "16"]
         self.call(*words, "--out", "path")
-        self.call(*words, "--time-limit", 0, "--out", "parts")
-        self.call("sphaleron", "--resume", "parts")
+        child = self.launch(*words, "--checkpoint-every", 1, "--out", "parts")
+        self.wait_for((self.here / "parts" / "checkpoint.h5").exists, child)
+        child.terminate()
+        child.wait()
+        self.assertIn("resumed at", self.call("sphaleron", "--resume", "parts", "--checkpoint-every", 0).stderr)
         self.assertEqual(self.text("parts"), self.text("path"))
         self.refused([*words, "--radius", 3], "its own size")

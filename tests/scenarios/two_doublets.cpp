@@ -65,6 +65,30 @@ BOOST_AUTO_TEST_CASE(bad_potentials_are_refused_by_name) {
   BOOST_TEST(refuses("quench_time", [] { HiggsQuench({}, -1); }));
 }
 
+BOOST_AUTO_TEST_CASE(a_flat_quartic_direction_is_bounded_by_a_positive_mass) {
+  // As in the supersymmetric model, whose masses are known in closed form.
+  const BosonCouplings couplings{.am_h = 1, .mh_over_mw = 1.55604, .g2 = 0.4264};
+  const TwoDoubletQuartics quartics{0.1375, 0.1375, 0.0757, -0.2132};
+  const TwoDoubletQuench quench(couplings, quartics, TwoDoubletVacuum{.tan_beta = 10, .charged_mass = 3});
+  const auto& neutral = quench.spectrum().neutral_masses;
+  const double odd2 = 9 - 0.2132 * couplings.vacuum_rho();
+  const double z2 = 2 * 0.1375 * couplings.vacuum_rho();
+  const double split = std::sqrt(std::pow(odd2 + z2, 2) - 4 * odd2 * z2 * std::pow(99.0 / 101, 2));
+  BOOST_TEST(gap({neutral[0], neutral[1], neutral[2]},
+                 {std::sqrt((odd2 + z2 - split) / 2), std::sqrt(odd2), std::sqrt((odd2 + z2 + split) / 2)}) < 1e-6);
+  BOOST_TEST(std::abs(TwoDoubletQuench(couplings, quartics, quench.mass_terms()).spectrum().vacuum.tan_beta - 10) <
+             1e-4);
+  BOOST_TEST(refuses("its mass term is not positive", [&] {
+    TwoDoubletQuench(couplings, quartics, TwoDoubletMassTerms{1, -0.5, 0.3});
+  }));
+}
+
+BOOST_AUTO_TEST_CASE(m12_can_stand_for_the_charged_mass) {
+  const TwoDoubletVacuum found = two_doublet_vacuum({}, complex_quartics, 2, 0.5, 0.02073938);
+  BOOST_TEST(gap({found.tan_beta, found.xi, found.charged_mass}, {2, 0.5, 0.3}) < 1e-7);
+  BOOST_TEST(refuses("charged scalar a mass^2 of -", [] { two_doublet_vacuum({}, complex_quartics, 2, 0.5, -1); }));
+}
+
 BOOST_AUTO_TEST_CASE(a_slow_quench_begins_with_the_absolute_masses) {
   const TwoDoubletQuench quench({}, complex_quartics, complex_vacuum, 5);
   const auto curvatures = [&](double t) {

@@ -77,12 +77,15 @@ BOOST_AUTO_TEST_CASE(where_the_sea_sees_one_combination_it_cancels_the_curvature
   const Model model{.fermions = {.yukawa = couplings_to_two_doublets()[1]}};
   const detail::Counterterm term(box, model, 0.1, boson_content<TwoDoubletQuench::Fields>(quench));
   const auto direction = Dice(5).value<std::array<HiggsMatrix<>, 2>>();
-  const auto left = [&](double by) {
-    const std::vector phi{quench.vacuum().doublet[0] + by * direction[0],
-                          quench.vacuum().doublet[1] + by * direction[1]};
-    return sea_at(box, model, phi, 0.1) + term.energy_at([&](int a) { return phi[a]; });
+  const auto curvature = [&](double share_of_counterterm) {
+    const auto energy = [&](double by) {
+      const std::vector phi{quench.vacuum().doublet[0] + by * direction[0],
+                            quench.vacuum().doublet[1] + by * direction[1]};
+      return sea_at(box, model, phi, 0.1) + share_of_counterterm * term.energy_at([&](int a) { return phi[a]; });
+    };
+    return energy(0.003) + energy(-0.003) - 2 * energy(0);
   };
-  BOOST_TEST(std::abs((left(0.02) - left(0)) / (left(0.01) - left(0)) - 8) < 0.5);
+  BOOST_TEST(std::abs(curvature(1) / curvature(0)) < 1e-6);
 }
 
 BOOST_AUTO_TEST_CASE(with_two_doublets_it_keeps_gauss_law_and_its_force_keeps_the_energy) {

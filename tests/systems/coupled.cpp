@@ -120,8 +120,9 @@ BOOST_AUTO_TEST_CASE(fermions_without_an_integrator_take_the_cheapest_that_gives
   using enum FermionRole;
   for (const FermionRole role : {in_background, riding, back_reaction}) {
     BOOST_TEST(staggers(Yukawa(0.3), MaleFemale{}, role));
-    BOOST_TEST(staggers(Yukawa(0.3), Probing{}, role) == (role != riding));
-    BOOST_TEST(staggers(Yukawa(0.3), Probing{}, role, paper_preset) == (role == in_background));
+    BOOST_TEST(staggers(Yukawa(0.3), Probing{}, role) == (role == back_reaction));
+    BOOST_TEST(staggers(Yukawa(), Probing{}, role) == (role != riding));
+    BOOST_TEST(staggers(Yukawa(), Probing{}, role, paper_preset) == (role == in_background));
     BOOST_TEST(!staggers(Dice(1).yukawa(1), Probing{}, role));
   }
   const BosonicSystem bosons{one_family_model({.yukawa = 0.3}), reference_start(), Leapfrog{0.07}};

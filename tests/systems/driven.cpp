@@ -162,4 +162,21 @@ BOOST_AUTO_TEST_CASE(riding_ahead_shows_the_steps_before_a_breakdown) {
   BOOST_TEST(rows == 3);
 }
 
+/// Φ grows everywhere at once. That is even under parity, and so makes no fermion number.
+struct GrowingMass {
+  [[nodiscard]] static Geometry geometry() { return Geometry{6}; }
+  [[nodiscard]] static Model model() { return one_family_model({.yukawa = 1}); }
+  [[nodiscard]] static double duration() { return 3; }
+  [[nodiscard]] static double fermion_vacuum() { return 0; }
+  static void fill(double t, BosonFields<>& f) { f.phi = HiggsField<>(geometry(), {0.1 * t * t}); }
+};
+
+BOOST_AUTO_TEST_CASE(a_mass_that_changes_everywhere_makes_no_fermions_by_default) {
+  const auto made = [](const std::optional<Integrator>& integrator) {
+    return largest(table_of(DrivenSystem{GrowingMass{}, Probing{8}, integrator, in_double()}, {}).at("N_f"));
+  };
+  BOOST_TEST(made({}) < 1e-10);
+  BOOST_TEST(made(StaggeredTime{}) > 0.01);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

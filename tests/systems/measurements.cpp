@@ -59,6 +59,35 @@ BOOST_AUTO_TEST_CASE(passes_and_ranks_change_no_digit) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_tracked_number_may_have_any_size) {
+  constexpr std::array sizes{1.0, 1e-20, 1e-60, 1e20};
+  auto system = riding(Probing{32, 5}, budget_for(0.25, riding(Probing{32, 5}).footprint()));
+  const auto tracked = system.track<1>("scaled", 4, [&, form = three_bilinears(model())](const auto&... fields) {
+    std::vector<double> scaled(sizes.begin(), sizes.end());
+    for (double& size : scaled) size *= form(fields...)[1];
+    return scaled;
+  });
+  FermionEstimate found;
+  evolve(system, {.until = 0.84, .measure_every = 20}, [&](const auto& now) { found = now.estimate(tracked); });
+  for (std::size_t i = 1; i < sizes.size(); ++i) {
+    BOOST_TEST(std::abs(found.mean[i] / sizes[i] / found.mean[0] - 1) < 1e-10);
+    BOOST_TEST(std::abs(found.error[i] / sizes[i] / found.error[0] - 1) < 1e-8);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_count_that_is_interrupted_leaves_the_system_whole) {
+  std::vector<double> shown;
+  auto system = riding(Probing{32}, {.progress = [&](double done) {
+                         shown.push_back(done);
+                         if (shown.size() == 3) throw Interrupted("enough");
+                       }});
+  BOOST_TEST(refuses<Interrupted>("enough", [&] { particle_spectrum(system); }));
+  auto unbroken = riding(Probing{32});
+  BOOST_TEST(csv_of(system, {}) == csv_of(unbroken, {}));
+  BOOST_TEST(particle_spectrum(system).totals().csv() == particle_spectrum(unbroken).totals().csv());
+  BOOST_TEST(shown.back() == 1);
+}
+
 BOOST_AUTO_TEST_CASE(errors_are_honest_and_means_unbiased) {
   const auto end_of = [](const Ensemble& ensemble) {
     auto system = riding(ensemble);

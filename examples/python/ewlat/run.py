@@ -1,4 +1,4 @@
-"""All that one run has written."""
+"""All that a program has written into a folder."""
 
 from __future__ import annotations
 
@@ -6,9 +6,17 @@ import math
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy
+
 from .parameters import Parameters, read_parameters
 from .snapshots import Snapshot
 from .tables import Array, PathLike, ReadError, Table, by_time, read_table
+from .vacuum import vacuum_rho
+
+# The main table of each kind of folder, and those that may lie beside it.
+TABLES = {"observables": ("spectra", "particles", "particle_totals"), "history": ("asymmetry", "runs"), "scan": (),
+          "saddle": ("saddle_profile",), "asymmetry": ("runs",)}
+WITH_TEXT = ("scan", "asymmetry")
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,15 +24,50 @@ class Run:
     """Each table is a dict of arrays by column, and is empty if the run did not write it."""
 
     folder: Path
-    observables: Table  # [time]
+    observables: Table  # the main table
     parameters: Parameters
-    spectra: Table = field(default_factory=dict)  # [time, shell]
-    particles: Table = field(default_factory=dict)  # [time, bin]
-    particle_totals: Table = field(default_factory=dict)  # [time]
+    tables: dict[str, Table] = field(default_factory=dict)  # by the name of the file, without .csv
     snapshots: list[Snapshot] = field(default_factory=list)  # in the order of time
+    parts: list[Path] = field(default_factory=list)  # the folders within one of asymmetry
 
     def __getitem__(self, column: str) -> Array:
         return self.observables[column]
+
+    @property
+    def spectra(self) -> Table:
+        """Indexed [time, shell]."""
+        return by_time(self.tables["spectra"]) if "spectra" in self.tables else {}
+
+    @property
+    def particles(self) -> Table:
+        """Indexed [time, bin]."""
+        return by_time(self.tables["particles"]) if "particles" in self.tables else {}
+
+    @property
+    def particle_totals(self) -> Table:
+        return self.tables.get("particle_totals", {})
+
+    @property
+    def boson_totals(self) -> Table:
+        """For each kind of boson in the spectra, Σn over its states as number_KIND, and Σnω as energy_KIND."""
+        s = self.spectra
+        totals = {"mH_t": s["mH_t"][:, 0]} if s else {}
+        for kind in (name.removeprefix("n_") for name in s if name.startswith("n_")):
+            n = {"w_transverse": 6, "w_longitudinal": 3}.get(kind, 1) * s["modes"] * s[f"n_{kind}"]
+            omega = s.get(f"omega_{kind}")
+            if omega is None:  # the longitudinal W has no frequency of its own: it takes that of the vacuum
+                omega = numpy.sqrt(s["k"] ** 2 + self.parameters["g2"] * vacuum_rho(self.parameters) / 2)
+            totals |= {f"number_{kind}": n.sum(axis=1), f"energy_{kind}": numpy.nansum(n * omega, axis=1)}
+        return totals
+
+    @property
+    def eta(self) -> tuple[float, float]:
+        """That of a folder of asymmetry, and its error."""
+        table = self.tables.get("asymmetry", {})
+        for name, mean, error in zip(*(table.get(column, []) for column in ("observable", "mean", "error"))):
+            if name == "eta":
+                return float(mean), float(error)
+        raise ReadError(f"{self.folder} has no asymmetry.csv with a row of eta")
 
     @property
     def families(self) -> int:
@@ -33,27 +76,45 @@ class Run:
 
     @property
     def gev(self) -> float:
-        """The lattice unit of energy, 1/a, in GeV. It follows from v = 246.22 GeV, and m_W = gv/2."""
-        p = self.parameters
-        return float(246.22 * math.sqrt(p["g2"]) / 2 * p["mh_over_mw"] / p["am_h"])
+        """The lattice unit of energy, 1/a, in GeV. It follows from v = 246.22 GeV."""
+        return 246.22 / math.sqrt(2 * vacuum_rho(self.parameters))
+
+
+def numbers_in(file: Path) -> Table:
+    table = read_table(file)
+    for name, column in table.items():
+        if column.dtype != float and file.stem not in WITH_TEXT:
+            raise ReadError(f"{file} is not a table of numbers: look at its column {name}")
+    if "mH_t" not in table and file.stem not in (*WITH_TEXT, "runs", "saddle", "saddle_profile"):
+        raise ReadError(f"{file} has no column mH_t")
+    return table
+
+
+def shared_parameters(parts: list[Path]) -> Parameters:
+    """Those that all the runs within a folder of asymmetry have in common."""
+    first, last = (read_parameters(part) or shared_parameters(parts_of(part)) for part in (parts[0], parts[-1]))
+    own = ("seed", "fermion_seed", "cp_mirror", "p_mirror")
+    return {key: value for key, value in first.items() if key not in own and last.get(key) == value} | {"program": "asymmetry"}
+
+
+def parts_of(folder: Path) -> list[Path]:
+    """The runs of asymmetry, or the values of its scan."""
+    runs = [file.parent for file in folder.glob("seed-*/parameters.toml")]
+    return sorted(runs or {file.parents[1] for file in folder.glob("*-*/seed-*/parameters.toml")})
 
 
 def read_run(path: PathLike) -> Run:
-    """From the folder of a run, which may still be going, or from one table of observables. Raises ReadError."""
+    """From the folder of any program, which may still be running, or from one of its tables. Raises ReadError."""
     path = Path(path)
-    main = path / "observables.csv" if path.is_dir() else path
-    folder = main.parent
-
-    def timed(file: Path) -> Table:
-        table = read_table(file)
-        if "mH_t" not in table:
-            raise ReadError(f"{file} has no column mH_t")
-        return table
-
-    def beside(name: str, in_blocks: bool) -> Table:
-        if main.name != "observables.csv" or not (folder / name).is_file():
-            return {}
-        return by_time(timed(folder / name)) if in_blocks else timed(folder / name)
-
-    return Run(folder, timed(main), read_parameters(folder), beside("spectra.csv", True), beside("particles.csv", True),
-               beside("particle_totals.csv", False), [Snapshot(file) for file in sorted(folder.glob("snapshots/step_*.h5"))])
+    if not path.is_dir() and path.name != "observables.csv":
+        return Run(path.parent, numbers_in(path), read_parameters(path.parent))
+    folder = path if path.is_dir() else path.parent
+    files = {file.stem: file for file in folder.glob("*.csv")}
+    main = next((name for name in TABLES if name in files), "observables")
+    tables = {name: numbers_in(files[name]) for name in (main, *TABLES[main]) if name in files}
+    parts = parts_of(folder)
+    parameters = shared_parameters(parts) if parts else read_parameters(folder)
+    if not path.exists() or not (tables or parameters):
+        raise ReadError(f"{path} cannot be read: it is no run, and no table of one")
+    snapshots = [Snapshot(file) for file in (*sorted(folder.glob("snapshots/step_*.h5")), *folder.glob("saddle.h5"))]
+    return Run(folder, tables.get(main, {}), parameters, tables, snapshots, parts)

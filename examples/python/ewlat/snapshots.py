@@ -11,7 +11,7 @@ from .tables import Array, PathLike, ReadError
 
 
 class Snapshot(Mapping[str, Array]):
-    """The arrays of a file by name, indexed [z, y, x]. Each is read when it is asked for. mH_t and step are plain numbers."""
+    """The arrays of a file by name, indexed [z, y, x]. Each is read when it is asked for. A single number is a plain one."""
 
     def __init__(self, path: PathLike) -> None:
         self.path = Path(path)
@@ -20,9 +20,8 @@ class Snapshot(Mapping[str, Array]):
     def _open(self) -> Iterator[Any]:
         try:
             import h5py
-            # Many cluster file systems have no locks, and a snapshot never changes.
-            unlocked = {"locking": False} if h5py.version.version_tuple >= (3, 5) else {}
-            with h5py.File(self.path, "r", **unlocked) as file:
+            # Through a file of Python's, HDF5 takes no lock, and does not mind how others have opened the same file.
+            with self.path.open("rb") as stream, h5py.File(stream, "r") as file:
                 yield file
         except ImportError as error:
             raise ReadError("snapshots need h5py (Debian: python3-h5py)") from error
@@ -36,7 +35,9 @@ class Snapshot(Mapping[str, Array]):
 
     def __iter__(self) -> Iterator[str]:
         with self._open() as file:
-            return iter(list(file))
+            paths: list[str] = []
+            file.visititems(lambda path, item: paths.append(path) if hasattr(item, "shape") else None)
+        return iter(paths)
 
     def __contains__(self, name: object) -> bool:
         return name in list(iter(self))

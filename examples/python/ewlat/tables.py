@@ -1,9 +1,10 @@
-"""Tables of numbers."""
+"""Tables."""
 
 from __future__ import annotations
 
 import csv
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -27,15 +28,23 @@ def read_text(path: Path) -> str:
         raise ReadError(f"{path} is not text in UTF-8: {error}") from error
 
 
+def as_array(cells: list[str]) -> Array:
+    """Of real numbers if they all are, or else of complex ones, or else of text."""
+    with suppress(ValueError):
+        return numpy.array([float(cell) for cell in cells])
+    with suppress(ValueError):
+        return numpy.array([complex(cell.replace("i", "j")) for cell in cells])
+    return numpy.array(cells)
+
+
 def read_table(path: PathLike) -> Table:
     """A CSV file, by column. A last row without its line end is left out: its run was killed, or is still writing it."""
     text = read_text(Path(path))
     try:
         names, *rows = csv.reader(text[:text.rfind("\n") + 1].splitlines())
-        numbers = numpy.array([row for row in rows if len(row) == len(names)], dtype=float).reshape(-1, len(names))
     except (ValueError, csv.Error) as error:
-        raise ReadError(f"{path} is not a table of observables: {error}") from error
-    return dict(zip(names, numbers.T))
+        raise ReadError(f"{path} is not a table: {error}") from error
+    return {name: as_array([row[i] for row in rows if len(row) == len(names)]) for i, name in enumerate(names)}
 
 
 def by_time(table: Table) -> Table:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import csv
 import math
+import textwrap
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,19 +12,12 @@ import numpy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ewlat import Run, read_parameters
+from ewlat import Run, read_run
 
-from .drawing import BLUE, GREEN, LABELS, RED, SYMBOLS, TIME, describe, fermion_label, has_fermions, line, panels
+from .drawing import BLUE, GREEN, LABELS, RED, SYMBOLS, TIME, as_text, describe, fermion_label, has_fermions, line, panels
 from .runs import Failure, load_run
 
 ETA = r"$\eta = n_B/n_\gamma$"
-
-
-def read_rows(path: Path) -> list[dict[str, str]]:
-    try:
-        return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
-    except (OSError, ValueError, csv.Error) as error:
-        raise Failure(f"{path} cannot be read: {error}") from error
 
 
 @dataclass(frozen=True)
@@ -34,19 +27,20 @@ class Pairs:
     history: Run  # the mean of each column and its error, against time
     final: dict[str, tuple[float, float]]  # the mean and the error of N_w, N_cs, N_f and eta
     ends: dict[str, list[float]]  # the columns of runs.csv: each seed, and then its image
+    doubts: str  # of eta
 
     @staticmethod
     def load(folder: Path) -> Pairs:
-        runs = read_rows(folder / "runs.csv")
-        try:
-            ends = {name: [float(row[name]) for row in runs] for name in runs[0]}
-            final = {row["observable"]: (float(row["mean"]), float(row["error"])) for row in read_rows(folder / "asymmetry.csv")}
-            parameters = read_parameters(folder / f"seed-{runs[0]['seed']}")
-        except (IndexError, KeyError, TypeError, ValueError) as error:
-            raise Failure(f"the tables in {folder} are damaged: run asymmetry on it again") from error
         if not (folder / "history.csv").is_file():
             raise Failure(f"{folder} has no history.csv yet: run asymmetry on it again, which keeps its runs")
-        return Pairs(Run(folder, load_run(folder / "history.csv").observables, parameters), final, ends)
+        run = load_run(folder)
+        try:
+            means = run.tables["asymmetry"]
+            final = {name: (float(means["mean"][i]), float(means["error"][i])) for i, name in enumerate(means["observable"])}
+            ends = {name: list(column) for name, column in run.tables["runs"].items()}
+            return Pairs(run, final, ends, "".join(means.get("doubts", [])))
+        except (KeyError, TypeError, ValueError) as error:
+            raise Failure(f"the tables in {folder} are damaged: run asymmetry on it again") from error
 
     def __len__(self) -> int:
         return len(self.ends["seed"]) // 2
@@ -80,7 +74,10 @@ def draw_pairs(pairs: Pairs) -> Figure:
     ends.locator_params(integer=True)
     ends.margins(y=0.2)  # room for the legend
     ends.legend()
-    figure.suptitle(f"{describe(pairs.history)}: {ETA} = {with_error(*pairs.final['eta'])}")
+    result = f"no {ETA}" if math.isnan(pairs.final["eta"][0]) else f"{ETA} = {with_error(*pairs.final['eta'])}"
+    figure.suptitle(f"{describe(pairs.history)}: {result}")
+    if pairs.doubts:
+        figure.supxlabel(textwrap.fill(as_text(pairs.doubts), 150), fontsize=9, color=RED)
     return figure
 
 
@@ -94,13 +91,20 @@ def draw_eta(axes: Axes, points: list[tuple[float | str, float, float]], colour:
 
 
 def draw_scan(folder: Path) -> Figure:
-    rows = [row for row in read_rows(folder / "scan.csv") if row.get("observable") == "eta"]
-    if not rows:
+    run = read_run(folder)
+    key = next(iter(run.observables))
+    rows = numpy.flatnonzero(run.observables.get("observable", numpy.array([""])) == "eta")
+    if len(rows) == 0:
         raise Failure(f"{folder / 'scan.csv'} has no row of eta")
-    key = next(iter(rows[0]))
-    numeric = all(row[key].lstrip("-")[:1].isdigit() for row in rows)
+    values = [value if isinstance(value, float | str) else f"{value:g}".replace("+0j", "").replace("j", "i")
+              for value in run[key][rows]]
     figure, (axes,) = panels()
-    draw_eta(axes, [(float(row[key]) if numeric else row[key], float(row["mean"]), float(row["error"])) for row in rows], BLUE)
-    first = Pairs.load(folder / f"{key}-{rows[0][key]}")
-    axes.set(xlabel=SYMBOLS.get(key, key), title=f"{describe(first.history, but={key})}, {len(first)} pairs")
+    draw_eta(axes, list(zip(values, run["mean"][rows], run["error"][rows])), BLUE)
+    doubtful = [i for i, row in enumerate(rows) if "doubts" in run.observables and run["doubts"][row]]
+    if doubtful:
+        axes.plot([values[i] for i in doubtful], run["mean"][rows[doubtful]], "x", color=RED, markersize=12,
+                  label="doubtful: see scan.csv")
+        axes.legend()
+    first = read_run(run.parts[0]) if run.parts else run
+    axes.set(xlabel=SYMBOLS.get(key, key), title=f"{describe(first, but={key})}, {run['pairs'][0]:g} pairs")
     return figure

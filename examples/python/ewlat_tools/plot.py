@@ -11,10 +11,10 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ewlat import Run, Snapshot
+from ewlat import Run, Snapshot, read_run
 
 from .drawing import BLUE, COLOURS, FORMATS, LABELS, RED, TIME, as_text, describe, has_fermions, line, overview, panels, save
-from .pairs import Pairs, draw_pairs, draw_scan, read_rows
+from .pairs import Pairs, draw_pairs, draw_scan
 from .runs import Failure, load_run
 from .saddle import draw_saddle
 from .spectra import draw_particles, draw_spectra
@@ -130,9 +130,9 @@ def pictures(options: argparse.Namespace) -> dict[Path, Figure]:
     if others:
         return {Path("overlay.png"): draw_overlay([load_run(path) for path in options.paths])}
     if (first / "scan.csv").is_file():
-        points = {first / "-".join(next(iter(row.items()))) for row in read_rows(first / "scan.csv") if not options.out}
+        points = [point for point in read_run(first).parts if (point / "asymmetry.csv").is_file() and not options.out]
         return {first / "scan.png": draw_scan(first)} | {point / "asymmetry.png": draw_pairs(Pairs.load(point))
-                                                         for point in sorted(points)}
+                                                         for point in points}
     if (first / "asymmetry.csv").is_file():
         return {first / "asymmetry.png": draw_pairs(Pairs.load(first))}
     if (first / "saddle.csv").is_file():

@@ -37,7 +37,7 @@ def find_program(name: str) -> Path:
 def load_run(path: Path) -> Run:
     """One that has rows to draw."""
     run = read_run(path)
-    if len(run["mH_t"]) == 0:
+    if len(run.observables.get("mH_t", [])) == 0:
         raise Failure(f"{path} has no rows with a column mH_t")
     return run
 

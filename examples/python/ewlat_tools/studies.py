@@ -207,7 +207,7 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
                         "--sites 30 --am-h 0.8")],
     "scalars": [Case("asymmetry/singlet", "Higgs field and singlet", "--seeds 100 --scalars singlet --lambda-p 1 --until 40"),
                 Case("asymmetry/two-doublets", "two doublets",
-                     f"--seeds 150 {COMPLEX_DOUBLETS} --delta-cp 0 --delta-12 20 --until 40")],
+                     f"--seeds 150 {COMPLEX_DOUBLETS} --delta-cp 0 --delta-12 20 --until 40 --leading-doublet 1")],
     "counted": [Case("asymmetry/riding", "riding", f"--seeds 80 {WITH_FERMIONS} --members 32 --back-reaction false"),
                 Case("asymmetry/back-reaction", "with back-reaction", f"--seeds 30 {WITH_FERMIONS} --members 128")],
 }.items()}

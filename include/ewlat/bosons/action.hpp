@@ -13,6 +13,15 @@ namespace detail {
 template <class Term, class Fields>
 concept FurtherTerm = ActionTerm<Term, Fields> || CpOddAngle<Term, Fields>;
 
+template <class V>
+concept HasVacuum = requires(const V& potential) {
+  potential.vacuum().doublet;
+};
+template <class V>
+concept IsQuench = requires(const V& potential) {
+  potential.released_energy();
+};
+
 /// The terms that every theory has, a potential, and any further terms. It is an ActionTerm itself.
 template <FieldContent Fields, class V, class... Terms>
 class Action {
@@ -97,11 +106,11 @@ class Action {
   [[nodiscard]] BosonContent content(Precision precision = Precision::float64) const {
     BosonContent all{Fields::doublets, Fields::singlets, cp_odd(), declared_mass(potential()), precision};
     for_each_term([&](const auto& term) { all.largest_mass = std::max(all.largest_mass, declared_mass(term)); });
-    if constexpr (requires(const V& v) { v.vacuum().doublet; }) {
-      const Values<double> vacuum = potential().vacuum();
+    if constexpr (HasVacuum<V>) {
+      const auto vacuum = potential().vacuum();
       all.vacuum.assign(vacuum.doublet.begin(), vacuum.doublet.end());
     }
-    all.quench = requires(const V& v) { v.released_energy(); };
+    all.quench = IsQuench<V>;
     return all;
   }
 

@@ -19,6 +19,9 @@ struct BosonCouplings {
   [[nodiscard]] double vacuum_rho() const { return mu2() / (2 * lambda()); }
 };
 
+/// With the measured m_H = 125.1 GeV and m_W = 80.4 GeV, and the g that v = 246.22 GeV then gives.
+constexpr BosonCouplings standard_model_bosons(double am_h = BosonCouplings{}.am_h) { return {am_h, 1.556, 0.4264}; }
+
 /// A potential or a term may list these in a member couplings(). A checkpoint then stores them, and is refused by a
 /// system in which they differ. The name is made of letters, digits and underscores.
 struct NamedCoupling {

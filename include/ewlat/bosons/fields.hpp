@@ -128,6 +128,9 @@ void for_each_lattice(const Visit& visit, First& first, Others&... others) {
   for (int s = 0; s < Fields::singlets; ++s) visit(singlet_name(names, s), first.singlet[s], others.singlet[s]...);
 }
 
+/// One constant value of each doublet.
+using Doublets = std::vector<HiggsMatrix<>>;
+
 using ChargeField = Lattice<SU2Algebra<>>;
 
 /// The links and the doublets of any theory, which is what the fermions see. It refers to the fields, and owns nothing.

@@ -6,6 +6,7 @@
 #include <ewlat/bosons/packed_bosons.hpp>
 #include <ewlat/bosons/start.hpp>
 #include <ewlat/core/cloned.hpp>
+#include <functional>
 
 namespace ewlat::inline EWLAT_SIMD {
 
@@ -27,10 +28,13 @@ class GradientFlow {
   explicit GradientFlow(const S& system)
       : GradientFlow(system.fields(), system.model().bosons, system.time(), system.chern_simons(), system.action()) {}
 
-  /// Flows on by this much.
-  void advance(double tau) {
+  /// Flows on by this much. progress(fraction) is called before each step.
+  void advance(double tau, const std::function<void(double)>& progress = {}) {
     detail::require_within("the flow time", tau, 0.0, longest_ * limits::steps);
-    for (double left = tau; left > 0;) left -= step(left / std::ceil(left / next_));
+    for (double left = tau; left > 0;) {
+      if (progress) progress(1 - left / tau);
+      left -= step(left / std::ceil(left / next_));
+    }
   }
 
   /// Takes one step of at most this length, and gives its length. One that would raise the energy is taken back, and

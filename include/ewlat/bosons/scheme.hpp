@@ -19,11 +19,11 @@ class Scheme {
   template <Stepper S>
   explicit Scheme(S stepper)
       : dt_(stepper.dt),
-        leapfrog_(std::derived_from<S, Leapfrog>),
-        step_([stepper = std::move(stepper)](BosonMotion& bosons) { stepper.step(bosons); }) {}
+        step_([stepper = std::move(stepper)](BosonMotion& bosons) { stepper.step(bosons); }),
+        leapfrog_(std::derived_from<S, Leapfrog> && moves() == std::vector<double>{0, 1, 1, 0}) {}
 
   [[nodiscard]] double dt() const { return dt_; }
-  /// Whether the momenta live at the half steps.
+  /// Whether the momenta live at the half steps. They do not for a type that replaces the step of the Leapfrog.
   [[nodiscard]] bool leapfrog() const { return leapfrog_; }
   void step(BosonMotion& bosons) const { step_(bosons); }
 
@@ -83,8 +83,8 @@ class Scheme {
   }
 
   double dt_;
-  bool leapfrog_;
   std::function<void(BosonMotion&)> step_;
+  bool leapfrog_;
 };
 
 }  // namespace ewlat::detail

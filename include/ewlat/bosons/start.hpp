@@ -1,4 +1,4 @@
-// The start of the bosons: their fields and momenta at time 0. gauss.hpp makes them obey Gauss's law.
+// The start of the bosons: their fields and momenta at step 0. gauss.hpp makes them obey Gauss's law.
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
@@ -7,10 +7,22 @@
 
 namespace ewlat {
 
+/// What a start knows of the run that it was taken from. A system goes on from that time and N_cs. The rest is for you,
+/// or a program, to build the same theory with.
+struct StartOrigin {
+  std::optional<BosonCouplings> bosons{};
+  std::vector<NamedCoupling> couplings{};  ///< that the potential and the terms declare
+  std::optional<double> dt{};
+  double mh_t = 0;
+  double chern_simons = 0;
+  double chern_simons_clover = 0;
+};
+
 /// The initial conditions of any theory, with any links.
 template <int Doublets, int Singlets>
 struct ScalarStart {
   /// From Φ and Π of the first doublet, at U = 1. All other scalars are zero, and at rest, until you set them.
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): both are moved
   ScalarStart(HiggsField<> first_phi, HiggsField<> first_pi, double phi0 = 0)
       : phi(detail::zero_fields<HiggsField<>, Doublets>(first_phi.geometry())),
         pi(phi),
@@ -27,6 +39,7 @@ struct ScalarStart {
       : ScalarStart(std::move(higgs.phi[0]), std::move(higgs.pi[0]), higgs.fermion_vacuum) {
     u = std::move(higgs.u);
     e = std::move(higgs.e);
+    origin = std::move(higgs.origin);
   }
 
   /// From all the fields, and their momenta at the same time.
@@ -46,9 +59,11 @@ struct ScalarStart {
 
   std::array<HiggsField<>, Doublets> phi, pi;
   std::array<Lattice<double>, Singlets> singlet, singlet_dot;
-  double fermion_vacuum;                     ///< the fermions start in the vacuum of this constant Φ₀
+  /// The fermions start in the vacuum of this constant Φ₀. With several doublets, any but 0 stands for their means.
+  double fermion_vacuum;
   std::optional<GaugeField<>> u;             ///< 1 unless set
   std::optional<LinkField<SU2Algebra<>>> e;  ///< unless set, the one that Gauss's law asks for
+  StartOrigin origin;
 };
 
 /// That of the Higgs field alone.
@@ -97,6 +112,9 @@ void check(const ScalarStart<D, S>& start) {
   };
   for_each_lattice_of_start(check_one, start);
   require(std::isfinite(start.fermion_vacuum), "the start is not finite: check fermion_vacuum");
+  require_within("the start's mH_t", start.origin.mh_t, 0.0, 1e12);
+  require(std::isfinite(start.origin.chern_simons + start.origin.chern_simons_clover),
+          "the start's N_cs is not finite");
   for (int j = 0; start.u && j < 3; ++j) {
     const Lattice<SU2Link<>>& u = (*start.u)[axes[j]];
     const double off = largest_over_sites(u.geometry(), [&](Site x) { return std::abs(norm2(u[x]) - 1); });
@@ -112,6 +130,17 @@ bool all_unit(const GaugeField<Real>& u) {
     return std::ranges::all_of(u[j].values(),
                                [](const SU2Link<>& link) { return link.q0 > 0 && norm2(vec(link)) == 0; });
   });
+}
+
+/// The constant doublets in whose vacuum the fermions start.
+template <int D, int S>
+Doublets fermion_vacuum_of(const ScalarStart<D, S>& start) {
+  Doublets vacuum(D, {start.fermion_vacuum});
+  for (int a = 0; D > 1 && start.fermion_vacuum != 0 && a < D; ++a) {
+    vacuum[a] = 1 / static_cast<double>(start.geometry().volume()) *
+                sum_over_sites(start.geometry(), [&](Site x) { return start.phi[a][x]; });
+  }
+  return vacuum;
 }
 
 /// Copies a start to fields and momenta. Links that were rounded, as to float, are put back on the group.
@@ -171,6 +200,8 @@ ScalarStart<Doublets, Singlets> image_of(ScalarStart<Doublets, Singlets> start, 
     });
   };
   detail::for_each_lattice_of_start(mirror, start);
+  start.origin.chern_simons *= -1;
+  start.origin.chern_simons_clover *= -1;
   return start;
 }
 

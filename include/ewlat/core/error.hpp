@@ -31,6 +31,11 @@ struct NoSaddle : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Throw this from a `progress` function, to stop the work that calls it. A system is then as it was before the call.
+struct Interrupted : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 /// A file could not be written.
 struct WriteError : std::runtime_error {
   using std::runtime_error::runtime_error;

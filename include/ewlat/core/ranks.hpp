@@ -44,28 +44,32 @@ class Ranks {
     return {codes.begin(), codes.end()};
   }
 
-  /// Runs `work`, which may fail on some ranks only. If it does, all ranks throw the first one's error: as
-  /// InvalidInput or Breakdown if it was that, and otherwise as WriteError.
+  /// Runs `work`, which may fail on some ranks only. If it does, all ranks throw the first one's error. One of the
+  /// library's keeps its type, and any other becomes a std::runtime_error.
   void together(const std::function<void()>& work) const {
     if (size() == 1) return work();
-    constexpr double invalid = 1;
-    constexpr double broken = 2;
-    constexpr double other = 3;
+    share_failure<OutOfMemory, InvalidInput, Breakdown, NoSaddle, Interrupted, WriteError>(work);
+  }
+
+ private:
+  /// A failure is numbered by the first of these types that it has, from 1.
+  template <class... Errors>
+  void share_failure(const std::function<void()>& work) const {
     double failure = 0;
     std::string message;
     try {
       work();
     } catch (const std::exception& error) {
-      failure = dynamic_cast<const InvalidInput*>(&error) != nullptr ? invalid
-                : dynamic_cast<const Breakdown*>(&error) != nullptr  ? broken
-                                                                     : other;
+      if (!((++failure, dynamic_cast<const Errors*>(&error) != nullptr) || ...)) ++failure;
       message = error.what();
     }
     const auto failures = gather(failure);
     for (int from = 0; from < size(); ++from) {
-      if (failures[from] == invalid) throw InvalidInput(share(message, from));
-      if (failures[from] == broken) throw Breakdown(share(message, from));
-      if (failures[from] == other) throw WriteError(share(message, from));
+      if (failures[from] == 0) continue;
+      message = share(message, from);
+      double type = 0;
+      ((++type == failures[from] ? throw Errors(message) : void()), ...);
+      throw std::runtime_error(message);
     }
   }
 };

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstring>
 #include <ewlat/core/build.hpp>
+#include <limits>
 #include <span>
 #include <utility>
 
@@ -81,10 +82,20 @@ class Batch {
   friend Batch sin(const Batch& a) { return Batch(xsimd::sin(a.vector())); }
   friend Batch cos(const Batch& a) { return Batch(xsimd::cos(a.vector())); }
   friend Batch tanh(const Batch& a) { return Batch(xsimd::tanh(a.vector())); }
-  friend Batch pow(const Batch& a, const Batch& b) { return Batch(xsimd::pow(a.vector(), b.vector())); }
-  friend Batch min(const Batch& a, const Batch& b) { return Batch(xsimd::min(a.vector(), b.vector())); }
-  friend Batch max(const Batch& a, const Batch& b) { return Batch(xsimd::max(a.vector(), b.vector())); }
-  friend Batch atan2(const Batch& y, const Batch& x) { return Batch(xsimd::atan2(y.vector(), x.vector())); }
+  friend Batch min(const Batch& a, const Batch& b) {
+    return Batch(xsimd::select(b.vector() < a.vector(), b.vector(), a.vector()));
+  }
+  friend Batch max(const Batch& a, const Batch& b) {
+    return Batch(xsimd::select(a.vector() < b.vector(), b.vector(), a.vector()));
+  }
+  friend Batch pow(const Batch& a, const Batch& b) {
+    return are_ordinary(a, b) ? Batch(xsimd::pow(a.vector(), b.vector()))
+                              : by_lanes(a, b, [](Real base, Real power) { return std::pow(base, power); });
+  }
+  friend Batch atan2(const Batch& y, const Batch& x) {
+    return are_ordinary(y, x) ? Batch(xsimd::atan2(y.vector(), x.vector()))
+                              : by_lanes(y, x, [](Real up, Real across) { return std::atan2(up, across); });
+  }
   friend std::pair<Batch, Batch> sin_and_cos(const Batch& a) {
     const auto both = xsimd::sincos(a.vector());
     return {Batch(both.first), Batch(both.second)};
@@ -93,6 +104,20 @@ class Batch {
  private:
   explicit Batch(const Vector& vector) : value_(vector) {}
   [[nodiscard]] Vector vector() const { return value_; }
+
+  /// Whether no lane is zero, infinite or NaN. At those, xsimd's pow and atan2 differ from the standard's.
+  static bool are_ordinary(const Batch& a, const Batch& b) {
+    const Vector size = xsimd::abs(a.vector() * b.vector());
+    return xsimd::all(size > Vector(Real(0)) && size < Vector(std::numeric_limits<Real>::infinity()));
+  }
+  [[gnu::noinline]] static Batch by_lanes(const Batch& a, const Batch& b, Real (*f)(Real, Real)) {
+    std::array<Real, lanes<Real>> first{};
+    std::array<Real, lanes<Real>> second{};
+    a.vector().store_unaligned(first.data());
+    b.vector().store_unaligned(second.data());
+    for (int lane = 0; lane < lanes<Real>; ++lane) first[lane] = f(first[lane], second[lane]);
+    return Batch(Vector::load_unaligned(first.data()));
+  }
 
   Register value_;
 };

@@ -65,7 +65,8 @@ void in_teams([[maybe_unused]] int teams, const Task& task) {
     ThreadFailure failure;
     const int levels = omp_get_max_active_levels();
     omp_set_max_active_levels(std::max(levels, 2));
-#pragma omp parallel num_threads(teams)
+    // Where threads are bound to places, `spread` gives each team a share of those to itself.
+#pragma omp parallel num_threads(teams) proc_bind(spread)
     {
       omp_set_num_threads(static_cast<int>(Range{0, all}.part(omp_get_thread_num(), teams).size()));
       failure.attempt(task);

@@ -18,7 +18,7 @@ namespace ewlat {
 namespace detail {
 
 /// Raised whenever the layout changes. Every earlier version must stay readable.
-inline constexpr int checkpoint_format = 2;
+inline constexpr int checkpoint_format = 3;
 
 /// float or double, whichever fills the bytes of one entry.
 inline hid_t entry_type(const Shape& shape, std::span<std::byte> numbers) {
@@ -140,7 +140,7 @@ class CheckpointReader final : public ArchiveReader {
   void array(const std::string& name, const Shape& shape, std::span<std::byte> doubles) const override {
     file_.transfer(name, shape, {0, shape[0]}, H5T_NATIVE_DOUBLE, doubles.data());
     const auto counts = file_.attached(name, nonzero_key, 1);
-    if (!counts.empty() && counts[0] != nonzero_bytes(doubles)) corrupted(name);
+    if (counts.empty() ? !file_.has_checksum(name) : counts[0] != nonzero_bytes(doubles)) corrupted(name);
   }
   /// Without the counts, all that is known is that no field is zero.
   void entry(const std::string& name, const Shape& shape, Index index, std::span<std::byte> numbers) const override {
@@ -148,7 +148,7 @@ class CheckpointReader final : public ArchiveReader {
     if (!counts_.contains(name)) counts_[name] = file_.attached(name, nonzero_key, shape[0]);
     const std::vector<std::int64_t>& counts = counts_[name];
     const std::int64_t found = nonzero_bytes(numbers);
-    if (counts.empty() ? found == 0 : found != counts[index]) corrupted(name);
+    if (counts.empty() ? found == 0 || !file_.has_checksum(name) : found != counts[index]) corrupted(name);
   }
 
  private:

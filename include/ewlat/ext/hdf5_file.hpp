@@ -1,61 +1,19 @@
 // An HDF5 file of checksummed arrays, which appears under its name whole or not at all.
 #pragma once
 
-#include <hdf5.h>
 #include <unistd.h>
 
 #include <cstdint>
 #include <ewlat/core/archive.hpp>
+#include <ewlat/ext/hdf5_handles.hpp>
 #include <ewlat/io/files.hpp>
 #include <filesystem>
-#include <mutex>
 #include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace ewlat::detail {
-
-/// Owns an HDF5 identifier.
-class Hdf5Id {
- public:
-  explicit Hdf5Id(hid_t id = -1) : id_(id) {}
-  Hdf5Id(const Hdf5Id&) = delete;
-  Hdf5Id& operator=(const Hdf5Id&) = delete;
-  ~Hdf5Id() { reset(); }
-
-  /// Returns whether the old object closed cleanly.
-  bool reset(hid_t id = -1) {
-    const hid_t old = std::exchange(id_, id);
-    return old < 0 || H5Idec_ref(old) >= 0;
-  }
-  [[nodiscard]] hid_t get() const { return id_; }
-
- private:
-  hid_t id_;
-};
-
-/// While it lives, HDF5 prints no errors, and other threads wait: most builds of it are not thread-safe.
-class Hdf5Turn {
- public:
-  Hdf5Turn() : lock_(mutex()) {
-    H5Eget_auto2(H5E_DEFAULT, &printer_, &data_);
-    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  }
-  Hdf5Turn(const Hdf5Turn&) = delete;
-  Hdf5Turn& operator=(const Hdf5Turn&) = delete;
-  ~Hdf5Turn() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
-
- private:
-  static std::recursive_mutex& mutex() {
-    static std::recursive_mutex one;
-    return one;
-  }
-
-  std::scoped_lock<std::recursive_mutex> lock_;
-  H5E_auto2_t printer_ = nullptr;
-  void* data_ = nullptr;
-};
 
 /// Failures to read are InvalidInput, and failures to write are WriteError.
 class Hdf5File {
@@ -64,16 +22,18 @@ class Hdf5File {
 
   Hdf5File(std::filesystem::path path, Mode mode) : path_(std::move(path)) {
     const Hdf5Id opening(H5Pcreate(H5P_FILE_ACCESS));
-    H5Pset_libver_bounds(opening.get(), H5F_LIBVER_V110, H5F_LIBVER_V110);  // whose metadata has checksums
-    H5Pset_cache(opening.get(), 0, 0, 0, 0);                                // chunks are read and written whole
+    H5Pset_cache(opening.get(), 0, 0, 0, 0);  // chunks are read and written whole
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 12, 0))
     H5Pset_file_locking(opening.get(), false, true);  // many cluster file systems have no locks
 #endif
     if (mode == reading) {
       require(std::filesystem::is_regular_file(path_), path_.string(), " does not exist, or is not a file");
       require(::access(path_.c_str(), R_OK) == 0, path_.string(), " may not be read: check its permissions");
-      file_.reset(check(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, opening.get()), "its header"));
+      const hid_t opened = H5Fopen(path_.c_str(), H5F_ACC_RDONLY, opening.get());
+      if (opened < 0) refuse_to_open({});
+      file_.reset(opened);
     } else {
+      H5Pset_libver_bounds(opening.get(), H5F_LIBVER_V110, H5F_LIBVER_V110);  // whose metadata has checksums
       draft_.emplace(path_);
       const Hdf5Id creation(untimed(H5P_FILE_CREATE));
       file_.reset(check(H5Fcreate(draft_->path().c_str(), H5F_ACC_TRUNC, creation.get(), opening.get()), "its header"));
@@ -89,6 +49,7 @@ class Hdf5File {
   }
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] hid_t id() const { return file_.get(); }
 
   /// Gives the finished draft its name, in place of any earlier file.
   void commit() {
@@ -135,40 +96,10 @@ class Hdf5File {
     return {size.begin(), size.end()};
   }
 
-  /// What the file holds at its top level.
-  [[nodiscard]] std::vector<std::string> names() const {
-    H5G_info_t info{};
-    check(H5Gget_info(file_.get(), &info), "its index");
-    std::vector<std::string> all;
-    for (hsize_t i = 0; i < info.nlinks; ++i) {
-      const auto get = [&](std::string& name) {
-        return H5Lget_name_by_idx(file_.get(), ".", H5_INDEX_NAME, H5_ITER_INC, i, name.data(), name.size() + 1,
-                                  H5P_DEFAULT);
-      };
-      std::string& name = all.emplace_back();
-      name.resize(check(get(name), "its index"));
-      get(name);
-    }
-    return all;
-  }
-
-  [[nodiscard]] bool is_array(const std::string& name) const {
-    return Hdf5Id(H5Dopen2(file_.get(), name.c_str(), H5P_DEFAULT)).get() >= 0;
-  }
-  [[nodiscard]] bool holds_real_numbers(const std::string& name) const {
+  [[nodiscard]] bool has_checksum(const std::string& name) const {
     const Hdf5Id set(check(H5Dopen2(file_.get(), name.c_str(), H5P_DEFAULT), name));
-    const H5T_class_t kind = H5Tget_class(Hdf5Id(H5Dget_type(set.get())).get());
-    return kind == H5T_FLOAT || kind == H5T_INTEGER;
-  }
-  /// Whether this HDF5 can undo the compression of an array.
-  [[nodiscard]] bool has_filters_of(const std::string& name) const {
-    const Hdf5Id set(check(H5Dopen2(file_.get(), name.c_str(), H5P_DEFAULT), name));
-    return H5Pall_filters_avail(Hdf5Id(H5Dget_create_plist(set.get())).get()) > 0;
-  }
-  /// Reads all of an array, whose size the caller has checked.
-  void read_whole(const std::string& name, double* numbers) const {
-    const Hdf5Id set(check(H5Dopen2(file_.get(), name.c_str(), H5P_DEFAULT), name));
-    check(H5Dread(set.get(), H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, numbers), name);
+    return H5Pget_filter_by_id2(Hdf5Id(H5Dget_create_plist(set.get())).get(), H5Z_FILTER_FLETCHER32, nullptr, nullptr,
+                                nullptr, 0, nullptr, nullptr) >= 0;
   }
 
   /// Reads or writes the entries `entries` along the first axis of an array, which must have this shape.
@@ -239,12 +170,18 @@ class Hdf5File {
   }
   [[nodiscard]] std::string read_text(const std::string& name) const {
     auto text = read<std::string>(name, H5T_NATIVE_UCHAR);
+    if (text.back() != 0) corrupted(name);
     text.pop_back();
     return text;
   }
 
  private:
   static constexpr hsize_t largest_chunk = hsize_t{1} << 20U;
+
+  [[noreturn]] void refuse_to_open(const Hdf5Failure& failure) const {
+    refuse(path_.string(), failure.kind == H5E_NOTHDF5 ? " is no HDF5 file, or" : "",
+           " is truncated or corrupted: ", "HDF5 says \"", failure.words, '"');
+  }
 
   /// A creation property list without time stamps, so that equal states give equal files.
   static hid_t untimed(hid_t kind) {

@@ -32,8 +32,8 @@ void for_each_density(const S& system, const Write& write) {
 }  // namespace detail
 
 /// Writes rho, energy_density, topological_charge_density and, with fermions, fermion_number_density, each indexed
-/// (z, y, x), and the step and mH_t. Further scalars add rho_2, rho_3, … and S_1, S_2, … Beside the file goes one with
-/// the extension .xdmf, which ParaView and VisIt open. `ranks` is as for save_checkpoint.
+/// (z, y, x), and the step, mH_t, N_cs and the couplings. Further scalars add rho_2, rho_3, … and S_1, S_2, … Beside
+/// the file goes one with the extension .xdmf, which ParaView and VisIt open. `ranks` is as for save_checkpoint.
 template <System S>
 void save_snapshot(const std::filesystem::path& path, const S& system, SnapshotOf content = SnapshotOf::densities,
                    const Ranks& ranks = {}) {
@@ -44,11 +44,11 @@ void save_snapshot(const std::filesystem::path& path, const S& system, SnapshotO
   const Ranks& team = detail::ranks_of(system, ranks);
   team.together([&] {
     if (team.rank() != 0) return;
-    const double mh_t = system.model().bosons.am_h * system.time();
+    const StartOrigin origin = detail::origin_of(system);
     detail::Hdf5File file(path, detail::Hdf5File::writing);
     file.write("format_version", detail::snapshot_format);
     file.write("step", static_cast<double>(system.step()));
-    file.write("mH_t", mh_t);
+    detail::write_origin(file, origin);
     std::vector<std::string> names;
     const auto write = [&](const std::string& name, const Lattice<double>& field) {
       file.write(names.emplace_back(name), detail::shape_in_start(field), H5T_NATIVE_DOUBLE, field.values().data());
@@ -60,7 +60,7 @@ void save_snapshot(const std::filesystem::path& path, const S& system, SnapshotO
     const std::filesystem::path beside = path.extension() == ".xdmf"
                                              ? std::filesystem::path(path) += ".xdmf"
                                              : std::filesystem::path(path).replace_extension(".xdmf");
-    replace_file(beside, detail::xdmf_text(path.filename(), system.fields().geometry(), mh_t, names));
+    replace_file(beside, detail::xdmf_text(path.filename(), system.fields().geometry(), origin.mh_t, names));
   });
 }
 

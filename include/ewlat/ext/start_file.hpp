@@ -1,14 +1,14 @@
 // A start in an HDF5 file. Link the target ewlat::hdf5.
 //
 // The datasets Phi and Pi have the shape (z, y, x, 4). The others may be absent: U_x, U_y and U_z with 4 components,
-// E_x, E_y and E_z with 3, further doublets Phi_2 and Pi_2, singlets S_1 and S_dot_1, and the number fermion_vacuum.
+// E_x, E_y and E_z with 3, further doublets Phi_2 and Pi_2, singlets S_1 and S_dot_1, and the numbers
+// fermion_vacuum, am_h, mh_over_mw, g2, couplings/NAME, dt, mH_t, N_cs and N_cs_clover.
 #pragma once
 
 #include <cctype>
 #include <ewlat/bosons/start.hpp>
 #include <ewlat/core/ranks.hpp>
-#include <ewlat/ext/hdf5_file.hpp>
-#include <ewlat/ext/hdf5_lzf.hpp>
+#include <ewlat/ext/foreign_array.hpp>
 #include <set>
 
 namespace ewlat {
@@ -21,6 +21,21 @@ Shape shape_in_start(const Lattice<T>& field) {
   Shape shape{box[axis_z], box[axis_y], box[axis_x], count_of<double, T>};
   if (shape.back() == 1) shape.pop_back();
   return shape;
+}
+
+inline void write_origin(Hdf5File& file, const StartOrigin& origin) {
+  std::vector<NamedCoupling> numbers{
+      {"mH_t", origin.mh_t}, {"N_cs", origin.chern_simons}, {"N_cs_clover", origin.chern_simons_clover}};
+  if (origin.dt) numbers.push_back({"dt", *origin.dt});
+  if (const auto& bosons = origin.bosons)
+    numbers.insert(numbers.end(), {{"am_h", bosons->am_h}, {"mh_over_mw", bosons->mh_over_mw}, {"g2", bosons->g2}});
+  for (const auto& [name, value] : origin.couplings) {
+    require(is_plain_name(name), "the coupling \"", name, "\" needs a name of letters, digits and underscores");
+    numbers.push_back({"couplings/" + name, value});
+  }
+  for (const auto& [name, value] : numbers) {
+    if (!file.has(name)) file.write(name, value);  // two terms may declare the same
+  }
 }
 
 /// Adds those of the start's datasets that the file does not have yet.
@@ -36,9 +51,7 @@ void write_start(Hdf5File& file, const ScalarStart<D, S>& start) {
 /// Each refusal names the file, the dataset and the cure.
 class StartReader {
  public:
-  explicit StartReader(const std::filesystem::path& path)
-      : file_(checked(path), Hdf5File::reading), names_(file_.names()) {
-    register_lzf();
+  explicit StartReader(const std::filesystem::path& path) : file_(path, Hdf5File::reading), names_(paths_in(file_)) {
     if (has("Phi") && has("Pi")) return;
     if (has("bosons")) reject("it is a checkpoint. Resume its run, or start from a snapshot that has the fields");
     if (has("rho")) reject("it is a snapshot without the fields. Write one with --snapshot-fields");
@@ -72,14 +85,17 @@ class StartReader {
 
   /// Refuses a dataset that looks like a field and is none of these, since it would be ignored in silence.
   void refuse_others(const std::set<std::string>& known) const {
-    for (const std::string& name : names_) {
+    for (const std::string& path : names_) {
+      const std::string name = path.substr(path.rfind('/') + 1);
       std::string letters;
       for (const unsigned char c : name) {
         if (std::isalpha(c) != 0) letters += static_cast<char>(std::tolower(c));
       }
       static const std::set<std::string> stems{"phi", "pi", "s", "sdot", "u", "ux", "uy", "uz", "e", "ex", "ey", "ez"};
-      const std::size_t rank = file_.is_array(name) ? file_.shape(name).size() : 3;
-      if (known.contains(name) || rank < (stems.contains(letters) ? 3U : 4U)) continue;
+      const std::size_t rank = ForeignArray(file_, path).is_array() ? file_.shape(path).size() : 3;
+      if ((known.contains(name) && has(name)) || rank < (stems.contains(letters) ? 3U : 4U)) continue;
+      if (path != name)
+        reject("the dataset ", path.substr(0, 80), " lies in a group: move it to the top level, or remove it");
       reject("the dataset ", name.substr(0, 40), " is no field of this theory, which has ", listed(known),
              ". Rename it or remove it, or choose the scalars that it belongs to");
     }
@@ -94,7 +110,7 @@ class StartReader {
       reject(name, " has the shape ", words(shape), ", and beside this Phi it needs ", words(expected));
     const std::span numbers(reinterpret_cast<double*>(field.values().data()),
                             field.values().size() * count_of<double, T>);
-    file_.read_whole(name, numbers.data());
+    read_whole(name, numbers.data());
     const auto bad = std::ranges::find_if(numbers, [](double value) { return !std::isfinite(value); });
     if (bad == numbers.end()) return;
     const Site x = field.geometry().site((bad - numbers.begin()) / static_cast<Index>(count_of<double, T>));
@@ -105,8 +121,23 @@ class StartReader {
   [[nodiscard]] double number(const std::string& name) const {
     if (const Shape shape = shape_of(name); !shape.empty() && shape != Shape{1}) reject(name, " must be one number");
     double value = 0;
-    file_.read_whole(name, &value);
+    read_whole(name, &value);
+    if (!std::isfinite(value)) reject(name, " is not finite");
     return value;
+  }
+
+  [[nodiscard]] StartOrigin origin() const {
+    const auto or_zero = [&](const char* name) { return has(name) ? number(name) : 0; };
+    StartOrigin found{
+        .mh_t = or_zero("mH_t"), .chern_simons = or_zero("N_cs"), .chern_simons_clover = or_zero("N_cs_clover")};
+    if (found.mh_t < 0) reject("mH_t is negative");
+    if (has("dt")) found.dt = number("dt");
+    if (has("am_h") && has("mh_over_mw") && has("g2"))
+      found.bosons = {number("am_h"), number("mh_over_mw"), number("g2")};
+    for (const std::string& name : names_) {
+      if (name.starts_with("couplings/")) found.couplings.push_back({name.substr(name.find('/') + 1), number(name)});
+    }
+    return found;
   }
 
   template <class... Parts>
@@ -115,13 +146,6 @@ class StartReader {
   }
 
  private:
-  static const std::filesystem::path& checked(const std::filesystem::path& path) {
-    const Hdf5Turn turn;
-    require(!std::filesystem::is_regular_file(path) || H5Fis_hdf5(path.c_str()) != 0, path.string(),
-            " is no HDF5 file: write the start with h5py, as the datasets Phi and Pi");
-    return path;
-  }
-
   static std::string listed(const auto& items) {
     std::string list;
     for (const auto& item : items) list += text(list.empty() ? "" : ", ", item);
@@ -130,13 +154,14 @@ class StartReader {
   static std::string words(const Shape& shape) { return text('(', listed(shape), ')'); }
 
   [[nodiscard]] Shape shape_of(const std::string& name) const {
-    if (!file_.is_array(name))
-      reject(name, " is no dataset, but a group or a broken link. Store the array itself under that name");
-    if (!file_.holds_real_numbers(name))
-      reject(name, " must hold real numbers: store its components as float32 or float64");
-    if (!file_.has_filters_of(name))
-      reject(name, " is compressed in a way that this HDF5 cannot undo: use gzip. For lzf, build with liblzf");
+    if (const std::string fault = ForeignArray(file_, name).fault(); !fault.empty()) reject(name, ' ', fault);
     return file_.shape(name);
+  }
+
+  void read_whole(const std::string& name, double* numbers) const {
+    const ForeignArray array(file_, name);
+    if (const std::string gap = array.gap(); !gap.empty()) reject(name, ' ', gap);
+    array.read(numbers);
   }
 
   Hdf5File file_;
@@ -145,8 +170,9 @@ class StartReader {
 
 }  // namespace detail
 
-/// The box of the start in a file. It reads none of the fields.
+/// The box of the start in a file, and where it comes from. They read none of the fields.
 inline Geometry start_geometry(const std::filesystem::path& path) { return detail::StartReader(path).geometry(); }
+inline StartOrigin start_origin(const std::filesystem::path& path) { return detail::StartReader(path).origin(); }
 
 /// Takes any real numbers, of any precision, byte order and compression. Scalars that the file lacks are zero. Throws
 /// InvalidInput.
@@ -172,6 +198,7 @@ ScalarStart<Doublets, Singlets> load_start(const std::filesystem::path& path) {
         if (file.has(name)) file.read(name, field);
       },
       start);
+  start.origin = file.origin();
   if (file.has("fermion_vacuum")) start.fermion_vacuum = file.number("fermion_vacuum");
   try {
     check(start);
@@ -189,6 +216,7 @@ void save_start(const std::filesystem::path& path, const ScalarStart<Doublets, S
     if (ranks.rank() != 0) return;
     detail::check(start);
     detail::Hdf5File file(path, detail::Hdf5File::writing);
+    detail::write_origin(file, start.origin);
     detail::write_start(file, start);
     file.commit();
   });

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <ewlat/algebra/spinor.hpp>
+#include <ewlat/bosons/fields.hpp>
 #include <ewlat/core/random.hpp>
 #include <ewlat/fermions/roster.hpp>
 #include <ewlat/fermions/vacuum.hpp>
@@ -26,9 +27,10 @@ class Draw {
   /// be added to get step −1. A shared field may have two for one momentum, which add up.
   using Sink = std::function<void(Site n, int slot, int multiplet, const TwoSpinor<>& amplitude)>;
 
-  Draw(const Roster& roster, double phi0, double dt) : roster_(roster), shells_(roster.geometry()) {
+  Draw(const Roster& roster, const Doublets& vacuum, double dt) : roster_(roster), shells_(roster.geometry()) {
     for (const DiracOperator& sector : roster.sectors()) {
-      vacua_.emplace_back(shells_, image_of(sector), roster.shape().singlets, phi0, dt, roster.needs_sky() ? 2 : 1);
+      const DiracOperator with_masses(sector.wilson(), sector.yukawa().times(vacuum));
+      vacua_.emplace_back(shells_, image_of(with_masses), roster.shape().singlets, 1, dt, roster.needs_sky() ? 2 : 1);
     }
     if (!std::holds_alternative<Probing>(roster.ensemble())) return;
     classes_ = roster.momentum_classes().lists();

@@ -62,8 +62,8 @@ class FieldStore {
 
   /// Makes room for these fields, in place of those held before, and empties the window.
   virtual void hold(Range fields) = 0;
-  /// Sets ψ(−1) and ψ(0) to the vacuum of a constant Φ₀, given the bosons at step 0.
-  virtual void start(double phi0, BosonView bosons) = 0;
+  /// Sets ψ(−1) and ψ(0) to the vacuum of constant doublets, given the bosons at step 0.
+  virtual void start(const Doublets& vacuum, BosonView bosons) = 0;
 
   /// The most steps that a window can hold.
   [[nodiscard]] virtual int window() const = 0;

@@ -40,8 +40,8 @@ class BatchedStore final : public FieldStore {
     for_each_batch([&](Index b) { std::fill_n(batches_[b].data(), layout_.size(), Spinor{}); });
   }
 
-  void start(double phi0, BosonView bosons) override {
-    const Draw draw(roster_, phi0, dt_);
+  void start(const Doublets& vacuum, BosonView bosons) override {
+    const Draw draw(roster_, vacuum, dt_);
     const StepFields<Real>& first = load(0, bosons);
     for_each_batch([&](Index b) {
       Spinor* data = batches_[b].data();

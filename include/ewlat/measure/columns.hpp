@@ -2,6 +2,7 @@
 #pragma once
 
 #include <concepts>
+#include <ewlat/bosons/leading_doublet.hpp>
 #include <ewlat/bosons/winding.hpp>
 #include <ewlat/io/observable.hpp>
 #include <ewlat/systems/system.hpp>
@@ -26,7 +27,7 @@ double mean_rho(const HiggsField<Real>& phi) {
 
 }  // namespace detail
 
-/// The mean of φ†φ, over v²/2.
+/// The mean of φ†φ of the first doublet, over v²/2.
 struct Higgs2 {
   static constexpr std::string_view name = "higgs2";
   double operator()(const detail::WithFields auto& system) const {
@@ -67,16 +68,21 @@ struct ChernSimonsClover {
   double operator()(const S& system) const { return system.chern_simons_clover(); }
 };
 
+/// This and the next are of the leading_doublet(), unless one is chosen.
 struct Winding {
   static constexpr std::string_view name = "N_w";
+  std::optional<int> doublet{};
   double operator()(const detail::WithFields auto& system) const {
-    return static_cast<double>(winding_number(system.fields().phi));
+    return static_cast<double>(winding_number(detail::higgs_of(system.fields(), doublet)));
   }
 };
 
 struct SmoothWinding {
   static constexpr std::string_view name = "N_w_smooth";
-  double operator()(const detail::WithFields auto& system) const { return smooth_winding_number(system.fields().phi); }
+  std::optional<int> doublet{};
+  double operator()(const detail::WithFields auto& system) const {
+    return smooth_winding_number(detail::higgs_of(system.fields(), doublet));
+  }
 };
 
 /// This and the next seven are 0 for a system without fermions.

@@ -6,6 +6,7 @@
 #include <ewlat/bosons/motion.hpp>
 #include <ewlat/measure/columns.hpp>
 #include <ewlat/systems/engine.hpp>
+#include <ewlat/systems/start_from.hpp>
 
 namespace ewlat {
 namespace detail {
@@ -16,16 +17,6 @@ Momenta with_electric_field(const S& system, Momenta momenta) {
   if constexpr (requires { system.action().cp_odd(); })
     add_cp_odd_shift(momenta.e, -1, system.fields(), system.action(), system.model().bosons.g2);
   return momenta;
-}
-
-/// A user's own system may have its momenta at the steps, and no member to say so.
-template <System S>
-auto momenta_at_step(const S& system) {
-  if constexpr (requires { system.momenta_at_step(); }) {
-    return system.momenta_at_step();
-  } else {
-    return system.momenta();
-  }
 }
 
 }  // namespace detail

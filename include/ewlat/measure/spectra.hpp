@@ -37,7 +37,7 @@ struct BosonSpectra {
   std::vector<ModeSpectrum> higgs;             ///< of each doublet's h
   std::vector<std::vector<double>> power_singlet;
   std::vector<ModeSpectrum> singlet;  ///< of each singlet, less its mean
-  ModeSpectrum w_transverse;          ///< with the V of the first doublet
+  ModeSpectrum w_transverse;          ///< with the V of the leading_doublet()
   std::vector<double> n_w_longitudinal;
 
   /// The rows of spectra.csv.
@@ -50,14 +50,15 @@ namespace detail {
 void add_spectra(BosonSpectra& all, const MomentumShells& shells, const HiggsField<>& phi, const HiggsField<>& pi);
 void add_spectra(BosonSpectra& all, const MomentumShells& shells, const Lattice<double>& s,
                  const Lattice<double>& s_dot);
-void add_spectra(BosonSpectra& all, const MomentumShells& shells, BosonView f, LinkField<SU2Algebra<>> e, double g2);
+void add_spectra(BosonSpectra& all, const MomentumShells& shells, const GaugeField<>& u, const HiggsField<>& phi,
+                 LinkField<SU2Algebra<>> e, double g2);
 
 }  // namespace detail
 
-/// Of fields, and of momenta at the same time.
+/// Of fields, and of momenta at the same time. `doublet` is as for leading_doublet().
 template <int Doublets, int Singlets>
 BosonSpectra boson_spectra(const BosonFields<double, Doublets, Singlets>& f, BosonMomenta<double, Doublets, Singlets> p,
-                           const BosonCouplings& couplings) {
+                           const BosonCouplings& couplings, std::optional<int> doublet = {}) {
   detail::check(couplings);
   detail::require(p.geometry() == f.geometry(), "the fields and the momenta must be on the same sites");
   const MomentumShells shells(f.geometry());
@@ -66,15 +67,16 @@ BosonSpectra boson_spectra(const BosonFields<double, Doublets, Singlets>& f, Bos
   all.modes = shells.modes();
   for (int a = 0; a < Doublets; ++a) detail::add_spectra(all, shells, f.doublet(a), p.doublet(a));
   for (int s = 0; s < Singlets; ++s) detail::add_spectra(all, shells, f.singlet[s], p.singlet[s]);
-  detail::add_spectra(all, shells, f, std::move(p.e), couplings.g2);
+  detail::add_spectra(all, shells, f.u, detail::higgs_of(f, doublet), std::move(p.e), couplings.g2);
   return all;
 }
 
 /// Of a system at its present step.
 template <detail::WithFields S>
-BosonSpectra boson_spectra(const S& system) {
-  BosonSpectra all = boson_spectra(
-      system.fields(), detail::with_electric_field(system, detail::momenta_at_step(system)), system.model().bosons);
+BosonSpectra boson_spectra(const S& system, std::optional<int> doublet = {}) {
+  BosonSpectra all =
+      boson_spectra(system.fields(), detail::with_electric_field(system, detail::momenta_at_step(system)),
+                    system.model().bosons, doublet);
   all.mh_t = system.model().bosons.am_h * system.time();
   return all;
 }
@@ -124,15 +126,15 @@ EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, c
   all.singlet.push_back(without_mean(power));
 }
 
-EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, BosonView f, LinkField<SU2Algebra<>> e,
-                              double g2) {
-  const Geometry& box = f.geometry();
+EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, const GaugeField<>& u,
+                              const HiggsField<>& phi, LinkField<SU2Algebra<>> e, double g2) {
+  const Geometry& box = phi.geometry();
   const double g = std::sqrt(g2);
   LinkField<SU2Algebra<>> w(box);
-  const auto v = make_lattice(box, [&](Site x) { return direction_of(f.doublet(0)[x]); });
+  const auto v = make_lattice(box, [&](Site x) { return direction_of(phi[x]); });
   for_each_site(box, [&](Site x) {
     for (const Axis j : axes) {
-      w[j][x] = 2 / g * vec(adjoint(v[x]) * f.links()[j][x] * v[x + j]);
+      w[j][x] = 2 / g * vec(adjoint(v[x]) * u[j][x] * v[x + j]);
       e[j][x] = 1 / g * rotate(adjoint(v[x]), e[j][x]);
     }
   });

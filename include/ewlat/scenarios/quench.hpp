@@ -11,7 +11,9 @@ namespace ewlat {
 /// nearly the same field for every lattice spacing. The fermions start in the vacuum of Φ₀ = 0.
 inline HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::uint64_t seed) {
   detail::check(model.bosons);
-  return std::move(detail::draw_unstable_modes(box, {model.bosons.mu2()}, seed)[0]);
+  HiggsStart start = std::move(detail::draw_unstable_modes(box, {model.bosons.mu2()}, seed)[0]);
+  start.origin = {model.bosons};
+  return start;
 }
 
 /// A potential that knows how its quench starts. The ready-made ones are HiggsQuench, SingletQuench and
@@ -62,7 +64,9 @@ class HiggsQuench {
   [[nodiscard]] double slope(double rho, double t) const { return final_.slope(rho, t) + 2 * mu2() * ramp_(t); }
 
   [[nodiscard]] HiggsStart start(const Geometry& box, std::uint64_t seed, MirrorImage image = MirrorImage::none) const {
-    return image_of(tachyonic_start(box, {couplings_}, seed), image);
+    HiggsStart start = image_of(tachyonic_start(box, {couplings_}, seed), image);
+    start.origin.couplings = couplings();
+    return start;
   }
   /// That of the false vacuum, m_H⁴/16λ.
   [[nodiscard]] double released_energy() const { return final_.energy(0, 0); }

@@ -196,6 +196,7 @@ EWLAT_INLINE HiggsStart SphaleronSaddle::start(double push) const {
   BosonMomenta<> momenta = mode;
   detail::scale(momenta, push * std::sqrt(2 * energy * energy_unit()));
   ScalarStart pushed(fields, momenta);
+  pushed.origin = {couplings};
   project_onto_gauss_law(pushed, couplings);
   return pushed;
 }

@@ -11,11 +11,14 @@ namespace ewlat::inline EWLAT_SIMD {
 class SaddlePath {
  public:
   /// The path takes its transitions and their duration from `timing`, which must have no radius. It starts and ends
-  /// each transition at rest.
-  SaddlePath(const SphaleronSaddle& saddle, FermionCouplings fermions, const SphaleronPath& timing = {});
+  /// each transition at rest. progress(fraction) is called at every step of the flow.
+  SaddlePath(const SphaleronSaddle& saddle, FermionCouplings fermions, const SphaleronPath& timing = {},
+             const std::function<void(double)>& progress = {});
 
-  /// About the memory that one takes, in bytes. It holds some 48 fields along the way.
-  static double bytes(const Geometry& box) { return 48.0 * 4 * sizeof(SU2Link<>) * static_cast<double>(box.volume()); }
+  /// About the memory that one takes, in bytes.
+  static double bytes(const Geometry& box) {
+    return usual_frames * 4 * sizeof(SU2Link<>) * static_cast<double>(box.volume());
+  }
 
   [[nodiscard]] const Geometry& geometry() const { return frames_[0].geometry(); }
   [[nodiscard]] const Model& model() const { return model_; }
@@ -28,11 +31,12 @@ class SaddlePath {
   void fill(double t, BosonFields<>& fields) const;
 
  private:
+  static constexpr double usual_frames = 48;
   static constexpr std::size_t most_frames = 40;  ///< on each side
 
   [[nodiscard]] double count() const { return static_cast<double>(std::abs(timing_.transitions)); }
   /// Adds the frames on one side of the saddle, down to the vacuum.
-  void descend(const SphaleronSaddle& saddle, double side);
+  void descend(const SphaleronSaddle& saddle, double side, const std::function<void(double)>& progress);
 
   Model model_;
   SphaleronPath timing_;
@@ -63,21 +67,22 @@ inline Lattice<SU2Link<>> direction_to_the(double exponent, const HiggsField<>& 
 inline namespace EWLAT_SIMD {
 
 EWLAT_INLINE SaddlePath::SaddlePath(const SphaleronSaddle& saddle, FermionCouplings fermions,
-                                    const SphaleronPath& timing)
+                                    const SphaleronPath& timing, const std::function<void(double)>& progress)
     : model_{saddle.couplings, std::move(fermions)}, timing_(timing) {
   detail::require(!timing.radius, "the true sphaleron has its own size: give its path no radius");
   sphaleron_radius(saddle.fields.geometry(), timing);
   detail::require_memory("the path over the saddle", bytes(saddle.fields.geometry()));
   const double forward = timing.transitions < 0 ? -1 : 1;
-  descend(saddle, -forward);
+  descend(saddle, -forward, progress);
   std::ranges::reverse(frames_);
   frames_.push_back(saddle.fields);
-  descend(saddle, forward);
+  descend(saddle, forward, progress);
   const auto to_unit = detail::direction_to_the(-1, frames_[0].phi);
   for (BosonFields<>& frame : frames_) detail::gauge_transform(frame, to_unit);
 }
 
-EWLAT_INLINE void SaddlePath::descend(const SphaleronSaddle& saddle, double side) {
+EWLAT_INLINE void SaddlePath::descend(const SphaleronSaddle& saddle, double side,
+                                      const std::function<void(double)>& progress) {
   // Each side is about 2√E/m_W long.
   const double spacing = 0.07 * std::sqrt(saddle.energy * saddle.energy_unit()) / saddle.am_w();
   GradientFlow flow(detail::displaced(saddle.fields, saddle.mode, side * spacing), model_.bosons);
@@ -87,6 +92,7 @@ EWLAT_INLINE void SaddlePath::descend(const SphaleronSaddle& saddle, double side
   for (std::size_t count = 1; !arrived(); ++count) {
     frames_.push_back(flow.fields());
     for (double left = spacing; left > 1e-9 * spacing && !arrived();) {
+      if (progress) progress(std::min(0.99, static_cast<double>(frames_.size()) / usual_frames));
       const double speed = std::sqrt(flow.descent());
       left -= speed * flow.step(left / speed);
       if (count > most_frames || flow.tau() * mass * mass > 100)

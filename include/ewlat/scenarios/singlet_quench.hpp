@@ -41,6 +41,7 @@ class SingletQuench {
                                         MirrorImage image = MirrorImage::none) const {
     ScalarStart<1, 1> start(image_of(tachyonic_start(box, {couplings_}, seed), image));
     start.singlet[0] = Lattice<double>(box, first_singlet());
+    start.origin.couplings = couplings();
     return start;
   }
   /// That of the start above the vacuum.

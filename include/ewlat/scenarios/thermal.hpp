@@ -19,6 +19,8 @@ struct HeatBath {
   double temperature;  ///< in lattice units. The lattice coupling is β_L = 4/g²T
   std::uint64_t seed = 1;
   double dt = Leapfrog{}.dt;  ///< of the Leapfrog. The state is stationary in a run with the same
+  /// Called at every step with the fraction done, which is a guess.
+  std::function<void(double)> progress{};
 };
 
 /// Throws InvalidInput for a bath in which the leapfrog would break down.
@@ -47,12 +49,13 @@ inline bool has_settled(std::span<const double> series) {
   return std::pow(now - mean(series.last(2 * count).first(count)), 2) <= variance;
 }
 
-/// E has the variance g²T, each component of a Π T/2, and each dS/dt T.
+/// E has the variance g²T, each component of a Π T/2, and each dS/dt T. The doublets draw in this order.
 template <int D, int S>
-void draw_momenta(BosonMomenta<double, D, S>& p, const HeatBath& bath, double g2, Index round) {
+void draw_momenta(BosonMomenta<double, D, S>& p, std::span<const int> order, const HeatBath& bath, double g2,
+                  Index round) {
   const RandomStream random(bath.seed, Stream::thermal);
   Index label = 0;
-  const auto draw = [&]<class T>(const std::string& /*name*/, Lattice<T>& field) {
+  const auto draw = [&]<class T>(Lattice<T>& field) {
     const double mass = std::same_as<T, SU2Algebra<>> ? g2 : std::same_as<T, double> ? 1 : 0.5;
     for_each_site(field.geometry(), [&](Site x) {
       for (std::size_t c = 0; c < count_of<double, T>; ++c)
@@ -60,7 +63,18 @@ void draw_momenta(BosonMomenta<double, D, S>& p, const HeatBath& bath, double g2
     });
     label += count_of<double, T>;
   };
-  for_each_lattice<BosonFields<double, D, S>>(draw, p);
+  for (const Axis j : axes) draw(p.e[j]);
+  for (const int a : order) draw(p.doublet(a));
+  for (Lattice<double>& singlet : p.singlet) draw(singlet);
+}
+
+/// The doublets from the largest to the smallest: an order that does not depend on their labels.
+template <int D, int S>
+std::array<int, D> by_size(const BosonFields<double, D, S>& f) {
+  std::array<int, D> order{};
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater{}, [&](int a) { return mean_rho(f.doublet(a)); });
+  return order;
 }
 
 /// The rounds, until the energy and the mean ρ have settled. It leaves new momenta, which are not yet projected.
@@ -71,19 +85,22 @@ void thermalise(MovingBosons<BosonFields<double, D, S>>& bosons, const HeatBath&
   const RandomStream random(bath.seed, Stream::thermal);
   std::vector<double> energies;
   std::vector<double> rhos;
+  const std::array<int, D> order = by_size(f);
   for (Index round = 0;; ++round) {
-    draw_momenta(p, bath, g2, round);
+    draw_momenta(p, order, bath, g2, round);
     if (has_settled(energies) && has_settled(rhos)) return;
     project_gauss(p, f, ChargeField(f.geometry()), g2);
     bosons.pack(f, p, {});
     const Index steps = std::llround(std::ceil((1 + 4 * random.uniform(round, -1)) / bath.dt));
     for (Index n = 0; n < steps; ++n) {
+      if (bath.progress) bath.progress(static_cast<double>(round) / std::max(33.0, static_cast<double>(round + 3)));
       bosons.kick(0, n == 0 ? bath.dt / 2 : bath.dt);
       bosons.drift(Turn::leapfrog, bath.dt, n);
     }
     bosons.unpack(f);
     energies.push_back(bosons.static_energy(0));
-    rhos.push_back(mean_rho(f.phi));
+    rhos.push_back(0);
+    for (const int a : order) rhos.back() += mean_rho(f.doublet(a));
     if (!std::isfinite(energies.back())) throw Breakdown("the thermal start broke down: try a smaller dt");
     if (round == most_rounds) throw Breakdown(text("the thermal start has not settled in ", round, " rounds"));
   }
@@ -91,11 +108,24 @@ void thermalise(MovingBosons<BosonFields<double, D, S>>& bosons, const HeatBath&
 
 }  // namespace detail
 
+/// U = 1, and the scalars in the vacuum() of a potential. If it declares none, the first doublet is at v/√2.
+template <FieldContent Fields, detail::PotentialFor<Fields> V>
+Fields uniform_vacuum(const Geometry& box, const BosonCouplings& couplings, [[maybe_unused]] const V& potential) {
+  detail::check(couplings);
+  Scalars<Fields::doublets, Fields::singlets> vacuum;
+  vacuum.doublet[0] = {std::sqrt(couplings.vacuum_rho())};
+  if constexpr (detail::HasVacuum<V>) vacuum = potential.vacuum();
+  Fields f(box);
+  for (int a = 0; a < Fields::doublets; ++a) f.doublet(a) = HiggsField<>(box, vacuum.doublet[a]);
+  for (int s = 0; s < Fields::singlets; ++s) f.singlet[s] = Lattice<double>(box, vacuum.singlet[s]);
+  return f;
+}
+
 inline namespace EWLAT_SIMD {
 
 /// Warms these fields under a potential and any further terms, as they are at time 0. The fields choose the phase where
-/// there are two. The classical short waves add to the Higgs mass² an amount that grows as T/a, so the temperature of
-/// the transition depends on the lattice.
+/// there are two, so begin with the uniform_vacuum(). The classical short waves add to the Higgs mass² an amount that
+/// grows as T/a, so the temperature of the transition depends on the lattice.
 template <FieldContent Fields, detail::PotentialFor<Fields> V, detail::FurtherTerm<Fields>... Terms>
 detail::StartOf<Fields> thermal_start(Fields fields, const Model& model, const HeatBath& bath, V potential,
                                       Terms... terms) {
@@ -112,16 +142,16 @@ detail::StartOf<Fields> thermal_start(Fields fields, const Model& model, const H
   detail::thermalise(bosons, bath, g2, fields, momenta);
   detail::add_cp_odd_shift(momenta.e, 1, fields, action, g2);
   detail::project_gauss(momenta, fields, detail::ChargeField(fields.geometry()), g2);
-  return {fields, momenta};
+  ScalarStart start(fields, momenta);
+  start.origin = {model.bosons, action.couplings(), bath.dt};
+  return start;
 }
 
 /// The Higgs field alone with the QuarticPotential, from its vacuum.
 template <std::same_as<HeatBath> Bath = HeatBath>
 HiggsStart thermal_start(const Geometry& box, const Model& model, const Bath& bath) {
-  detail::check(model.bosons);
-  BosonFields<> vacuum(box);
-  vacuum.phi = HiggsField<>(box, {detail::vacuum_higgs(model)});
-  return thermal_start(std::move(vacuum), model, bath, QuarticPotential(model.bosons));
+  const QuarticPotential potential(model.bosons);
+  return thermal_start(uniform_vacuum<BosonFields<>>(box, model.bosons, potential), model, bath, potential);
 }
 
 }  // namespace EWLAT_SIMD

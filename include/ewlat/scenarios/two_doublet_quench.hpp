@@ -14,9 +14,14 @@ struct MassBasis {
     const double mixing = std::abs(m.m12_squared);
     const double split = std::hypot((m.m11_squared - m.m22_squared) / 2, mixing);
     const double angle = std::atan2(2 * mixing, m.m22_squared - m.m11_squared) / 2;
-    const std::complex<double> phase = mixing > 0 ? std::conj(m.m12_squared) / mixing : 1;
+    phase = mixing > 0 ? std::conj(m.m12_squared) / mixing : 1;
     values = {(m.m11_squared + m.m22_squared) / 2 - split, (m.m11_squared + m.m22_squared) / 2 + split};
     vectors = {{{std::cos(angle), phase * std::sin(angle)}, {std::sin(angle), -phase * std::cos(angle)}}};
+  }
+
+  /// The same eigenvectors, turned so that they are real and positive in this doublet.
+  [[nodiscard]] std::complex<double> component(int vector, int doublet, int real_in) const {
+    return vectors[vector][doublet] * (real_in == 0 ? 1 : (vector == 0 ? 1.0 : -1.0) * std::conj(phase));
   }
 
   /// |M| − M, where |M| has the absolute eigenvalues.
@@ -31,6 +36,7 @@ struct MassBasis {
     return sum;
   }
 
+  std::complex<double> phase;
   std::array<double, 2> values{};
   std::array<std::array<std::complex<double>, 2>, 2> vectors;
 };
@@ -47,21 +53,21 @@ class TwoDoubletQuench {
   /// The vacuum has the model's v, and so its m_W. The model's m_H is only a unit.
   TwoDoubletQuench(const BosonCouplings& couplings, const TwoDoubletQuartics& quartics, const TwoDoubletVacuum& vacuum,
                    double quench_time = 0)
-      : ramp_(couplings, quench_time),
+      : couplings_(couplings),
+        ramp_(couplings, quench_time),
         quartics_(quartics),
         spectrum_(detail::chosen_vacuum(quartics, vacuum, couplings.vacuum_rho())),
         masses_(detail::mass_terms_for(quartics, vacuum, couplings.vacuum_rho())),
-        unit_rho_(couplings.vacuum_rho()),
         given_{{"tan_beta", vacuum.tan_beta}, {"xi", vacuum.xi}, {"charged_mass", vacuum.charged_mass}} {}
 
   /// Finds the vacuum, whose v may then differ from the model's.
   TwoDoubletQuench(const BosonCouplings& couplings, const TwoDoubletQuartics& quartics,
                    const TwoDoubletMassTerms& mass_terms, double quench_time = 0)
-      : ramp_(couplings, quench_time),
+      : couplings_(couplings),
+        ramp_(couplings, quench_time),
         quartics_(quartics),
         spectrum_(detail::lowest_vacuum(quartics, mass_terms)),
         masses_(mass_terms),
-        unit_rho_(couplings.vacuum_rho()),
         given_{{"m11_squared", masses_.m11_squared},
                {"m22_squared", masses_.m22_squared},
                {"m12_squared", masses_.m12_squared.real()},
@@ -71,19 +77,22 @@ class TwoDoubletQuench {
   [[nodiscard]] const TwoDoubletMassTerms& mass_terms() const { return masses_; }
   [[nodiscard]] const TwoDoubletSpectrum& spectrum() const { return spectrum_; }
 
+  /// The larger doublet is real.
   [[nodiscard]] Scalars<2, 0> vacuum() const {
-    const double beta = std::atan(spectrum_.vacuum.tan_beta);
-    const Complex<> phase{std::cos(spectrum_.vacuum.xi), std::sin(spectrum_.vacuum.xi)};
-    const HiggsMatrix<> whole{std::sqrt(spectrum_.rho)};
-    return {{std::cos(beta) * whole, std::sin(beta) * doublet_times(whole, phase)}};
+    const auto& [tan_beta, xi, charged_mass] = spectrum_.vacuum;
+    const auto turned = [&](double phase) {
+      return doublet_times(HiggsMatrix<>{std::sqrt(spectrum_.rho)}, {std::cos(phase), std::sin(phase)});
+    };
+    const double first = tan_beta > 1 ? -xi : 0;
+    return {{std::cos(std::atan(tan_beta)) * turned(first), std::sin(std::atan(tan_beta)) * turned(first + xi)}};
   }
 
-  /// Couplings to one of the doublets, counted from 0, that give the masses which `yukawa` gives with the Higgs field.
+  /// Couplings to one of the doublets, counted from 0, that give the masses `yukawa` × v/√2, with the v of this vacuum.
   [[nodiscard]] Yukawa coupled_to(int doublet, const Yukawa& yukawa) const {
     detail::require_within("the doublet, counted from 0,", doublet, 0, 1);
     if (yukawa.largest() == 0) return yukawa;
     const double beta = std::atan(spectrum_.vacuum.tan_beta);
-    const double share = std::pow(doublet == 0 ? std::cos(beta) : std::sin(beta), 2) * spectrum_.rho / unit_rho_;
+    const double share = std::pow(doublet == 0 ? std::cos(beta) : std::sin(beta), 2);
     detail::require(share >= 1e-8, "yukawa_doublet = ", doublet + 1,
                     " is zero in the vacuum, and can give the fermions no mass: choose the other doublet");
     const Yukawa scaled = 1 / std::sqrt(share) * yukawa;
@@ -101,9 +110,14 @@ class TwoDoubletQuench {
   }
 
   /// Each eigenvector of M with an eigenvalue −μ² < 0 gets a draw like that of tachyonic_start. The CP image conjugates
-  /// these draws. Were it to conjugate Φ₁ and Φ₂ while m₁₂² is complex, it would be no draw of the ensemble.
-  [[nodiscard]] ScalarStart<2, 0> start(const Geometry& box, std::uint64_t seed,
-                                        MirrorImage image = MirrorImage::none) const {
+  /// these draws. Were it to conjugate Φ₁ and Φ₂ while m₁₂² is complex, it would be no draw of the ensemble. The
+  /// eigenvectors are real in the doublet `real_in`. By default that is the more unstable one, so that a seed gives the
+  /// same run whichever doublet is called the first.
+  [[nodiscard]] ScalarStart<2, 0> start(const Geometry& box, std::uint64_t seed, MirrorImage image = MirrorImage::none,
+                                        std::optional<int> real_in = {}) const {
+    const bool second =
+        std::pair(masses_.m22_squared, quartics_.lambda_2) < std::pair(masses_.m11_squared, quartics_.lambda_1);
+    detail::require_within("the doublet, counted from 0,", real_in.value_or(0), 0, 1);
     std::vector<double> unstable{mu2()};
     if (basis_.values[1] < 0) unstable.push_back(-basis_.values[1]);
     const std::vector<HiggsStart> draws = detail::draw_unstable_modes(box, unstable, seed);
@@ -111,13 +125,15 @@ class TwoDoubletQuench {
     for (std::size_t s = 0; s < draws.size(); ++s) {
       const HiggsStart draw = image_of(draws[s], image);
       for (const int a : {0, 1}) {
-        const Complex<> share{basis_.vectors[s][a].real(), basis_.vectors[s][a].imag()};
+        const std::complex<double> c = basis_.component(static_cast<int>(s), a, real_in.value_or(second ? 1 : 0));
+        const Complex<> share{c.real(), c.imag()};
         for_each_site(box, [&](Site x) {
           start.phi[a][x] += doublet_times(draw.phi[0][x], share);
           start.pi[a][x] += doublet_times(draw.pi[0][x], share);
         });
       }
     }
+    start.origin = {couplings_, couplings()};
     return start;
   }
   [[nodiscard]] double released_energy() const { return spectrum_.depth; }
@@ -147,11 +163,11 @@ class TwoDoubletQuench {
             masses_.m12_squared + f * flip_.m12_squared};
   }
 
+  BosonCouplings couplings_;
   detail::Ramp ramp_;
   TwoDoubletQuartics quartics_;
   TwoDoubletSpectrum spectrum_;
   TwoDoubletMassTerms masses_;
-  double unit_rho_;                   ///< the model's v²/2
   std::vector<NamedCoupling> given_;  ///< the vacuum or the mass terms. What follows from them may differ by rounding
   detail::MassBasis basis_{masses_};
   TwoDoubletMassTerms flip_ = basis_.flip();

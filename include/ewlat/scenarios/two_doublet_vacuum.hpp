@@ -1,13 +1,13 @@
 // The vacuum of two doublets: how it fixes the mass terms, how it is found from them, and the masses in it.
 //
 // Along a ray from the origin, with s = ρ₁ + ρ₂, the potential is sV₂ + s²V₄ for the V₂ and V₄ at s = 1. It is bounded
-// if V₄ > 0 on every ray, and its least value on one is −V₂²/4V₄. So the search is over the rays, which have three
-// angles.
+// if every ray has V₄ > 0, or V₄ = 0 and V₂ > 0. Its least value on one is −V₂²/4V₄. So the search is over the rays,
+// which have three angles.
 #pragma once
 
 #include <algorithm>
 #include <ewlat/algebra/decompose.hpp>
-#include <ewlat/core/error.hpp>
+#include <ewlat/bosons/couplings.hpp>
 #include <ewlat/scenarios/two_doublet_polynomial.hpp>
 #include <functional>
 #include <numbers>
@@ -29,6 +29,11 @@ struct TwoDoubletSpectrum {
   double depth;                          ///< V(0) less V in the vacuum
   std::array<double, 3> neutral_masses;  ///< in ascending order
 };
+
+/// The vacuum of a point that is given by tan β, ξ and Re m₁₂², in lattice units. Im m₁₂² then follows. Throws
+/// InvalidInput if the charged mass² is not positive.
+TwoDoubletVacuum two_doublet_vacuum(const BosonCouplings& couplings, const TwoDoubletQuartics& quartics,
+                                    double tan_beta, double xi, double re_m12_squared);
 
 namespace detail {
 
@@ -78,7 +83,8 @@ inline Ray least_ray(const std::function<double(const Ray&)>& f) {
   return descend(std::ranges::min(found, {}, f), 1e-4, 20);
 }
 
-inline void require_bounded(const TwoDoubletQuartics& quartics) {
+/// A V₄ below this is zero, as far as the couplings' digits tell.
+inline double flatness(const TwoDoubletQuartics& quartics) {
   double size = 0;
   for (const std::complex<double> lambda : std::initializer_list<std::complex<double>>{
            quartics.lambda_1, quartics.lambda_2, quartics.lambda_3, quartics.lambda_4, quartics.lambda_5,
@@ -86,17 +92,23 @@ inline void require_bounded(const TwoDoubletQuartics& quartics) {
     require_within("a quartic coupling of two doublets", std::abs(lambda), 0.0, 1e6);
     size = std::max(size, std::abs(lambda));
   }
-  const Invariants<> worst = on_ray(least_ray([&](const Ray& ray) { return value_of(quartics, on_ray(ray)); }));
-  require(value_of(quartics, worst) > 1e-9 * size,
-          "the two-doublet potential is unbounded from below: its quartic part is not positive where rho_2 has ",
-          rounded(100 * worst.rho_2, 3), "% of rho_1 + rho_2. Raise lambda_1, lambda_2 or lambda_3");
+  return 1e-9 * size + 1e-300;
 }
 
-/// The point at which a bounded potential is least.
+/// The point at which the potential is least. Throws InvalidInput if it has none.
 inline Invariants<> global_minimum(const TwoDoubletQuartics& quartics, const TwoDoubletMassTerms& masses) {
-  const Ray ray = least_ray(
-      [&](const Ray& any) { return value_of(masses, on_ray(any)) / std::sqrt(value_of(quartics, on_ray(any))); });
-  return on_ray(ray, std::max(0.0, -value_of(masses, on_ray(ray)) / (2 * value_of(quartics, on_ray(ray)))));
+  const double flat = flatness(quartics);
+  const auto v2 = [&](const Ray& ray) { return value_of(masses, on_ray(ray)); };
+  const auto v4 = [&](const Ray& ray) { return value_of(quartics, on_ray(ray)); };
+  const Ray deepest = least_ray([&](const Ray& any) { return v2(any) / std::sqrt(std::max(v4(any), flat)); });
+  for (const Ray& ray : {least_ray(v4), deepest}) {
+    require(v4(ray) > (v2(ray) > 0 ? -flat : 2 * flat), "the two-doublet potential is unbounded from below: ",
+            v4(ray) > -flat ? "its quartic part is zero, and its mass term is not positive,"
+                            : "its quartic part is negative",
+            " where rho_2 has ", rounded(100 * on_ray(ray).rho_2, 3),
+            "% of rho_1 + rho_2. Raise lambda_1, lambda_2 or lambda_3");
+  }
+  return on_ray(deepest, v2(deepest) < 0 ? -v2(deepest) / (2 * v4(deepest)) : 0);
 }
 
 inline bool breaks_charge(const Invariants<>& at) {
@@ -145,7 +157,6 @@ EWLAT_INLINE TwoDoubletMassTerms mass_terms_for(const TwoDoubletQuartics& quarti
 }
 
 EWLAT_INLINE TwoDoubletSpectrum lowest_vacuum(const TwoDoubletQuartics& quartics, const TwoDoubletMassTerms& masses) {
-  require_bounded(quartics);
   require_within("a mass term of two doublets",
                  std::abs(masses.m11_squared) + std::abs(masses.m22_squared) + std::abs(masses.m12_squared), 0.0, 1e6);
   const Invariants<> lowest = global_minimum(quartics, masses);
@@ -158,11 +169,10 @@ EWLAT_INLINE TwoDoubletSpectrum lowest_vacuum(const TwoDoubletQuartics& quartics
 
 EWLAT_INLINE TwoDoubletSpectrum chosen_vacuum(const TwoDoubletQuartics& quartics, const TwoDoubletVacuum& vacuum,
                                               double rho) {
-  require_bounded(quartics);
   const TwoDoubletMassTerms masses = mass_terms_for(quartics, vacuum, rho);
+  const Invariants<> lowest = global_minimum(quartics, masses);
   const TwoDoubletSpectrum chosen =
       spectrum_at(quartics, masses, on_ray({std::atan(vacuum.tan_beta), vacuum.xi, 0}, rho));
-  const Invariants<> lowest = global_minimum(quartics, masses);
   require(-value_of(masses, lowest) - value_of(quartics, lowest) < (1 + 1e-9) * chosen.depth,
           "the chosen vacuum of the two-doublet potential is not the lowest: a deeper one has tan_beta = ",
           rounded(angles_of(lowest).tan_beta), " and xi = ", rounded(angles_of(lowest).xi),
@@ -173,4 +183,24 @@ EWLAT_INLINE TwoDoubletSpectrum chosen_vacuum(const TwoDoubletQuartics& quartics
 #endif
 
 }  // namespace detail
+
+#if EWLAT_DEFINITIONS
+
+EWLAT_INLINE TwoDoubletVacuum two_doublet_vacuum(const BosonCouplings& couplings, const TwoDoubletQuartics& quartics,
+                                                 double tan_beta, double xi, double re_m12_squared) {
+  detail::check(couplings);
+  // m₁₂² is linear in the charged mass².
+  const auto with = [&](double mass2) {
+    return detail::mass_terms_for(quartics, {tan_beta, xi, std::sqrt(mass2)}, couplings.vacuum_rho())
+        .m12_squared.real();
+  };
+  const double mass2 = 1 + (re_m12_squared - with(1)) / (with(2) - with(1));
+  detail::require(
+      mass2 > 0 && mass2 < 1e6, "with this tan_beta and xi, m12_squared gives the charged scalar a mass^2 of ",
+      detail::rounded(mass2 / std::pow(couplings.am_h, 2)), " m_H^2: change it, or give that mass in its place");
+  return {tan_beta, xi, std::sqrt(mass2)};
+}
+
+#endif
+
 }  // namespace ewlat

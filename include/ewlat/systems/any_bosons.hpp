@@ -25,12 +25,16 @@ class AnyBosons {
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] double dt() const { return dt_; }
   [[nodiscard]] Index step() const { return step_; }
-  [[nodiscard]] double time() const { return static_cast<double>(step_) * dt_; }
+  [[nodiscard]] double first_mh_t() const { return first_mh_t_; }
+  [[nodiscard]] double time() const { return time_at(step_); }
+  [[nodiscard]] double time_at(Index step) const {
+    return first_mh_t_ / model_.bosons.am_h + static_cast<double>(step) * dt_;
+  }
   [[nodiscard]] virtual BosonView view() const = 0;
   [[nodiscard]] virtual BothForms<double> chern_simons() const = 0;
   [[nodiscard]] virtual BosonContent content() const = 0;
-  /// The fermions start in the vacuum of this constant Φ₀.
-  [[nodiscard]] virtual double fermion_vacuum() const = 0;
+  /// The fermions start in the vacuum of these.
+  [[nodiscard]] virtual Doublets fermion_vacuum() const = 0;
 
   /// Goes back to step 0.
   virtual void rewind() = 0;
@@ -57,14 +61,15 @@ class AnyBosons {
   }
 
   [[noreturn]] void break_down(Index step, const std::string& reason) const {
-    throw Breakdown(text("the evolution broke down at step ", step,
-                         " (m_H t = ", model_.bosons.am_h * static_cast<double>(step) * dt_, "): ", reason));
+    throw Breakdown(text("the evolution broke down at step ", step, " (m_H t = ", model_.bosons.am_h * time_at(step),
+                         "): ", reason));
   }
 
  protected:
   virtual void restore(const ArchiveReader& file, BothForms<double> n_cs) = 0;
 
   Index step_ = 0;
+  double first_mh_t_ = 0;  ///< at step 0
 
  private:
   Model model_;

@@ -5,7 +5,7 @@
 #include <ewlat/systems/dynamic_bosons.hpp>
 #include <ewlat/systems/engine.hpp>
 #include <ewlat/systems/prescribed_bosons.hpp>
-#include <ewlat/systems/system.hpp>
+#include <ewlat/systems/start_from.hpp>
 
 namespace ewlat {
 namespace detail {
@@ -29,7 +29,7 @@ class SystemOf {
   [[nodiscard]] const Geometry& geometry() const { return fields().geometry(); }
   [[nodiscard]] double dt() const { return bosons().dt(); }
   [[nodiscard]] Index step() const { return bosons().step(); }
-  /// n dt, in lattice units.
+  /// That of the start, plus n dt. It is in lattice units.
   [[nodiscard]] double time() const { return bosons().time(); }
 
   /// U and the scalars.
@@ -38,14 +38,14 @@ class SystemOf {
   [[nodiscard]] decltype(auto) momenta() const { return bosons().momenta(); }
   /// At n, as a copy. With the Leapfrog they are the mean over n±½. With back-reaction, all ranks must call it.
   [[nodiscard]] auto momenta_at_step() const {
-    return bosons().momenta_at_step(engine_->fermions() ? engine_->fermions()->force() : nullptr);
+    return bosons().momenta_at_step(engine_->fermions() != nullptr ? engine_->fermions()->force() : nullptr);
   }
 
   [[nodiscard]] decltype(auto) potential() const { return bosons().potential(); }
   /// The sum of all the terms of the bosons' action. It is an ActionTerm.
   [[nodiscard]] decltype(auto) action() const { return bosons().action(); }
 
-  /// N_cs since step 0, with the improved and with the plain E·B.
+  /// N_cs, counted on from that of the start, with the improved and with the plain E·B.
   [[nodiscard]] double chern_simons() const { return bosons().chern_simons().improved; }
   [[nodiscard]] double chern_simons_clover() const { return bosons().chern_simons().clover; }
 
@@ -61,7 +61,7 @@ class SystemOf {
   /// The largest violation of Gauss's law. With back-reaction it is at the rounding level of the fermions' precision.
   [[nodiscard]] double gauss_residue() const requires dynamic {
     return detail::gauss_residue(fields(), momenta(), model().bosons.g2,
-                                 engine_->fermions() ? engine_->fermions()->charge() : nullptr);
+                                 engine_->fermions() != nullptr ? engine_->fermions()->charge() : nullptr);
   }
 
   friend Engine& engine_of(SystemOf& system) { return *system.engine_; }
@@ -115,11 +115,5 @@ class PrescribedSystem : public detail::SystemOf<detail::PrescribedBosons> {
 };
 
 }  // namespace EWLAT_SIMD
-
-/// The fields of a system and their momenta, at its present step. A system that starts from them goes on as this one.
-template <System S>
-auto start_from(const S& system) {
-  return ScalarStart(system.fields(), system.momenta_at_step());
-}
 
 }  // namespace ewlat

@@ -37,7 +37,7 @@ class DynamicBosons : public ResponsiveBosons {
   [[nodiscard]] BosonView view() const final { return fields_; }
   [[nodiscard]] BothForms<double> chern_simons() const final { return packed_->chern_simons(); }
   [[nodiscard]] BosonContent content() const final { return content_; }
-  [[nodiscard]] double fermion_vacuum() const final { return start_->fermion_vacuum; }
+  [[nodiscard]] Doublets fermion_vacuum() const final { return fermion_vacuum_of(*start_); }
   [[nodiscard]] const Scheme& scheme() const { return scheme_; }
   [[nodiscard]] double energy() const { return kinetic_ + packed_->static_energy(time()); }
 
@@ -97,6 +97,8 @@ class DynamicBosons : public ResponsiveBosons {
   void save(ArchiveWriter& file) const final {
     AnyBosons::save(file);
     file.value("bosons/kinetic_energy", kinetic_);
+    const std::array origin{first_mh_t_, first_n_cs_.improved, first_n_cs_.clover};
+    file.array("bosons/origin", {3}, std::span<const double>(origin));
     for_each_lattice<Fields>(field_saver(file, "bosons/"), fields_);
     for_each_lattice<Fields>(field_saver(file, "bosons/"), momenta_);
     if (start_) for_each_lattice_of_start(field_saver(file, "bosons/start_"), *start_);
@@ -113,6 +115,7 @@ class DynamicBosons : public ResponsiveBosons {
         fields_(checked_box()),
         momenta_(fields_.geometry()),
         packed_(make_packed(fields_.geometry())) {
+    set_origin({start_->origin.mh_t, start_->origin.chern_simons, start_->origin.chern_simons_clover});
     rewind();
   }
 
@@ -126,7 +129,17 @@ class DynamicBosons : public ResponsiveBosons {
     return start_->geometry();
   }
 
+  /// m_H t and both N_cs at step 0.
+  void set_origin(const std::array<double, 3>& origin) {
+    first_mh_t_ = origin[0];
+    first_n_cs_.improved = origin[1];
+    first_n_cs_.clover = origin[2];
+  }
+
   void restore(const ArchiveReader& file, BothForms<double> n_cs) final {
+    std::array<double, 3> origin{};
+    if (file.format() >= 3) file.array("bosons/origin", {3}, std::span<double>(origin));
+    set_origin(origin);
     to_go_ = 0;
     kinetic_ = file.value("bosons/kinetic_energy");
     for_each_lattice<Fields>(field_loader(file, "bosons/"), fields_);
@@ -144,7 +157,7 @@ class DynamicBosons : public ResponsiveBosons {
     step_ = 0;
     to_go_ = 0;
     place_on_gauss_law(*start_, fermion_charge, model().bosons.g2, fields_, momenta_);
-    packed_->pack(fields_, momenta_, {});
+    packed_->pack(fields_, momenta_, first_n_cs_);
     packed_->unpack(fields_);  // as they are rounded
     if (scheme_.leapfrog()) {
       kick(-dt() / 2, fermions, false);  // which makes the run second order from its start
@@ -154,7 +167,9 @@ class DynamicBosons : public ResponsiveBosons {
   }
 
   void drift(double h) {
-    packed_->drift(scheme_.leapfrog() ? Turn::leapfrog : Turn::exact, h, step_ - 1);
+    // With θ the order of the links alternates, as it did in the run that the start was taken from.
+    const Index earlier_steps = std::fmod(std::round(time_at(0) / dt()), 2) == 0 ? 0 : 1;
+    packed_->drift(scheme_.leapfrog() ? Turn::leapfrog : Turn::exact, h, earlier_steps + step_ - 1);
     to_go_ -= h;
     if (std::isfinite(chern_simons().improved)) return;
     packed_->unpack(momenta_);
@@ -198,6 +213,7 @@ class DynamicBosons : public ResponsiveBosons {
   Cloned<MovingBosons<Fields>> packed_;
   double to_go_ = 0;  ///< within a step, the time from the fields to its end
   double kinetic_ = 0;
+  BothForms<double> first_n_cs_{};
 };
 
 #if !EWLAT_DEFINITIONS

@@ -77,7 +77,9 @@ Index last_step(const S& system, const Schedule& schedule) {
   require(until.has_value(), "this system has no end of its own: give evolve() a Schedule with `until`");
   require_within("measure_every", schedule.measure_every, 1, limits::steps);
   require_within("pause_every", schedule.pause_every, 1, limits::steps);
-  const Index last = steps_until(*until, system.model(), system.dt());
+  double first = 0;
+  if constexpr (OnEngine<S>) first = engine_of(system).bosons().first_mh_t();
+  const Index last = steps_until(*until, system.model(), system.dt(), first);
   require(last >= system.step(), "until = ", *until,
           " is in the past: the run is at m_H t = ", system.model().bosons.am_h * system.time());
   passes_of(system).check({{schedule.measure_every}, {}, schedule.pause_every, last});

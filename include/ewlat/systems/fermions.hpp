@@ -23,6 +23,11 @@ struct Probe {
   std::string name;
   Index components;
   std::variant<Form, CountLayout> kind;
+
+  /// A user's numbers may be of any size.
+  [[nodiscard]] Index grids() const {
+    return std::holds_alternative<Form>(kind) ? Tally::all_grids : Tally::usual_grids;
+  }
 };
 
 class Fermions : public FermionMotion {

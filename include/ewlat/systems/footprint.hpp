@@ -46,16 +46,6 @@ struct MemoryModel {
   double fixed;
 };
 
-/// The largest Yukawa mass in the vacuum, over the largest coupling. It is 0 where the vacuum is not known: the systems
-/// check the masses at every step.
-inline double higgs_in_vacuum(const Model& model, const BosonContent& content) {
-  const Yukawa& y = model.fermions.yukawa;
-  if (content.vacuum.empty() || y.largest() == 0) return content.doublets == 1 ? vacuum_higgs(model) : 0;
-  double mass = 0;
-  for (int a = 0; a < y.doublets(); ++a) mass += y.largest(a) * std::sqrt(norm2(content.vacuum.at(a)));
-  return mass / y.largest();
-}
-
 }  // namespace detail::inline EWLAT_SIMD
 
 /// The dt below which the fermions are stable in the vacuum, or in a quench when the Higgs field overshoots that by √2.
@@ -73,13 +63,14 @@ inline bool can_stagger(const Model& model, const Ensemble& ensemble, bool back_
 /// Where the fermions move: in a background; in dynamical bosons that do not feel them; or in bosons that do.
 enum class FermionRole { in_background, riding, back_reaction };
 
-/// StaggeredTime where it is valid, and otherwise the Leapfrog. So is it for members that ride in dynamical bosons,
-/// whose energy needs both sublattices.
+/// StaggeredTime where it is valid and gives all that the Leapfrog does. For members that ride it does not. It lacks
+/// the energy that dynamical bosons ask for. And where masses change throughout the box, its N_f has an error that
+/// grows with the volume.
 inline Integrator default_integrator(double dt, const Model& model, const Ensemble& ensemble, FermionRole role,
                                      const Preset& preset = precise_preset) {
   const bool back_reaction = role == FermionRole::back_reaction;
-  const bool suits = role == FermionRole::in_background || std::holds_alternative<MaleFemale>(ensemble) ||
-                     (back_reaction && preset.shared_fields);
+  const bool suits = (role == FermionRole::in_background && model.fermions.yukawa.largest() == 0) ||
+                     std::holds_alternative<MaleFemale>(ensemble) || (back_reaction && preset.shared_fields);
   return suits && can_stagger(model, ensemble, back_reaction) ? Integrator{StaggeredTime{dt}} : Leapfrog{dt};
 }
 

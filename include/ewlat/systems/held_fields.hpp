@@ -28,13 +28,14 @@ class HeldFields {
 
   /// Draws ψ(−1) and ψ(0) for the pass that starts with field `first`.
   void open_pass(Index first) {
-    const std::string problem = instability(bosons.view(), bosons.fermion_vacuum());
+    const Doublets vacuum = bosons.fermion_vacuum();
+    const std::string problem = instability(bosons.view(), std::sqrt(norm2(vacuum[0])));
     require(problem.empty(), problem);
     // A pass that starts again keeps its size, which may be that of a checkpoint: the ledgers count on it.
     if (first != pass_.begin || pass_.size() == 0)
       pass_ = {first, std::min(first + footprint.fields_per_pass, roster.size())};
     store->hold(held());
-    store->start(bosons.fermion_vacuum(), bosons.view());
+    store->start(vacuum, bosons.view());
   }
 
   /// The largest Yukawa mass among these bosons and in the vacuum of Φ₀, over the largest coupling.

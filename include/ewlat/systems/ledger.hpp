@@ -13,7 +13,7 @@ namespace ewlat::detail {
 /// The banked tallies of one measurement.
 class Ledger {
  public:
-  Ledger(Index groups, Index components) : zero_(groups, components) {}
+  explicit Ledger(Tally zero) : zero_(std::move(zero)) {}
 
   /// The tally banked at a step is that of the fields from 0 up to this number.
   [[nodiscard]] Index fields_at(Index step) const { return rows_.contains(step) ? rows_.at(step).fields : 0; }
@@ -29,16 +29,18 @@ class Ledger {
       table.insert(table.end(), {static_cast<double>(step), static_cast<double>(row.fields)});
       table.insert(table.end(), row.tally.numbers().begin(), row.tally.numbers().end());
     }
-    if (!table.empty()) file.array(name, {std::ssize(rows_), width()}, table);
+    if (!table.empty()) file.array(name, {std::ssize(rows_), width(zero_.grids())}, table);
   }
 
   void load(const ArchiveReader& file, const std::string& name) {
     rows_.clear();
-    std::vector<double> table(file.length(name) * width());
-    if (!table.empty()) file.array(name, {file.length(name), width()}, std::span(table));
-    for (auto row = table.begin(); row != table.end(); row += width()) {
+    const Index grids = file.format() < 3 ? Tally::usual_grids : zero_.grids();
+    std::vector<double> table(file.length(name) * width(grids));
+    if (!table.empty()) file.array(name, {file.length(name), width(grids)}, std::span(table));
+    for (auto row = table.begin(); row != table.end(); row += width(grids)) {
       Tally tally = zero_;
-      std::copy(row + 2, row + width(), tally.numbers().begin());
+      for (Index i = 0; i < tally.groups() * tally.components(); ++i)
+        std::copy_n(row + 2 + i * grids, grids, &tally.numbers()[i * tally.grids()]);
       bank(file.whole(name, row[0]), file.whole(name, row[1], std::numeric_limits<Index>::max() / 2), tally);
     }
   }
@@ -49,7 +51,7 @@ class Ledger {
     Tally tally;
   };
 
-  [[nodiscard]] Index width() const { return 2 + std::ssize(zero_.numbers()); }
+  [[nodiscard]] Index width(Index grids) const { return 2 + grids * zero_.groups() * zero_.components(); }
 
   Tally zero_;
   std::map<Index, Row> rows_;

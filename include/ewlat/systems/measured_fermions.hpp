@@ -10,7 +10,7 @@ class MeasuredFermions : public Fermions {
  public:
   MeasuredFermions(FermionSetup setup, const AnyBosons& bosons, bool prescribed)
       : fields_(std::move(setup), bosons), totals_(fields_, prescribed) {
-    measurements_.push_back({{}, 1, Ledger(roster().groups(), totals_.change().components())});
+    measurements_.push_back({{}, 1, Ledger(totals_.change())});
   }
 
   [[nodiscard]] const Footprint& footprint() const final { return fields_.footprint; }
@@ -36,8 +36,9 @@ class MeasuredFermions : public Fermions {
     require(find(name) == nullptr, "the measurement ", name, " is tracked already: give this one another name");
     require_within("the size of a measurement", components, 1, limits::sites);
     require_within("every", every, 1, limits::steps);
-    require_memory("the measurement " + name, static_cast<double>(components * roster().groups()) * 4 * sizeof(double));
-    Ledger ledger(roster().groups(), components);
+    require_memory("the measurement " + name,
+                   static_cast<double>(2 * probe.grids() * components * roster().groups()) * sizeof(double));
+    Ledger ledger({roster().groups(), components, probe.grids()});
     measurements_.push_back({std::move(probe), every, std::move(ledger)});
   }
   [[nodiscard]] const Probe& tracked(const std::string& name) const final {
@@ -87,13 +88,16 @@ class MeasuredFermions : public Fermions {
   [[nodiscard]] Tally of_this_pass(const Probe& probe) const {
     if (probe.name.empty()) return totals_.change();
     fields_.require_in_step();
-    Tally sums(roster().groups(), probe.components);
+    Tally sums(roster().groups(), probe.components, probe.grids());
+    const auto& progress = fields_.setup.resources.progress;
+    double done = 0;
     std::mutex one_at_a_time;
     const auto add = [&](Index f, const std::vector<double>& values) {
       require(std::ssize(values) == sums.components(), "the measurement ", probe.name, " gave ", values.size(),
               " numbers, but it is tracked with the size ", sums.components());
       const std::scoped_lock lock(one_at_a_time);
       for (Index i = 0; i < sums.components(); ++i) sums.add(roster().group(f), i, roster().weight(f) * values[i]);
+      if (progress) progress(++done / static_cast<double>(fields_.held().size()));
     };
     ranks().together([&] { std::visit([&](const auto& kind) { measure(kind, add); }, probe.kind); });
     ranks().sum(sums.numbers());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <ewlat/bosons/couplings.hpp>
+#include <ewlat/bosons/fields.hpp>
 #include <ewlat/bosons/scheme.hpp>
 #include <ewlat/fermions/yukawa.hpp>
 
@@ -18,14 +19,16 @@ inline Model with_preset(Model model, const Preset& preset) {
   return model;
 }
 
-/// The number of steps from 0 to the time m_H t.
-inline Index steps_until(double mh_t, const Model& model, double dt) {
+/// The number of steps to the time m_H t, in a run that begins at m_H t = `first`.
+inline Index steps_until(double mh_t, const Model& model, double dt, double first = 0) {
   detail::check(model.bosons);
   detail::check_time_step(dt);
   const double per_step = model.bosons.am_h * dt;
-  const double steps = std::round(mh_t / per_step);
-  detail::require(steps >= 0 && steps <= limits::steps, "a run until m_H t = ", mh_t, " with dt = ", dt, " has ", steps,
-                  " steps, but the limit is ", limits::steps, ": m_H t must be from 0 to ", limits::steps * per_step);
+  const double steps = std::round((mh_t - first) / per_step);
+  detail::require(!(steps < 0), "until = ", mh_t, " is in the past: the run begins at m_H t = ", first);
+  detail::require(steps <= limits::steps, "a run until m_H t = ", mh_t, " with dt = ", dt, " has ", steps,
+                  " steps, but the limit is ", limits::steps, ": m_H t must be at most ",
+                  first + limits::steps * per_step);
   return static_cast<Index>(steps);
 }
 
@@ -34,7 +37,15 @@ namespace detail {
 /// v/√2.
 inline double vacuum_higgs(const Model& model) { return std::sqrt(model.bosons.vacuum_rho()); }
 
-using Doublets = std::vector<HiggsMatrix<>>;
+/// The largest Yukawa mass in the vacuum, over the largest coupling. It is 0 where the vacuum is not known: the systems
+/// check the masses at every step.
+inline double higgs_in_vacuum(const Model& model, const BosonContent& content) {
+  const Yukawa& y = model.fermions.yukawa;
+  if (content.vacuum.empty() || y.largest() == 0) return content.doublets == 1 ? vacuum_higgs(model) : 0;
+  double mass = 0;
+  for (int a = 0; a < y.doublets(); ++a) mass += y.largest(a) * std::sqrt(norm2(content.vacuum.at(a)));
+  return mass / y.largest();
+}
 
 /// The doublets in the vacuum, up to the last that the fermions couple to. Throws InvalidInput if the counterterm
 /// cannot be taken there.

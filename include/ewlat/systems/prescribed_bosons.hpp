@@ -77,7 +77,7 @@ class PrescribedBosons final : public AnyBosons {
   [[nodiscard]] BosonView view() const override { return fields_; }
   [[nodiscard]] BothForms<double> chern_simons() const override { return integral_.value(); }
   [[nodiscard]] BosonContent content() const override { return {}; }
-  [[nodiscard]] double fermion_vacuum() const override { return path_.fermion_vacuum; }
+  [[nodiscard]] Doublets fermion_vacuum() const override { return {HiggsMatrix<>{path_.fermion_vacuum}}; }
   [[nodiscard]] double natural_end() const { return model().bosons.am_h * path_.duration; }
   [[nodiscard]] QuarticPotential potential() const { return QuarticPotential(model().bosons); }
   [[nodiscard]] Action<Fields, QuarticPotential> action() const { return {model().bosons.g2, potential()}; }

@@ -32,6 +32,9 @@ struct Resources {
   RoomFor room_for{};
   /// For footprint() alone. It then sizes the run for so many ranks of another machine, and takes memory_gb as it is.
   std::optional<int> planned_ranks{};
+  /// Gets the fraction done of a count of particles, or of a tracked measurement. Any thread may call it, one at a
+  /// time.
+  std::function<void(double)> progress{};
 
   [[nodiscard]] int rank_count() const { return planned_ranks.value_or(ranks->size()); }
 };
@@ -44,6 +47,7 @@ struct Footprint {
   Index passes = 1;           ///< how often a run goes through its time span
   double site_updates = 0;    ///< two-spinors updated in one step of all the passes
   /// With several passes, what each measured step adds to the memory, for each number that is measured of the fermions.
+  /// A number of a tracked measurement takes four times as much.
   double banked_bytes = 0;
 };
 

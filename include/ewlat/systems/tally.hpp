@@ -5,6 +5,7 @@
 #include <ewlat/fermions/roster.hpp>
 #include <functional>
 #include <limits>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -21,27 +22,34 @@ namespace detail {
 
 using Derivation = std::function<std::vector<double>(const std::vector<double>& means)>;
 
-/// The weighted sum of each component over the fields of each group of draws. Each sum is kept as two parts on fixed
+/// The weighted sum of each component over the fields of each group of draws. Each sum is kept as parts on fixed
 /// grids, so that adding is exact: the result is the same to the last bit however the fields are split over ranks and
-/// passes. The finer grid is 2⁻⁵².
+/// passes. The grids are 2⁻¹⁶, 2⁻⁵², 2⁻⁸⁸ and so on.
 class Tally {
  public:
-  Tally(Index groups, Index components) : components_(components), parts_(2 * groups * components) {}
+  /// Two grids serve numbers of order 1, and eight any number down to 10⁻⁶⁴.
+  static constexpr Index usual_grids = 2, all_grids = 8;
 
-  [[nodiscard]] Index groups() const { return std::ssize(parts_) / (2 * components_); }
+  Tally(Index groups, Index components, Index grids = usual_grids)
+      : components_(components), grids_(grids), parts_(grids * groups * components) {}
+
+  [[nodiscard]] Index groups() const { return std::ssize(parts_) / (grids_ * components_); }
+  [[nodiscard]] Index grids() const { return grids_; }
   [[nodiscard]] Index components() const { return components_; }
 
   /// By group, component and part. Tallies add up number by number.
   [[nodiscard]] std::span<double> numbers() { return parts_; }
   [[nodiscard]] std::span<const double> numbers() const { return parts_; }
-  [[nodiscard]] std::span<double, 2> parts(Index group, Index i) {
-    return numbers().subspan(place(group, i)).first<2>();
-  }
+  [[nodiscard]] std::span<double> parts(Index group, Index i) { return numbers().subspan(place(group, i), grids_); }
 
   void add(Index group, Index i, double term) {
-    const double coarse = std::round(term * 0x1p16) * 0x1p-16;
-    parts_[place(group, i)] += coarse;
-    parts_[place(group, i) + 1] += std::round((term - coarse) * 0x1p52) * 0x1p-52;
+    double grid = 0x1p-16;
+    for (double& part : parts(group, i)) {
+      const double piece = std::round(term / grid) * grid;
+      part += piece;
+      term -= piece;
+      grid *= 0x1p-36;
+    }
   }
 
   friend Tally operator+(Tally a, const Tally& b) {
@@ -87,9 +95,10 @@ class Tally {
   }
 
  private:
-  [[nodiscard]] Index place(Index group, Index i) const { return 2 * (group * components_ + i); }
+  [[nodiscard]] Index place(Index group, Index i) const { return grids_ * (group * components_ + i); }
   [[nodiscard]] double value(Index group, Index i) const {
-    return parts_[place(group, i)] + parts_[place(group, i) + 1];
+    const auto first = parts_.begin() + place(group, i);
+    return std::accumulate(first, first + grids_, 0.0);
   }
 
   [[nodiscard]] double standard_error(const Roster& roster, Index i) const {
@@ -104,6 +113,7 @@ class Tally {
   }
 
   Index components_;
+  Index grids_;
   std::vector<double> parts_;
 };
 
