@@ -17,13 +17,20 @@ struct Content {
 
 /// The flop are counted for the paper's r = 1, whose kernel is the shorter.
 FermionCouplings as_in_paper(const Yukawa& yukawa = Yukawa(), double wilson_r = paper_preset.wilson_r) {
-  return {wilson_r, yukawa, paper_preset.singlet_wilson, paper_preset.counterterm};
+  return {wilson_r,
+          yukawa,
+          paper_preset.singlet_wilson,
+          paper_preset.counterterm,
+          paper_preset.dirac,
+          paper_preset.fermion_number};
 }
 
 std::vector<Content> contents() {
   return {{"massless", as_in_paper()},
           {"massless-double", as_in_paper(), Precision::float64},
           {"massless-r0.5", as_in_paper(Yukawa(), 0.5)},
+          {"improved", {}},
+          {"improved-yukawa", {.yukawa = Yukawa(0.1)}},
           {"yukawa", as_in_paper(Yukawa(0.1))},
           {"yukawa-double", as_in_paper(Yukawa(0.1)), Precision::float64},
           {"three-copies", as_in_paper(Yukawa(0.1, 3))},
@@ -80,6 +87,17 @@ Work coupled(const Geometry& box, const Content& content, const Probing& ensembl
   return {steps * static_cast<double>(system->footprint().fields * box.volume()), [=] { system->advance(steps); }};
 }
 
+/// A row of a table with the filter, and the step of the same fields that it is measured in.
+void add_filter(const std::string& name, const Content& content, const Probing& ensemble) {
+  const Geometry box{32};
+  add("filter/" + name + "/step", {}, 5, [=] { return riding(box, content, ensemble); });
+  add("filter/" + name + "/row", {}, 5, [=] {
+    const auto riders = std::make_shared<Riders>(box, content, ensemble);
+    riders->set_up();
+    return Work{riders->units(), [riders] { riders->store->filtered_number(0, riders->bosons, nullptr); }};
+  });
+}
+
 /// hψ for one four-spinor field, as the equations write it: in double, on one thread, and with singlets.
 template <int families>
 Work plain_dirac(const Geometry& box, const FermionCouplings& couplings) {
@@ -110,6 +128,9 @@ void add_fermions() {
       });
     }
   }
+  const std::vector<double> top{172.57};
+  add_filter("top", {"", {.yukawa = yukawa_from(FlavourSpectrum{.up = top})}}, {128, 1});
+  add_filter("massless", {}, {256, 1});
   const Content massless = contents()[0];
   const Geometry large{128};
   add("riding/massless/128", staggered, 3, [=] {

@@ -35,6 +35,19 @@ inline Model without_counterterm(Model model) {
   return model;
 }
 
+inline Model with_filter(Model model) {
+  model.fermions.fermion_number = FermionCount::filtered;
+  return model;
+}
+inline Model with_plain_dirac(Model model) {
+  model.fermions.dirac = DiracStencil::plain;
+  return model;
+}
+/// One family with a heavy quark.
+inline Model top_model() {
+  return {.fermions = {.yukawa = {Eigen::Vector2cd(1, 0.2).asDiagonal(), Eigen::Vector2cd(0.1, 0).asDiagonal()}}};
+}
+
 /// Sizes that are odd, smaller than a halo, not multiples of the SIMD width, padded, or wider than a strip or a tile.
 inline std::vector<Geometry> awkward_boxes() { return {{2, 2, 2}, {3, 5, 7}, {16, 2, 3}, {2, 23, 3}, {3, 2, 19}}; }
 

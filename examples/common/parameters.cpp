@@ -40,6 +40,8 @@ Parameters::Parameters(std::string name) : program(std::move(name)) {
   by_preset(singlet_wilson, [](const ewlat::Preset& of) {
     return of.singlet_wilson == ewlat::SingletWilson::same ? "same" : "opposite";
   });
+  by_preset(dirac,
+            [](const ewlat::Preset& of) { return of.dirac == ewlat::DiracStencil::plain ? "plain" : "improved"; });
   by_preset(mirrored_sky, [](const ewlat::Preset& of) { return of.mirrored_sky; });
   if (program != "saddle") return;
   // The measured masses, in a box of 12/m_W.

@@ -52,7 +52,8 @@ struct Parameters : OptionList {
   Word scan{this, "scan", "KEY=V1,V2,...", "", "repeat the measurement for each of these values of an option"};
 
   Heading of_lattice{this, "Lattice and bosons (lattice spacing a = 1)", every};
-  Key<std::vector<Index>> sites{this, "sites", "N|N1,N2,N3", "32", "sites along each axis"};
+  Key<std::vector<Index>> sites{this, "sites", "N|N1,N2,N3", "32", "sites along each axis; 16 for the handmade "
+                                                                 "sphaleron, except with --preset paper"};
   Number am_h{this, "am_h", "X", "0.42", "Higgs mass times the lattice spacing; 0.75 for asymmetry with a CP-odd term and "
                                          "no --sites"};
   Number mh_over_mw{this, "mh_over_mw", "X", "2", "Higgs mass over W mass; 1.556 with --flavour standard-model"};
@@ -63,11 +64,14 @@ struct Parameters : OptionList {
                                       "mode; a positive X raises N_cs"};
 
   Heading of_settings{this, "Discretisation", evolving};
-  Word preset{this, "preset", "precise|paper", "precise", "the defaults of the next five and of --counterterm: the "
+  Word preset{this, "preset", "precise|paper", "precise", "the defaults of the next seven and of --counterterm: the "
                                                           "best that we know, or the paper's"};
   Number dt{this, "dt", "X", "", "time step, in lattice spacings"};
   Number wilson_r{this, "wilson_r", "X", "", "Wilson coefficient"};
   Word singlet_wilson{this, "singlet_wilson", "opposite|same", "", "the sign of the singlets' Wilson term"};
+  Word dirac{this, "dirac", "improved|plain", "", "the Dirac operator: with hops to the second neighbours, or Wilson's"};
+  Word fermion_number{this, "fermion_number", "filtered|bare", "", "count N_f, B and L without the doublers, or in all "
+                      "modes (default: filtered where Y_R differs from Y_L; the paper's: bare)"};
   Flag mirrored_sky{this, "mirrored_sky", flag, "", "where Y_R differs from Y_L, probe the empty modes with mirror "
                                                     "images of the filled ones, which cancels much of their noise"};
   Word integrator{this, "integrator", "leapfrog|staggered", "", "of the fermions (default: staggered where it is valid "
@@ -132,9 +136,9 @@ struct Parameters : OptionList {
 
   Heading of_ensemble{this, "Fermion ensemble", evolving};
   Word sampling{this, "sampling", "probing|male-female|exact|none", "probing", "the ensemble; none is bosons alone"};
-  Key<Index> members{this, "members", "N", "512", "male-female pairs, or members of one probing replica, which are "
+  Key<Index> members{this, "members", "N", "256", "male-female pairs, or members of one probing replica, which are "
                                                   "rounded down to a power of two times 4 a family (8 with Yukawa couplings)"};
-  Key<Index> replicas{this, "replicas", "R", "2", "independent probing draws, for the error bar; with 1, N_f_err is nan"};
+  Key<Index> replicas{this, "replicas", "R", "4", "independent probing draws, for the error bar; with 1, N_f_err is nan"};
   Word precision{this, "precision", "float|double", "float", "of the fermions"};
 
   Heading of_seeds{this, "Seeds", "sphaleron tachyonic"};
@@ -167,7 +171,8 @@ struct Parameters : OptionList {
   Key<Matrix> y_left{this, "y_left", "MATRIX", "", "and Y_L"};
 
   Heading of_measuring{this, "Measurements (see docs/spectra.md; STEPS may also be a time, such as 0.5/mH)", evolving};
-  Key<Period> measure_every{this, "measure_every", "STEPS", "", "steps between rows (default: about 200 rows)"};
+  Key<Period> measure_every{this, "measure_every", "STEPS", "", "steps between rows (default: about 200 rows; at least 10 "
+                                                                "steps if N_f is filtered)"};
   Number cool{this, "cool", "TAU", "0", "add N_cs_cooled and N_w_cooled, after this flow time in lattice units; 0 for none"};
   Key<Period> spectra_every{this, "spectra_every", "STEPS", "0", "steps between spectra of the bosons; 0 for none"};
   Key<Period> particles_every{this, "particles_every", "STEPS", "0", "steps between spectra of the fermions; 0 for none"};

@@ -1,6 +1,7 @@
 #include "plan.hpp"
 
 #include <ewlat/measure/particles.hpp>
+#include <ewlat/scenarios/anomaly_balance.hpp>
 #include <ewlat/scenarios/flavour.hpp>
 
 namespace program {
@@ -16,7 +17,15 @@ Model model_of(Parameters& p, const Preset& preset) {
     p.mh_over_mw.derive(standard_model_bosons().mh_over_mw);
     p.g2.derive(standard_model_bosons().g2);
   }
-  return {couplings_of(p), {p.wilson_r.within(0), yukawa_of(p), same ? SingletWilson::same : SingletWilson::opposite}};
+  const bool plain = p.dirac.derive(preset.dirac == DiracStencil::plain ? "plain" : "improved") == "plain";
+  FermionCouplings fermions{.wilson_r = p.wilson_r.within(0),
+                            .yukawa = yukawa_of(p),
+                            .singlet_wilson = same ? SingletWilson::same : SingletWilson::opposite,
+                            .dirac = plain ? DiracStencil::plain : DiracStencil::improved,
+                            .fermion_number = preset.fermion_number};
+  const bool filters = p.fermion_number.derive(fermions.filters() ? "filtered" : "bare") == "filtered";
+  fermions.fermion_number = filters ? FermionCount::filtered : FermionCount::bare;
+  return {couplings_of(p), fermions};
 }
 
 /// A time is rounded to a whole number of steps, each of which takes `mh_dt`.
@@ -76,7 +85,7 @@ void Plan::end_at(Parameters& p, double mh_t, double first_mh_t) {
   until = mh_t;
   steps = steps_until(mh_t, model, dt, first_mh_t);
   const double mh_dt = model.bosons.am_h * dt;
-  p.measure_every.derive({std::max(1.0, std::round(static_cast<double>(steps) / 200))});
+  p.measure_every.derive({std::max(filters() ? 10.0 : 1.0, std::round(static_cast<double>(steps) / 200))});
   measure_every = in_steps(p.measure_every, mh_dt, 1);
   spectra_every = in_steps(p.spectra_every, mh_dt);
   particles_every = in_steps(p.particles_every, mh_dt);
@@ -112,7 +121,8 @@ void Plan::size_up(Parameters& p, FermionRole fermions) {
   const auto shells = static_cast<double>(std::ranges::max(*p.sites)) / 2;
   add_room(400 * (rows(measure_every) + shells * rows(spectra_every) + bins * rows(particles_every)));
   // Several passes hold what they measure, and a checkpoint copies that.
-  const double numbers = (*p.colours == 3 ? 4 : 2) * rows(measure_every) + 4 * bins * rows(particles_every);
+  const double numbers =
+      (*p.colours == 3 ? 4 : 2) * (filters() ? 2 : 1) * rows(measure_every) + 4 * bins * rows(particles_every);
   const double banked = (checkpoint_every > 0 || *p.time_limit ? 2 : 1) * numbers * footprint.banked_bytes;
   try {
     if (banked > 0) add_room(banked);
@@ -156,6 +166,26 @@ void Plan::describe_measuring(const Parameters& p) {
   }
 }
 
+std::vector<std::string> Plan::anomaly_remarks(const ObservableTable& table) const {
+  if (!ensemble) return {};
+  const int families = model.fermions.yukawa.families();
+  const auto [number, b_minus_l, unfiltered] = anomaly_balance(table, families);
+  const auto in_words = [](const Gap& gap) {
+    return cat(rounded(gap.mean, 2), " on average and ", rounded(gap.rms, 2), " r.m.s.",
+               gap.error > 0 ? cat(", with errors of ", rounded(gap.error, 2)) : "");
+  };
+  std::vector lines{cat("over the second half of the run, N_f - ", families > 1 ? cat(families, ' ') : "", "N_cs is ",
+                        in_words(number))};
+  if (b_minus_l) lines.push_back("  B - L is " + in_words(*b_minus_l));
+  if (unfiltered)
+    lines.push_back(
+        cat("  the filter missed fast fermions worth about ", rounded(*unfiltered, 2), ", the mean of N_f_bare - N_f"));
+  if (number.beyond_errors() || (b_minus_l && b_minus_l->beyond_errors()))
+    lines.emplace_back(
+        "  a gap beyond the errors is the lattice's: more members leave it, and a finer lattice shrinks it");
+  return lines;
+}
+
 std::string Plan::work() const {
   std::string bosons = cat(steps, " steps on ", box.volume(), " sites");
   if (!ensemble) return bosons;
@@ -166,11 +196,14 @@ std::string Plan::work() const {
 
 double Plan::core_hours() const {
   // Nanoseconds on one core, from docs/performance.md.
-  const double update = (back_reacts() ? 9 : 4.5) * (model.fermions.wilson_r == 1 ? 1 : 1.3) *
-                        (resources.precision == Precision::float32 ? 1 : 2.2);
+  const double hops = model.fermions.dirac == DiracStencil::improved ? 1.9 : model.fermions.wilson_r == 1 ? 1 : 1.3;
+  const double filtered =
+      filters() ? 3 * static_cast<double>(times_measured(measure_every)) * footprint.site_updates : 0;
+  const double update = (back_reacts() ? 9 : 4.5) * hops * (resources.precision == Precision::float32 ? 1 : 2.2);
   const double bosons = 150.0 * static_cast<double>(resources.rank_count() * box.volume());
   const double step = update * footprint.site_updates + bosons * static_cast<double>(footprint.passes);
-  return (static_cast<double>(steps) * step + update * particle_updates_ + bosons * further_steps_) / 3.6e12;
+  return (static_cast<double>(steps) * step + update * (particle_updates_ + filtered) + bosons * further_steps_) /
+         3.6e12;
 }
 
 }  // namespace program

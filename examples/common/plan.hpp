@@ -27,6 +27,9 @@ struct Plan {
   /// The multiples of `every`, and the last step.
   [[nodiscard]] Index times_measured(Index every) const { return every > 0 ? 1 + (steps + every - 1) / every : 0; }
   [[nodiscard]] bool back_reacts() const { return ensemble && role == ewlat::FermionRole::back_reaction; }
+  [[nodiscard]] bool filters() const { return ensemble && model.fermions.filters(); }
+  /// How well N_f has followed the anomaly, in words.
+  [[nodiscard]] std::vector<std::string> anomaly_remarks(const ewlat::ObservableTable& table) const;
   /// The steps, sites and fields, in words.
   [[nodiscard]] std::string work() const;
   /// The processor time, to within about a factor of two.

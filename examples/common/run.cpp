@@ -32,7 +32,11 @@ void summarise(const std::string& heading, const Plan& plan, const ewlat::Observ
     text << "  " << std::left << std::setw(static_cast<int>(width + 1)) << table.names[i]
          << rounded(table.rows.back()[i], 6) << '\n';
   }
-  const Remarks remarks = plan.after && table.rows.size() > 1 ? plan.after(plan, table) : Remarks{};
+  Remarks remarks;
+  if (table.rows.size() > 1) {
+    if (plan.after) remarks = plan.after(plan, table);
+    std::ranges::move(plan.anomaly_remarks(table), std::back_inserter(remarks.lines));
+  }
   for (const std::string& warning : remarks.warnings) launch.say(std::cerr, cat("warning: ", warning, '\n'));
   for (const std::string& line : remarks.lines) text << line << '\n';
   launch.say(std::cout, cat(text.str(), "results: ", folder.path().string(), '\n'));

@@ -26,13 +26,14 @@ class SimulationOf final : public Simulation {
   static constexpr bool has_fermions = requires(const S& system) { system.footprint(); };
 
  public:
-  /// It has the columns of every program, and then `more`. Three colours add B and L, and cooling its two columns.
+  /// It has the columns of every program, and then `more`. The filter, three colours and cooling add theirs.
   template <ewlat::Observable<S>... More>
   SimulationOf(S system, const Plan& plan, const Parameters& p, More... more)
       : system_(std::move(system)), plan_(plan), p_(p) {
     using namespace ewlat;
     add(Higgs2{}, ChernSimons{}, ChernSimonsClover{}, Winding{plan.leading_doublet},
         SmoothWinding{plan.leading_doublet}, FermionNumber{}, FermionNumberError{}, more...);
+    if (plan.filters()) add(BareFermionNumber{});
     if (*p.colours == 3) add(BaryonNumber{}, BaryonNumberError{}, LeptonNumber{}, LeptonNumberError{});
     const CooledColumns cooling(*p.cool, plan.leading_doublet, plan.progress_of("cooling"));
     if (*p.cool > 0) add(OnAllRanks{cooling.chern_simons(), plan}, cooling.winding());

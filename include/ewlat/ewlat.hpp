@@ -4,6 +4,7 @@
 #include <ewlat/bosons.hpp>
 #include <ewlat/fermions/dirac.hpp>
 #include <ewlat/measure/particles.hpp>
+#include <ewlat/scenarios/anomaly_balance.hpp>
 #include <ewlat/scenarios/energy_balance.hpp>
 #include <ewlat/scenarios/flavour.hpp>
 #include <ewlat/systems/fermion_systems.hpp>

@@ -49,6 +49,11 @@ BOOST_AUTO_TEST_CASE(every_system_goes_on_to_the_last_digit) {
       },
       BaryonNumber{}, LeptonNumberError{});
 
+  survives_restarts([&] { return CoupledSystem{top_model(), reference_start(), Probing{16}}; }, BareFermionNumber{});
+  const BosonicSystem heavy{top_model(), reference_start(), Leapfrog{0.1}};
+  const Resources half = budget_for(0.5, DrivenSystem{heavy, Probing{32}}.footprint());
+  survives_restarts([&] { return DrivenSystem{heavy, Probing{32}, Leapfrog{0.1}, half}; }, BareFermionNumber{});
+
   const Footprint whole = footprint(bosons.geometry(), model, MaleFemale{40}, StaggeredTime{0.1}, false);
   const Resources tight = budget_for(0.5, whole);
   BOOST_TEST(footprint(bosons.geometry(), model, MaleFemale{40}, StaggeredTime{0.1}, false, tight).passes > 1);

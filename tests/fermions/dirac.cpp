@@ -34,7 +34,6 @@ BOOST_AUTO_TEST_CASE(h_is_gauge_covariant) {
 BOOST_AUTO_TEST_CASE(the_symbol_is_h_on_a_plane_wave) {
   Dice dice(3);
   const Geometry box{3, 4, 5};
-  const DiracOperator h{{0.7, -0.4}, dice.yukawa(2)};
   const std::array k{pi / 3, -3 * pi / 4, 3 * pi / 5};
   const auto wave = [&](const Eigen::VectorXcd& w) {
     return make_lattice(box, [&](Site x) {
@@ -50,13 +49,30 @@ BOOST_AUTO_TEST_CASE(the_symbol_is_h_on_a_plane_wave) {
   BosonFields<> calm(box);
   calm.phi = HiggsField<>(box, {0.8, 0, 0, 0});
   const Eigen::VectorXcd w = dice.matrix(32).col(0);
-  BOOST_TEST(distance(apply_h(calm, h, wave(w)), wave(h.symbol(k, 0.8).lazyProduct(w))) < 1e-13);
+  for (const DiracStencil stencil : {DiracStencil::plain, DiracStencil::improved}) {
+    const DiracOperator h{{0.7, -0.4, stencil}, dice.yukawa(2)};
+    BOOST_TEST(distance(apply_h(calm, h, wave(w)), wave(h.symbol(k, 0.8).lazyProduct(w))) < 1e-13);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(by_default_a_long_wave_has_the_energy_of_a_boson) {
+  const auto miss = [](double k) {
+    return detail::spectrum_of(DiracOperator({}, Yukawa()).symbol({0, k, 0}, 0)).values.maxCoeff() -
+           2 * std::sin(k / 2);
+  };
+  BOOST_TEST(std::abs(miss(0.1) / miss(0.05) - 32) < 0.1);
 }
 
 BOOST_AUTO_TEST_CASE(no_eigenvalue_passes_the_bound) {
   Dice dice(4);
   const Geometry box{4, 3, 4};
-  for (const WilsonCoefficients r : {WilsonCoefficients{0, 0}, {0.5, -0.5}, {0.8, 0.8}, {1, 1}, {0.2, 1.5}}) {
+  for (const WilsonCoefficients r : {WilsonCoefficients{0, 0},
+                                     {0.5, -0.5},
+                                     {0.8, 0.8},
+                                     {1, 1},
+                                     {0.2, 1.5},
+                                     {0.5, -0.5, DiracStencil::plain},
+                                     {0.8, 0.8, DiracStencil::plain}}) {
     for (const double roughness : {0.0, 0.7, 3.0}) {
       const DiracOperator h{r, roughness > 1 ? dice.yukawa(1) : Yukawa()};
       const auto f = dice.bosons(box, roughness);

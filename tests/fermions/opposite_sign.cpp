@@ -34,8 +34,8 @@ BOOST_AUTO_TEST_CASE(all_states_of_a_family_have_one_energy) {
   double p2 = 0;
   double w = 0;
   for (const double k_j : k) {
-    p2 += std::pow(std::sin(k_j), 2);
-    w += 1 - std::cos(k_j);
+    p2 += std::pow(std::sin(k_j) * (1 + (1 - std::cos(k_j)) / 4), 2);
+    w += std::pow(1 - std::cos(k_j), 2) / 2;
   }
   const std::vector<double> mass{0.7 * higgs_vev_gev};
   const Yukawa yukawa = yukawa_from(FlavourSpectrum{mass, mass, mass, mass});
@@ -98,15 +98,15 @@ BOOST_AUTO_TEST_CASE(the_sea_energy_is_what_a_slow_change_of_the_higgs_field_cos
 
 BOOST_AUTO_TEST_CASE(the_bound_is_never_looser_than_the_sum_of_the_terms_and_runs_are_stable_up_to_it) {
   for (int i = 0; i <= 200; ++i) {
-    const FermionCouplings couplings{0.01 * i, Yukawa(0.3)};
+    const FermionCouplings couplings{.wilson_r = 0.01 * i, .yukawa = Yukawa(0.3), .dirac = DiracStencil::plain};
     const double sum = 3 * couplings.wilson_r + 3 * std::max(1.0, couplings.wilson_r) + 2 * 0.3;
     BOOST_TEST(DiracOperator(couplings).bound(2) < sum + 1e-14);  // equal from r = 1
   }
-  BOOST_TEST(std::abs(DiracOperator({0.5}).bound(0) - std::sqrt(12)) < 1e-14);
+  BOOST_TEST(std::abs(DiracOperator({0.5}).bound(0) - 4) < 1e-14);
   const auto sphaleron = short_sphaleron(Geometry{8}, one_family_model({.wilson_r = 0.5}));
-  BOOST_TEST(refuses("dt < 0.2887", [&] { return DrivenSystem{sphaleron, Probing{32}, StaggeredTime{0.29}}.step(); }));
+  BOOST_TEST(refuses("dt < 0.25", [&] { return DrivenSystem{sphaleron, Probing{32}, StaggeredTime{0.251}}.step(); }));
   const Table table =
-      table_of(DrivenSystem{sphaleron, Probing{32}, StaggeredTime{0.288}}, {.until = 100, .measure_every = 50});
+      table_of(DrivenSystem{sphaleron, Probing{32}, StaggeredTime{0.249}}, {.until = 100, .measure_every = 50});
   BOOST_TEST(largest(table.at("N_f")) < 1.5);
 }
 

@@ -25,6 +25,7 @@ std::vector<std::pair<Model, Ensemble>> cases() {
           {as_in_paper(one_family_model({.yukawa = 0.3})), Probing{64}},
           {precise(0), Probing{4, 3}},
           {precise(0), Probing{16}},
+          {with_filter(precise(0.4)), Probing{32}},
           {precise(0.4), Probing{128}},
           {mixed(), Probing{64, 2, 1, false}},
           {mixed(), Probing{64}}};
@@ -110,20 +111,20 @@ BOOST_AUTO_TEST_CASE(their_vacuum_keeps_its_energy_even_where_the_two_have_a_mom
 }
 
 BOOST_AUTO_TEST_CASE(the_error_matches_the_scatter, *boost::unit_test::label("slow")) {
-  for (const double y : {0.0, 0.4}) {
+  for (const Model& model : {precise(0), precise(0.4), with_filter(precise(0.4))}) {
     constexpr int seeds = 100;
     double sum = 0;
     double sum2 = 0;
     double claimed2 = 0;
     for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
-      CoupledSystem system{precise(y), reference_start({6, 5, 6}), Probing{32, 6, seed}, StaggeredTime{0.1}};
+      CoupledSystem system{model, reference_start({6, 5, 6}), Probing{32, 6, seed}, StaggeredTime{0.1}};
       system.advance(30);
       sum += system.fermion_number();
       sum2 += std::pow(system.fermion_number(), 2);
       claimed2 += std::pow(system.fermion_number_error(), 2) / seeds;
     }
     const double ratio = std::sqrt((sum2 - sum * sum / seeds) / (seeds - 1) / claimed2);
-    BOOST_TEST_MESSAGE("scatter over N_f_err at y = " << y << ": " << ratio);
+    BOOST_TEST_MESSAGE("scatter over N_f_err: " << ratio);
     BOOST_TEST(std::abs(ratio - 1) < 3.5 / std::sqrt(2 * seeds));
   }
 }

@@ -14,8 +14,8 @@ class Bench {
   static constexpr Index count = detail::lanes<Real> + 1;  // the second batch is nearly empty
   using Levels = std::array<SpinorField<n>, 2>;            // by parity
 
-  Bench(const Geometry& box, const DiracOperator& h, bool staggered)
-      : roster(box, h, Probing{.members = 8 * n, .replicas = 5}, staggered),
+  Bench(const Geometry& box, const DiracOperator& h, bool staggered, bool shared = false)
+      : roster(box, h, Probing{.members = 8 * n, .replicas = 9}, staggered, shared),
         store(detail::make_cpu_store(roster, std::same_as<Real, float> ? Precision::float32 : Precision::float64, dt)) {
     store->hold({0, count});
   }
@@ -109,11 +109,17 @@ void compare_with_plain(const Geometry& box, const DiracOperator& h, Sweep sweep
 
 template <class Real>
 void compare_all_with_plain() {
+  using enum DiracStencil;
   Dice dice(4);
   const ComplexMatrix shared = dice.matrix(4);
   const ComplexMatrix diagonal = Eigen::Vector2cd(0.2, -0.4).asDiagonal();
   for (const Geometry& box : awkward_boxes()) {
-    for (const WilsonCoefficients r : {WilsonCoefficients{1, 1}, {0.4, 0.4}, {1, -1}, {0.5, -0.5}}) {
+    for (const WilsonCoefficients r : {WilsonCoefficients{1, 1, plain},
+                                       {0.4, 0.4, plain},
+                                       {1, -1, plain},
+                                       {0.5, -0.5, plain},
+                                       {1, 1, improved},
+                                       {0.5, -0.5, improved}}) {
       for (const Sweep sweep : {Sweep::staggered, Sweep::leapfrog, Sweep::with_forces}) {
         compare_with_plain<Real, 1>(box, {r, Yukawa()}, sweep);
         compare_with_plain<Real, 1>(box, {r, {diagonal, diagonal}}, sweep);
@@ -189,12 +195,53 @@ void compare_forces_with_gradient(const DiracOperator& h) {
 }
 
 BOOST_AUTO_TEST_CASE(bilinears_equal_plain_ones_and_forces_are_minus_the_gradient_of_the_energy) {
+  compare_forces_with_gradient<1>({{1, 1, DiracStencil::plain}, Yukawa()});
+  compare_forces_with_gradient<1>({{0.3, -0.3, DiracStencil::plain}, Yukawa(0.4)});
+  compare_forces_with_gradient<1>({{-0.6, 0.6, DiracStencil::plain}, Dice(6).yukawa(1)});
   compare_forces_with_gradient<1>({{1, 1}, Yukawa()});
   compare_forces_with_gradient<1>({{0.3, -0.3}, Yukawa(0.4)});
   compare_forces_with_gradient<1>({{-0.6, 0.6}, Dice(6).yukawa(1)});
   compare_forces_with_gradient<3>({{0.5, -0.5}, yukawa_from(standard_model_spectrum())});
   compare_forces_with_gradient<2>({{1.2, 1.2}, Dice(6).yukawa(2)});
   compare_forces_with_gradient<2>({{0.5, -0.5}, Yukawa::of_doublets({Dice(6).yukawa(2), Dice(7).yukawa(2)})});
+}
+
+template <class Real, int n>
+void compare_filter_with_plain(const Geometry& box, const DiracOperator& h, bool staggered, bool shared) {
+  BOOST_TEST_INFO_SCOPE("sites " << box.name() << ", staggered " << staggered << ", shared " << shared);
+  Dice dice(9);
+  Bench<Real, n> bench(box, h, staggered, shared);
+  const auto fields = bench.randomise(dice);
+  const auto f = with_second_doublet(dice, box);
+  for (const Index step : {2, 3}) {
+    Lattice<double> density(box);
+    Lattice<double> expected(box);
+    const auto tallies = bench.store->filtered_number(step, f, &density);
+    for (Index i = 0; i < bench.count; ++i) {
+      const SpinorField<n>& now = fields[i][step % 2];
+      const SpinorField<n> chi = filtered(f.u, now);
+      const SpinorField<n> mean =
+          filtered(f.u, make_lattice(box, [&](Site x) {
+                     return detail::leapfrog_step(fields[i][1 - step % 2][x], dirac(f, h, now, x), -bench.dt / 2);
+                   }));
+      using detail::fermion_number;
+      const auto at = [&](Site x) {
+        return shared ? (fermion_number(chi[x], chi[x]) + fermion_number(mean[x], mean[x])) / 2
+                      : fermion_number(chi[x], mean[x]);
+      };
+      BOOST_TEST(std::abs(tallies[i].number - sum_over_sites(box, at)) < 200 * std::numeric_limits<Real>::epsilon());
+      for_each_site(box, [&](Site x) { expected[x] += bench.roster.weight(i) * at(x); });
+    }
+    BOOST_TEST(distance(density, expected) < 20 * std::numeric_limits<Real>::epsilon());
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_fast_filter_equals_the_plain_one) {
+  for (const Geometry& box : awkward_boxes()) {
+    compare_filter_with_plain<float, 1>(box, {{}, Yukawa(0.3)}, true, true);
+    compare_filter_with_plain<double, 1>(box, {{}, Yukawa()}, true, false);
+    compare_filter_with_plain<double, 2>(box, {{1, 1, DiracStencil::plain}, Dice(6).yukawa(2)}, false, false);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(the_fft_of_a_long_line_equals_the_plain_sum) {

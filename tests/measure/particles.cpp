@@ -40,10 +40,11 @@ BOOST_AUTO_TEST_CASE(the_reference_tables, *boost::unit_test::label("slow")) {
     BOOST_TEST(std::abs(ours.fermion_number.mean - n_f) < std::max(tolerance, 1e-6));
     BOOST_TEST(ours.fermion_number.error + ours.bins[2].occupation.error == 0);
   };
-  matches("particles_massless", after_sphaleron(6, model_with(0), Exact{}, Leapfrog{0.1}), 0.6327739435, 1e-7);
-  matches("particles_yukawa", after_sphaleron(4, model_with(0.5), Exact{}, Leapfrog{0.1}), 0.1050491161, 1e-7);
-  matches("particles_yukawa", after_sphaleron(4, model_with(0.5), Exact{}, StaggeredTime{0.1}), 0.1050491161, 1e-5);
-  matches("particles_yukawa", after_sphaleron(4, model_with(0.5), Exact{}, Leapfrog{0.1}, {}), 0.1050491161, 2e-4);
+  const Model heavy = with_plain_dirac(model_with(0.5));
+  matches("particles_massless", after_sphaleron(6, with_plain_dirac({}), Exact{}, Leapfrog{0.1}), 0.6327739435, 1e-7);
+  matches("particles_yukawa", after_sphaleron(4, heavy, Exact{}, Leapfrog{0.1}), 0.1050491161, 1e-7);
+  matches("particles_yukawa", after_sphaleron(4, heavy, Exact{}, StaggeredTime{0.1}), 0.1050491161, 1e-5);
+  matches("particles_yukawa", after_sphaleron(4, heavy, Exact{}, Leapfrog{0.1}, {}), 0.1050491161, 2e-4);
 }
 
 BOOST_AUTO_TEST_CASE(the_vacuum_has_no_particles_and_all_the_states) {

@@ -10,7 +10,7 @@ template <System S>
 void matches(const std::string& name, S system, const Schedule& schedule, auto... more) {
   const Table ours = table_of(std::move(system), schedule, more...);
   const Table expected = read_table(std::ifstream(data_folder / (name + ".csv")));
-  BOOST_TEST(expected.size() == 7 + sizeof...(more));
+  BOOST_TEST(expected.size() == (name == "improved_sphaleron" ? 2 : 7) + sizeof...(more));
   for (const auto& [column, values] : expected) {
     BOOST_TEST_INFO(column);
     BOOST_TEST(gap(ours.at(column), values) < 1e-8);
@@ -21,9 +21,9 @@ constexpr Leapfrog paper_step{paper_preset.dt};
 
 Schedule coupled_schedule() { return {.until = 2.1, .measure_every = 20}; }
 
-void matches_coupled(const std::string& name, const Model& model, const Geometry& box) {
+void matches_coupled(const std::string& name, const Model& model, const Geometry& box, auto... more) {
   matches(name, CoupledSystem{without_counterterm(model), reference_start(box), Exact{}, paper_step, in_double()},
-          coupled_schedule());
+          coupled_schedule(), more...);
 }
 
 BOOST_AUTO_TEST_CASE(sphaleron_massless, *boost::unit_test::label("slow")) {
@@ -60,14 +60,23 @@ BOOST_AUTO_TEST_CASE(coupled_two_families) {
 }
 
 BOOST_AUTO_TEST_CASE(opposite_coupled) {
-  const Model model = one_family_model({.yukawa = 0.5});
+  const Model model = with_plain_dirac(one_family_model({.yukawa = 0.5}));
   matches_coupled("opposite_coupled", model, {4, 3, 5});
 }
 
 BOOST_AUTO_TEST_CASE(opposite_sphaleron) {
-  const Model model = one_family_model({.yukawa = 1});
+  const Model model = with_plain_dirac(one_family_model({.yukawa = 1}));
   matches("opposite_sphaleron", DrivenSystem{short_sphaleron({6, 4, 4}, model), Exact{}, Leapfrog{0.1}, in_double()},
           {.measure_every = 20});
+}
+
+BOOST_AUTO_TEST_CASE(filtered_and_improved) {
+  matches_coupled("filtered_plain", with_plain_dirac(top_model()), {4, 3, 5}, BareFermionNumber{});
+  matches_coupled("improved_massless", with_filter({}), {4, 3, 5}, BareFermionNumber{});
+  matches_coupled("improved_top", top_model(), {4, 3, 5}, BareFermionNumber{});
+  const auto sphaleron = short_sphaleron({6, 4, 4}, with_filter(one_family_model({.yukawa = 1})));
+  matches("improved_sphaleron", DrivenSystem{sphaleron, Exact{}, Leapfrog{0.1}, in_double()}, {.measure_every = 20},
+          BareFermionNumber{});
 }
 
 BOOST_AUTO_TEST_CASE(scalars_ramp) {

@@ -107,6 +107,10 @@ Doublet<Real> plus_product(const Doublet<Real>& sum, const Adjoint<Real>& q, con
 }
 
 template <Scalar Real>
+Doublet<Real> plus_product(const Doublet<Real>& sum, const Quaternion<Real>& q, const Doublet<Real>& d) {
+  return plus_turn<1>(sum + q.q0 * d, q, d);
+}
+template <Scalar Real>
 Doublet<Real> plus_product(const Doublet<Real>& sum, const Real& q, const Doublet<Real>& d) {
   return sum + q * d;
 }

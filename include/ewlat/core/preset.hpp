@@ -9,6 +9,19 @@ enum class SingletWilson {
   opposite,  ///< all states of a family with Y_R = Y_L have one energy, and nothing oscillates
 };
 
+/// The lattice form of the Dirac operator: see fermions/dirac_operator.hpp.
+enum class DiracStencil {
+  plain,     ///< Wilson's, as in the paper. Its Wilson mass is of order k²
+  improved,  ///< with hops to the second neighbours, which make that k⁴
+};
+
+/// The fields in which N_f, B and L are counted: see fermions/filter.hpp.
+enum class FermionCount {
+  bare,       ///< the fields themselves
+  filtered,   ///< their long waves, without the doublers
+  as_needed,  ///< bare where Y_R = Y_L, and otherwise filtered
+};
+
 struct Preset {
   double wilson_r;
   SingletWilson singlet_wilson;
@@ -16,11 +29,27 @@ struct Preset {
   double dt;
   bool mirrored_sky;
   bool shared_fields;  ///< whether default_integrator() lets two members share a field
+  DiracStencil dirac;
+  FermionCount fermion_number;
 };
 
 /// The best settings that we know, and the default of every type that has one of them.
-inline constexpr Preset precise_preset{0.5, SingletWilson::opposite, true, 0.1, true, true};
+inline constexpr Preset precise_preset{.wilson_r = 0.5,
+                                       .singlet_wilson = SingletWilson::opposite,
+                                       .counterterm = true,
+                                       .dt = 0.1,
+                                       .mirrored_sky = true,
+                                       .shared_fields = true,
+                                       .dirac = DiracStencil::improved,
+                                       .fermion_number = FermionCount::as_needed};
 /// Those of Saffin and Tranberg, for their figures.
-inline constexpr Preset paper_preset{1, SingletWilson::same, false, 0.05, false, false};
+inline constexpr Preset paper_preset{.wilson_r = 1,
+                                     .singlet_wilson = SingletWilson::same,
+                                     .counterterm = false,
+                                     .dt = 0.05,
+                                     .mirrored_sky = false,
+                                     .shared_fields = false,
+                                     .dirac = DiracStencil::plain,
+                                     .fermion_number = FermionCount::bare};
 
 }  // namespace ewlat

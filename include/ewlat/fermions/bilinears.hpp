@@ -28,15 +28,19 @@ inline Quaternion<> isospin_bilinear(const FourSpinor<>& a, const FourSpinor<>& 
   return outer(a.plus, b.plus) + outer(a.minus, b.minus);
 }
 
-/// Re Ψ†(x) K_j iσ U_j(x) Ψ(x+j).
+/// Re Ψ†K_j iσ T_jΨ + Re Ψ†K′_j iσ T_j²Ψ + Re (T_j†Ψ)†K′_j iσ T_jΨ at x: a term for each hop that uses the link.
 template <int Nflavour>
 SU2Algebra<> gauge_current(const GaugeField<>& u, const DiracOperator& h, const FermionField<Nflavour>& psi, Site x,
                            Axis j) {
   SU2Algebra<> sum;
   for (int f = 0; f < Nflavour; ++f) {
-    const FourSpinor<> hopped =
-        hop_term(j, +1, h.wilson().doublet, boundary_sign(x, j) * u[j][x], psi[x + j].doublet[f]);
-    sum += vec(isospin_bilinear(psi[x].doublet[f], hopped));
+    const auto from = [&](int d) {
+      return shifted([&](Site z) { return psi[z].doublet[f]; }, [&](Site z, Axis i) { return u[i][z]; }, x, j, d);
+    };
+    for (int d = 1; d <= h.of_doublets().reach(); ++d) {
+      for (int behind = 0; behind < d; ++behind)
+        sum += vec(isospin_bilinear(from(-behind), spin_term(h.of_doublets(), j, d, from(d - behind))));
+    }
   }
   return sum;
 }

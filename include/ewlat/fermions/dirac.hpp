@@ -19,11 +19,20 @@ inline TwoSpinor<> pauli(Axis j, const TwoSpinor<>& s) {
   return {s.s0, -1.0 * s.s1};
 }
 
-/// K_j U ψ for direction = 1, and K_j† U ψ for direction = −1.
-inline FourSpinor<> hop_term(Axis j, double direction, double r, const Quaternion<>& u, const FourSpinor<>& psi) {
-  const TwoSpinor<> plus = u * psi.plus;
-  const TwoSpinor<> minus = u * psi.minus;
-  return {-0.5 * (r * minus + direction * pauli(j, minus)), -0.5 * (r * plus - direction * pauli(j, plus))};
+/// (iaα_j + bβ)ψ for d > 0, and its adjoint for d < 0, with the a and b of the hop over |d| links.
+inline FourSpinor<> spin_term(const Hopping& hops, Axis j, int d, const FourSpinor<>& psi) {
+  const auto [size, b] = hops.term(std::abs(d));
+  const double a = d > 0 ? size : -size;
+  return {b * psi.minus + a * pauli(j, psi.minus), b * psi.plus - a * pauli(j, psi.plus)};
+}
+
+/// (T_j^d ψ)(x), for one species: psi(x) and link(x, j) give its values.
+template <class Field, class Links>
+FourSpinor<> shifted(const Field& psi, const Links& link, Site x, Axis j, int d) {
+  Quaternion<> u = Quaternion<>::identity();
+  for (; d > 0; --d, x = x + j) u = u * (boundary_sign(x, j) * link(x, j));
+  for (; d < 0; ++d, x = x - j) u = u * (boundary_sign(x - j, j) * adjoint(link(x - j, j)));
+  return {u * psi(x).plus, u * psi(x).minus};
 }
 
 inline void add_to(FourSpinor<>& sum, const FourSpinor<>& term) {
@@ -55,13 +64,14 @@ std::array<FourSpinor<>, n> chiral_product(const Matrix& right, const Matrix& le
   return result;
 }
 
-/// 3rβψ(x) + Σ_j [K_j U_j(x) ψ(x+j) + K_j† U_j†(x−j) ψ(x−j)], for one species: psi(x) and link(x, j) give its values.
+/// hψ without the Yukawa term, for one species.
 template <class Field, class Links>
-FourSpinor<> wilson_term(double r, const Field& psi, const Links& link, Site x) {
-  FourSpinor<> sum{3 * r * psi(x).minus, 3 * r * psi(x).plus};
+FourSpinor<> wilson_term(const Hopping& hops, const Field& psi, const Links& link, Site x) {
+  FourSpinor<> sum{hops.on_site() * psi(x).minus, hops.on_site() * psi(x).plus};
   for (const Axis j : axes) {
-    add_to(sum, hop_term(j, +1, r, boundary_sign(x, j) * link(x, j), psi(x + j)));
-    add_to(sum, hop_term(j, -1, r, boundary_sign(x - j, j) * adjoint(link(x - j, j)), psi(x - j)));
+    for (int d = -hops.reach(); d <= hops.reach(); ++d) {
+      if (d != 0) add_to(sum, spin_term(hops, j, d, shifted(psi, link, x, j, d)));
+    }
   }
   return sum;
 }
@@ -93,9 +103,9 @@ WilsonFermion<Nflavour> dirac(const BosonFields<double, D, S>& bosons, const Dir
   WilsonFermion<Nflavour> sum;
   for (int f = 0; f < Nflavour; ++f) {
     sum.doublet[f] = wilson_term(
-        h.wilson().doublet, [&](Site z) { return psi[z].doublet[f]; }, gauge_link, x);
+        h.of_doublets(), [&](Site z) { return psi[z].doublet[f]; }, gauge_link, x);
     sum.singlet[f] = wilson_term(
-        h.wilson().singlet, [&](Site z) { return psi[z].singlet[f]; }, no_link, x);
+        h.of_singlets(), [&](Site z) { return psi[z].singlet[f]; }, no_link, x);
   }
   for (int a = 0; a < y.doublets(); ++a) {
     if (y.largest(a) == 0) continue;

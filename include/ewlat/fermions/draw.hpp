@@ -27,7 +27,8 @@ class Draw {
   /// be added to get step −1. A shared field may have two for one momentum, which add up.
   using Sink = std::function<void(Site n, int slot, int multiplet, const TwoSpinor<>& amplitude)>;
 
-  Draw(const Roster& roster, const Doublets& vacuum, double dt) : roster_(roster), shells_(roster.geometry()) {
+  Draw(const Roster& roster, const Doublets& vacuum, double dt)
+      : roster_(roster), shells_(roster.geometry(), roster.dirac()) {
     for (const DiracOperator& sector : roster.sectors()) {
       const DiracOperator with_masses(sector.wilson(), sector.yukawa().times(vacuum));
       vacua_.emplace_back(shells_, image_of(with_masses), roster.shape().singlets, 1, dt, roster.needs_sky() ? 2 : 1);

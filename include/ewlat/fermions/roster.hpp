@@ -103,6 +103,8 @@ class Roster {
   [[nodiscard]] const Ensemble& ensemble() const { return ensemble_; }
   [[nodiscard]] const std::vector<DiracOperator>& sectors() const { return sectors_; }
   [[nodiscard]] const FieldShape& shape() const { return shape_; }
+  /// The furthest neighbour that h joins a site to.
+  [[nodiscard]] int reach() const { return std::max(dirac_.of_doublets().reach(), dirac_.of_singlets().reach()); }
   /// The doublets on which the fermions push, counted up to the last.
   [[nodiscard]] int coupled_doublets() const { return shape_.singlets ? dirac_.yukawa().doublets() : 0; }
   [[nodiscard]] MirrorImage image() const {

@@ -28,14 +28,15 @@ struct StoreNeeds {
   double batch_bytes;
   double fixed_bytes;
   double expansion_bytes;  ///< the work space in which one batch is expanded
-};
+  double filter_bytes;     ///< that in which one is filtered
+  double frame_bytes;      ///< what the filter needs besides
 
-/// Batches are expanded side by side in as many work spaces as fit into a tenth of their own memory. There is always
-/// one, and at most one for each thread.
-inline Index expansions_at_once(const StoreNeeds& needs, Index batches, Index threads) {
-  const double room = 0.1 * static_cast<double>(batches) * needs.batch_bytes;
-  return std::clamp<Index>(static_cast<Index>(room / needs.expansion_bytes), 1, threads);
-}
+  /// Batches are worked on side by side in as many work spaces of this size as fit into a tenth of their own memory.
+  /// There is always one, and at most one for each thread.
+  [[nodiscard]] Index spaces(double bytes, Index batches, Index threads) const {
+    return std::clamp<Index>(static_cast<Index>(0.1 * static_cast<double>(batches) * batch_bytes / bytes), 1, threads);
+  }
+};
 
 /// Two functions of x = σh/bound, as their coefficients of the Chebyshev polynomials T_m(x). σ is the sign of a field's
 /// weight.
@@ -81,6 +82,9 @@ class FieldStore {
   [[nodiscard]] virtual ChargeField charge() const = 0;
   /// The density of N_f at step n, which was the last one taken, among these bosons.
   virtual Lattice<double> number_density(Index n, BosonView bosons) = 0;
+  /// Likewise the filtered N_f of each field, in the `number` of the result. Its weighted density is added to
+  /// `density`, unless that is null.
+  virtual FieldTallies filtered_number(Index n, BosonView bosons, Lattice<double>* density) = 0;
   /// Re ψ†(n)hψ(n) for each field, in the `energy` of the result, with the h of these bosons.
   virtual FieldTallies energy(Index n, BosonView bosons) = 0;
   /// Expands each field at step n, which was the last one taken. Several threads call `sink` at once.

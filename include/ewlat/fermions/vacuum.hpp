@@ -24,17 +24,18 @@ inline double fermion_momentum(const Geometry& box, Site n, Axis j) {
 }
 
 struct Shell {
-  double p = 0;       ///< |p|, where p_j = sin k_j
-  double w = 0;       ///< Σ_j (1 − cos k_j)
+  double p = 0;       ///< |p|, with the p_j of Hopping
+  double w = 0;       ///< Σ_j w(k_j)
   Index momenta = 0;  ///< how many belong to it
 };
 
-/// The shells of a box, and the shell of each momentum.
+/// The shells of a box, and the shell of each momentum. Doublets and singlets must have one |r|, as in a Model.
 struct Shells {
-  explicit Shells(const Geometry& box) : of(box) {
+  Shells(const Geometry& box, const DiracOperator& h) : of(box) {
+    const Hopping hops = h.of_doublets();
     for (const Axis j : axes) {
       Site n = box.site(0);
-      for (int i = 0; i < box[j]; ++i, n = n + j) sine[j].push_back(std::sin(fermion_momentum(box, n, j)));
+      for (int i = 0; i < box[j]; ++i, n = n + j) sine[j].push_back(hops.p(fermion_momentum(box, n, j)));
     }
     std::map<std::array<double, 3>, int> known;
     for (Index i = 0; i < box.volume(); ++i) {
@@ -43,8 +44,8 @@ struct Shells {
       std::sort(k.begin(), k.end());
       const auto [entry, fresh] = known.try_emplace(k, static_cast<int>(list.size()));
       if (fresh) {
-        list.push_back({std::hypot(std::sin(k[0]), std::sin(k[1]), std::sin(k[2])),
-                        3 - std::cos(k[0]) - std::cos(k[1]) - std::cos(k[2])});
+        list.push_back(
+            {std::hypot(hops.p(k[0]), hops.p(k[1]), hops.p(k[2])), hops.w(k[0]) + hops.w(k[1]) + hops.w(k[2])});
       }
       ++list[entry->second].momenta;
       of.values()[i] = entry->second;

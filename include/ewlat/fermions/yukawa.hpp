@@ -163,6 +163,14 @@ struct FermionCouplings {
   SingletWilson singlet_wilson = precise_preset.singlet_wilson;
   /// Whether back-reaction comes with the counterterm that keeps the Dirac sea from moving the vacuum.
   bool counterterm = precise_preset.counterterm;
+  DiracStencil dirac = precise_preset.dirac;
+  FermionCount fermion_number = precise_preset.fermion_number;
+
+  /// Whether N_f, B and L are counted in the filtered fields.
+  [[nodiscard]] bool filters() const {
+    return fermion_number == FermionCount::as_needed ? !yukawa.left_equals_right()
+                                                     : fermion_number == FermionCount::filtered;
+  }
 };
 
 }  // namespace ewlat

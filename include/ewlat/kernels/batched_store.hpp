@@ -5,7 +5,9 @@
 #include <ewlat/fermions/draw.hpp>
 #include <ewlat/fermions/store.hpp>
 #include <ewlat/kernels/expansion.hpp>
+#include <ewlat/kernels/filtering.hpp>
 #include <ewlat/kernels/to_position.hpp>
+#include <numeric>
 
 namespace ewlat::detail::inline EWLAT_SIMD {
 
@@ -19,12 +21,17 @@ class BatchedStore final : public FieldStore {
     const FieldShape& shape = roster.shape();
     const auto fields = static_cast<double>(Layout(box, shape).size() * sizeof(Spinor));
     const auto tallies = static_cast<double>(all_rows(box).size() * sizeof(FieldTally<B>));
-    const double window = (back_reaction ? 1 : window_steps) * StepFields<Real>::bytes(box, roster.coupled_doublets());
+    const double window = (back_reaction ? 1 : window_steps / roster.reach()) * StepFields<Real>::bytes(roster);
     const double mixings = roster.coupled_doublets() * Mixing<Real>::bytes(shape.families);
-    return {width, fields + tallies + mixings, window + Draw::bytes(roster), BatchExpansion<Real>::bytes(roster)};
+    return {width,
+            fields + tallies + mixings,
+            window + Draw::bytes(roster),
+            BatchExpansion<Real>::bytes(roster),
+            BatchFilter<Real>::bytes(roster),
+            FilterFrames<Real>::bytes(box)};
   }
 
-  [[nodiscard]] int window() const override { return window_steps; }
+  [[nodiscard]] int window() const override { return window_steps / roster_.reach(); }
 
   void hold(Range fields) override {
     queued_ = 0;
@@ -89,6 +96,29 @@ class BatchedStore final : public FieldStore {
     });
   }
 
+  FieldTallies filtered_number(Index n, BosonView bosons, Lattice<double>* density) override {
+    if (batches_.empty()) return {};
+    const StepFields<Real>& now = load(0, bosons);
+    const FilterFrames<Real> frames(bosons.links());
+    RowTallies<Real> tallies(box(), fields_.size());
+    // The batches add to a density in their order.
+    const int count = density == nullptr ? teams(&StoreNeeds::filter_bytes) : 1;
+    while (std::ssize(filters_) < count) filters_.emplace_back(roster_);
+    std::atomic<Index> begun = 0;
+    std::atomic<int> formed = 0;
+    in_teams(count, [&] {
+      BatchFilter<Real>& filter = filters_[formed++];
+      for (Index b = begun++; b < std::ssize(batches_); b = begun++) {
+        filter(batches_[b], parity(n), now, dt_, frames, [&](Row row, std::span<const B> number) {
+          tallies(b, row).number = std::accumulate(number.begin(), number.end(), B(0));
+          for (int x = 0; density != nullptr && x < box()[axis_x]; ++x)
+            (*density)[box().site(x, row.y, row.z)] += sum_lanes<double, Real>(batches_[b].weight() * number[x]);
+        });
+      }
+    });
+    return tallies.by_field();
+  }
+
   FieldTallies energy(Index n, BosonView bosons) override {
     const StepFields<Real>& now = load(0, bosons);
     RowTallies<Real> tallies(box(), fields_.size());
@@ -104,7 +134,7 @@ class BatchedStore final : public FieldStore {
     if (batches_.empty()) return;
     const StepFields<Real>& now = load(0, bosons);
     std::atomic<Index> begun = 0;
-    in_teams(static_cast<int>(expansions_at_once(needs(roster_, false), std::ssize(batches_), threads())), [&] {
+    in_teams(teams(&StoreNeeds::expansion_bytes), [&] {
       auto space = BatchExpansion<Real>::work_space(roster_);
       for (Index b = begun++; b < std::ssize(batches_); b = begun++) {
         const auto found =
@@ -135,6 +165,12 @@ class BatchedStore final : public FieldStore {
     return {fields_.begin + batch * width, std::min(fields_.begin + (batch + 1) * width, fields_.end)};
   }
 
+  /// How many batches are worked on side by side, where each needs this work space.
+  [[nodiscard]] int teams(double StoreNeeds::*space) const {
+    const StoreNeeds all = needs(roster_, false);
+    return static_cast<int>(all.spaces(all.*space, std::ssize(batches_), threads()));
+  }
+
   template <class Task>
   void for_each_batch(const Task& task, int steps = 1) const {
     parallel_for(std::ssize(batches_), steps * work(), [&](Index b) { without_subnormals([&] { task(b); }); });
@@ -145,7 +181,9 @@ class BatchedStore final : public FieldStore {
   void sweep(int steps, const Visit& visit) const {
     auto scratch = FieldBatch<Real>::scratch_for(layout_);
     const Index row_bytes = layout_.row_size() * Index{sizeof(Spinor)};
-    Wavefront(box(), steps, row_bytes, cache_bytes_).run([&](int t, Row row) { visit(t, row, scratch.data()); });
+    Wavefront(box(), steps, roster_.reach(), row_bytes, cache_bytes_).run([&](int t, Row row) {
+      visit(t, row, scratch.data());
+    });
   }
 
   /// Calls task(rows, scratch) for each tile, on all threads.
@@ -213,7 +251,7 @@ class BatchedStore final : public FieldStore {
   }
 
   const StepFields<Real>& load(int place, BosonView bosons) {
-    window_.at(place).load(bosons, roster_.coupled_doublets());
+    window_.at(place).load(bosons, roster_);
     return window_[place];
   }
 
@@ -243,6 +281,7 @@ class BatchedStore final : public FieldStore {
   std::vector<FieldBatch<Real>> batches_;
   std::array<StepFields<Real>, window_steps> window_;
   int queued_ = 0;
+  std::vector<BatchFilter<Real>> filters_;  ///< made when first needed
 };
 
 }  // namespace ewlat::detail::inline EWLAT_SIMD

@@ -7,20 +7,22 @@
 
 namespace ewlat::detail::inline EWLAT_SIMD {
 
-/// Riding fermions are carried through up to this many steps at once.
+/// Riding fermions are carried through up to this many steps at once, or half as many if they hop over two links.
 inline constexpr int window_steps = 16;
 
 /// An order of all the rows and of several steps, which takes a *strip* of rows through all the steps while it is in
-/// cache. Step t of a row comes after step t−1 of its neighbours, which is all that an in-place leapfrog needs. Each
-/// step starts one row further on than the last, which closes the periodic ends. A *front* is one layer of each step.
+/// cache. Step t of a row comes after step t−1 of the rows within its `reach`, which is all that an in-place leapfrog
+/// needs. Each step starts that many rows further on than the last, which closes the periodic ends. A *front* is that
+/// many layers of each step.
 class Wavefront {
  public:
-  /// Wide strips fetch a row from memory less often, but steps + 2 layers of a strip should fit into `cache_bytes`.
-  Wavefront(const Geometry& box, int steps, Index row_bytes, Index cache_bytes)
+  /// Wide strips fetch a row from memory less often, but the layers of a front should fit into `cache_bytes`.
+  Wavefront(const Geometry& box, int steps, int reach, Index row_bytes, Index cache_bytes)
       : ny_(box[axis_y]),
         nz_(box[axis_z]),
         steps_(steps),
-        strip_(static_cast<int>(std::clamp<Index>(cache_bytes / ((steps + 2) * row_bytes), 8, 20))) {}
+        reach_(reach),
+        strip_(static_cast<int>(std::clamp<Index>(cache_bytes / (row_bytes * (steps + 2) * reach), 8, 20))) {}
 
   /// Calls visit(t, row) for every row and step.
   template <class Visit>
@@ -46,21 +48,24 @@ class Wavefront {
   template <class Visit>
   void run(int strip, int front, const Visit& visit) const {
     for (int t = 0; t < steps_; ++t) {
-      const int z = front - 2 * t;
-      const int first = strip * strip_ - 2 * t;
-      if (z < 0 || z >= nz_) continue;
-      for (int y = std::max(0, first); y < std::min(ny_, first + strip_); ++y)
-        visit(t, Row{(y + t) % ny_, (z + t) % nz_});
+      const int lean = reach_ * t;
+      const int first_y = strip * strip_ - 2 * lean;
+      const int first_z = front * reach_ - 2 * lean;
+      for (int y = std::max(0, first_y); y < std::min(ny_, first_y + strip_); ++y) {
+        for (int z = std::max(0, first_z); z < std::min(nz_, first_z + reach_); ++z)
+          visit(t, Row{(y + lean) % ny_, (z + lean) % nz_});
+      }
     }
   }
 
  private:
-  [[nodiscard]] int strips() const { return static_cast<int>(divide_up(ny_ + 2 * (steps_ - 1), strip_)); }
-  [[nodiscard]] int fronts() const { return nz_ + 2 * (steps_ - 1); }
+  [[nodiscard]] int strips() const { return static_cast<int>(divide_up(ny_ + 2 * reach_ * (steps_ - 1), strip_)); }
+  [[nodiscard]] int fronts() const { return static_cast<int>(divide_up(nz_ + 2 * reach_ * (steps_ - 1), reach_)); }
 
   int ny_;
   int nz_;
   int steps_;
+  int reach_;
   int strip_;
 };
 

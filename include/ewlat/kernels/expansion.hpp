@@ -169,7 +169,7 @@ class BatchExpansion {
 
   /// Calls visit(t, row, scratch) for each row and step.
   void sweep(int steps, const std::function<void(int, Row, Spinor*)>& visit) const {
-    const Wavefront order(box(), steps, layout_.row_size() * Index{sizeof(Spinor)} * 3 / 2,
+    const Wavefront order(box(), steps, roster_.reach(), layout_.row_size() * Index{sizeof(Spinor)} * 3 / 2,
                           Caches::of_this_machine().for_a_thread());
     order.share(box().volume(), [&](int strip, int front) {
       auto scratch = FieldBatch<Real>::scratch_for(layout_);

@@ -1,16 +1,19 @@
 // The hopping part of the Dirac update, for one row of sites and one batch of fields.
 //
-// Where S is diagonal, h takes the two-spinor with S = −s to that with S = s:
+// Where S is diagonal, h takes the two-spinor with S = −s to that with S = s. Along each axis, the two eigenvectors of
+// σ_j go their own ways. That with σ_j = s comes mostly from ahead, and the other mostly from behind:
 //
-//   (hψ)_s(x) = 3rψ(x) − ½ Σ_j [(r + sσ_j) U_j(x) ψ(x+j) + (r − sσ_j) U_j†(x−j) ψ(x−j)].
+//   (hψ)_s = mψ + Σ_j Σ_± P_j^{±s} [along·T_j^{±1} + far·T_j^{±2} + against·T_j^{∓1}] ψ        P_j^± = (1 ± σ_j)/2
 //
-// At r = 1 the spin matrices are projectors, of rank one, so a hop needs one SU(2) product. Any other r needs two.
+// The projectors have rank one, so each term is one SU(2) product. The plain operator has no `far`, and at r = 1 no
+// `against` either.
 #pragma once
 
 #include <array>
 #include <atomic>
 #include <ewlat/algebra/spinor.hpp>
 #include <ewlat/bosons/fields.hpp>
+#include <ewlat/fermions/dirac_operator.hpp>
 
 namespace ewlat::detail::inline EWLAT_SIMD {
 
@@ -31,137 +34,144 @@ Doublet<Real> project(const TwoSpinor<Real>& psi) {
   return spin<s>(psi);
 }
 
-/// What a hop multiplies the link by: the minus sign of h, the factor of the projector, and the antiperiodic sign.
-constexpr double hop_factor(Axis j, bool crosses_edge) { return (j == axis_z ? -1 : -0.5) * (crosses_edge ? -1 : 1); }
+/// The factors of that formula, for |r|. At −r, h is −h with S reversed.
+struct HopFactors {
+  explicit HopFactors(const Hopping& hops)
+      : reach(hops.reach()),
+        on_site(std::abs(hops.on_site())),
+        along(hops.term(1).a - std::abs(hops.term(1).b)),
+        against(-hops.term(1).a - std::abs(hops.term(1).b)),
+        far(2 * hops.term(2).a) {}
 
-/// A site's three links, each times its hop_factor.
+  /// What the hop over d links multiplies their product by. It includes the factor that project() leaves out.
+  [[nodiscard]] double of_link(Axis j, int d) const { return (d == 1 ? along : far) * (j == axis_z ? 1 : 0.5); }
+
+  int reach;
+  double on_site;
+  double along;
+  double against;
+  double far;
+};
+
+/// A site's three links, or products of two links, each times HopFactors::of_link and the antiperiodic sign.
 template <std::floating_point Real>
 using HopLinks = std::array<Quaternion<Real>, 3>;
 
-/// A row of sites: its length, and the distances in memory to the rows next to it.
-struct RowShape {
-  int length;
-  Index y_ahead;
-  Index y_behind;
-  Index z_ahead;
-  Index z_behind;
+/// One value for each distance d from −2 to 2.
+template <class T>
+struct Around {
+  std::array<T, 5> values;
+
+  const T& operator[](int d) const { return values[d + 2]; }
+  T& operator[](int d) { return values[d + 2]; }
 };
 
-/// A site of a row, and its neighbours in the row.
-struct Place {
-  int x;
-  int next;
-  int previous;
+/// A row of sites: its length, and the distances in memory to the rows around it.
+struct RowShape {
+  int length;
+  Around<Index> y;
+  Around<Index> z;
 };
+
+/// The x of a site of a row, and of those around it.
+using Place = Around<int>;
+
+inline Place place_in(const RowShape& row, int x) {
+  const auto ahead = [&](int d) { return x + d < row.length ? x + d : x + d - row.length; };
+  const auto behind = [&](int d) { return x >= d ? x - d : x - d + row.length; };
+  return {{behind(2), behind(1), x, ahead(1), ahead(2)}};
+}
 
 /// How doublets hop: with the links of a row and of the rows behind it, the same in every lane.
 template <std::floating_point Real>
 struct GaugeLinks {
-  const HopLinks<Real>* here;
-  const HopLinks<Real>* y_behind;
-  const HopLinks<Real>* z_behind;
+  struct Rows {
+    const HopLinks<Real>* here;
+    const HopLinks<Real>* y_behind;
+    const HopLinks<Real>* z_behind;
+  };
+  std::array<Rows, 2> over;  ///< one link, and two
 
-  [[nodiscard]] Quaternion<Batch<Real>> ahead(Axis j, Place at) const { return convert<Batch<Real>>(here[at.x][j]); }
-  [[nodiscard]] Adjoint<Batch<Real>> behind(Axis j, Place at) const {
-    return adjoint(convert<Batch<Real>>((j == axis_x   ? here[at.previous]
-                                         : j == axis_y ? y_behind[at.x]
-                                                       : z_behind[at.x])[j]));
+  /// The matrix of T_j^d.
+  template <Axis j, int d>
+  [[nodiscard]] auto of(const Place& at) const {
+    const Rows& rows = over[(d > 0 ? d : -d) - 1];
+    if constexpr (d > 0) {
+      return convert<Batch<Real>>(rows.here[at[0]][j]);
+    } else {
+      return adjoint(convert<Batch<Real>>((j == axis_x   ? rows.here[at[d]]
+                                           : j == axis_y ? rows.y_behind[at[0]]
+                                                         : rows.z_behind[at[0]])[j]));
+    }
   }
 };
 
-/// How singlets hop: with the hop_factor alone.
+/// How singlets hop: with the factors alone.
 template <std::floating_point Real>
 struct FreeLinks {
-  std::array<Real, 3> factor_ahead;
-  std::array<Real, 3> factor_behind;
+  std::array<Around<Real>, 3> factor;  ///< along x, without the antiperiodic sign
 
-  [[nodiscard]] Batch<Real> ahead(Axis j, Place at) const {
-    return Batch<Real>(j == axis_x && at.next == 0 ? -factor_ahead[j] : factor_ahead[j]);
-  }
-  [[nodiscard]] Batch<Real> behind(Axis j, Place at) const {
-    return Batch<Real>(j == axis_x && at.x == 0 ? -factor_behind[j] : factor_behind[j]);
+  template <Axis j, int d>
+  [[nodiscard]] Batch<Real> of(const Place& at) const {
+    return Batch<Real>(j == axis_x && at[d] != at[0] + d ? -factor[j][d] : factor[j][d]);
   }
 };
 
 /// Makes the compiler load its operands again, which is cheaper than the registers to keep them.
 inline void forget_loads() { std::atomic_signal_fence(std::memory_order_seq_cst); }
 
-/// The formula at r = 1.
-template <Scalar Real>
-struct ProjectedHops {
-  /// (hψ)_s at one site. Each forward hop is shown to see(j, hopped).
+template <int value>
+using Int = std::integral_constant<int, value>;
+
+/// The formula, with one, two or all three of its terms.
+template <Scalar Real, int terms>
+struct Hops {
+  explicit Hops(const HopFactors& factors)
+      : on_site(static_cast<NumberOf<Real>>(factors.on_site)),
+        against(static_cast<NumberOf<Real>>(factors.against / factors.along)),
+        bridge(static_cast<NumberOf<Real>>(factors.far / (factors.along * factors.along))) {}
+
+  static constexpr int reach = terms == 3 ? 2 : 1;
+
+  /// (hψ)_s at one site. It shows what it makes of each eigenvector to see(j, sign, along, ahead): the term `along`,
+  /// and the sum of the terms that come from ahead.
   template <int s, class Links, class See>
-  TwoSpinor<Real> apply(const TwoSpinor<Real>* psi, const RowShape& row, Place at, const Links& links,
+  TwoSpinor<Real> apply(const TwoSpinor<Real>* psi, const RowShape& row, const Place& at, const Links& links,
                         const See& see) const {
-    const int x = at.x;
-    TwoSpinor<Real> h = Real(3) * psi[x];
-    const Doublet<Real> x_ahead = links.ahead(axis_x, at) * project<axis_x, s>(psi[at.next]);
-    see(Along<axis_x>{}, x_ahead);
-    const Doublet<Real> x_behind = links.behind(axis_x, at) * project<axis_x, -s>(psi[at.previous]);
-    h += {x_ahead + x_behind, s > 0 ? x_ahead - x_behind : x_behind - x_ahead};
-
-    const Doublet<Real> y_ahead = links.ahead(axis_y, at) * project<axis_y, s>(psi[x + row.y_ahead]);
-    see(Along<axis_y>{}, y_ahead);
-    const Doublet<Real> y_behind = links.behind(axis_y, at) * project<axis_y, -s>(psi[x + row.y_behind]);
-    h += {y_ahead + y_behind, times_i(s > 0 ? y_ahead - y_behind : y_behind - y_ahead)};
-
-    // Each hop along z feeds one spin component alone.
-    const Doublet<Real> z_ahead = links.ahead(axis_z, at) * project<axis_z, s>(psi[x + row.z_ahead]);
-    see(Along<axis_z>{}, z_ahead);
-    spin<s>(h) = spin<s>(h) + z_ahead;
-    spin<-s>(h) = plus_product(spin<-s>(h), links.behind(axis_z, at), project<axis_z, -s>(psi[x + row.z_behind]));
-    return h;
-  }
-
-  /// The part of ψ(x) that meets a forward hop in the current.
-  template <Axis j, int s>
-  static Doublet<Real> facing(const TwoSpinor<Real>& psi) {
-    return project<j, s>(psi);
-  }
-};
-
-/// The same for any r. The spin matrix comes first, so that the product with the link adds to h as it goes.
-template <Scalar Real>
-struct FullHops {
-  Real r;
-
-  template <int s, class Links, class See>
-  TwoSpinor<Real> apply(const TwoSpinor<Real>* psi, const RowShape& row, Place at, const Links& links,
-                        const See& see) const {
-    TwoSpinor<Real> h = 3 * r * psi[at.x];
-    const auto both_ways = [&]<Axis j>(Along<j> axis, const TwoSpinor<Real>& ahead, const TwoSpinor<Real>& behind) {
-      const TwoSpinor<Real> hopped = links.ahead(j, at) * turned<j, s>(ahead);
-      see(axis, hopped);
-      const TwoSpinor<Real> back = turned<j, -s>(behind);
-      h = {plus_product(h.s0 + hopped.s0, links.behind(j, at), back.s0),
-           plus_product(h.s1 + hopped.s1, links.behind(j, at), back.s1)};
+    const auto bracket = [&]<Axis j, int sign>(Along<j> axis, Int<sign> way) {
+      const auto from = [&](int d) {
+        return project<j, sign * s>(psi[j == axis_x ? at[d] : at[0] + (j == axis_y ? row.y : row.z)[d]]);
+      };
+      const Doublet<Real> along = links.template of<j, sign>(at) * from(sign);
+      Doublet<Real> sum = along;
+      if constexpr (terms == 3) sum = plus_product(sum, links.template of<j, 2 * sign>(at), from(2 * sign));
+      if constexpr (sign > 0) see(axis, way, along, sum);
+      if constexpr (terms > 1) {
+        const Doublet<Real> back = links.template of<j, -sign>(at) * from(-sign);
+        if constexpr (sign < 0) see(axis, way, along, against * back);
+        sum = sum + against * back;
+      }
+      return sum;
     };
-    both_ways(Along<axis_x>{}, psi[at.next], psi[at.previous]);
-    both_ways(Along<axis_y>{}, psi[at.x + row.y_ahead], psi[at.x + row.y_behind]);
-    both_ways(Along<axis_z>{}, psi[at.x + row.z_ahead], psi[at.x + row.z_behind]);
+    TwoSpinor<Real> h;
+    spin<s>(h) = bracket(Along<axis_z>{}, Int<1>{}) + on_site * spin<s>(psi[at[0]]);
+    spin<-s>(h) = bracket(Along<axis_z>{}, Int<-1>{}) + on_site * spin<-s>(psi[at[0]]);
+    const auto add = [&]<Axis j, int sign>(Along<j> axis, Int<sign> way) {
+      const Doublet<Real> first = bracket(axis, way);
+      const Doublet<Real> second = j == axis_x ? first : times_i(first);
+      h = {h.s0 + first, sign * s > 0 ? h.s1 + second : h.s1 - second};
+    };
+    add(Along<axis_y>{}, Int<1>{});
+    add(Along<axis_y>{}, Int<-1>{});
+    add(Along<axis_x>{}, Int<1>{});
+    add(Along<axis_x>{}, Int<-1>{});
     return h;
   }
 
-  template <Axis j, int s>
-  static const TwoSpinor<Real>& facing(const TwoSpinor<Real>& psi) {
-    return psi;
-  }
-
-  /// (r + sσ_j)ψ, and along z half of that, to suit the hop_factor.
-  template <Axis j, int s>
-  [[nodiscard]] TwoSpinor<Real> turned(const TwoSpinor<Real>& psi) const {
-    if constexpr (j == axis_z) return {(r + s) / 2 * psi.s0, (r - s) / 2 * psi.s1};
-    const TwoSpinor<Real> same = r * psi;
-    if constexpr (j == axis_x)
-      return s > 0 ? same + TwoSpinor<Real>{psi.s1, psi.s0} : same - TwoSpinor<Real>{psi.s1, psi.s0};
-    return s > 0 ? TwoSpinor<Real>{same.s0 - times_i(psi.s1), same.s1 + times_i(psi.s0)}
-                 : TwoSpinor<Real>{same.s0 + times_i(psi.s1), same.s1 - times_i(psi.s0)};
-  }
+  Real on_site;
+  Real against;  ///< over `along`, which is in the links
+  Real bridge;   ///< far/along²
 };
-
-inline Place place_in(const RowShape& row, int x) {
-  return {x, x + 1 == row.length ? 0 : x + 1, (x == 0 ? row.length : x) - 1};
-}
 
 /// Asks memory for a third of each value, a few sites ahead. A site does so once for each axis: all at once, the
 /// requests would fill the processor's queue, and the arithmetic would wait for it.
@@ -180,13 +190,14 @@ Real twist(const TwoSpinor<Real>& a, const TwoSpinor<Real>& b) {
 
 /// out −= i·scale·(hψ)_s along a row. Unless `twists` is null, it gets the sum of twist(ψ₊, ψ₋) for the new `out` and
 /// `psi`. That costs little while they are at hand.
-template <int s, Scalar Real, class Hops, class Links>
+template <int s, Scalar Real, class Formula, class Links>
 [[gnu::flatten, gnu::noinline]] void hop_row(TwoSpinor<Real>* out, const TwoSpinor<Real>* psi, RowShape row, Real scale,
-                                             Hops hops, Links links, Real* twists) {
+                                             Formula hops, Links links, Real* twists) {
   Real sum(0);
   for (int x = 0; x < row.length; ++x) {
-    const auto ask = [&](auto j, const auto& /*hopped*/) {
-      ask_in_thirds(j, out + x, psi + x + row.z_ahead, psi + x + row.y_ahead, psi + x + row.z_behind);
+    const auto ask = [&](auto j, auto sign, const auto&... /*hopped*/) {
+      constexpr int d = Formula::reach;
+      if (sign > 0) ask_in_thirds(j, out + x, psi + x + row.z[d], psi + x + row.y[d], psi + x + row.z[-d]);
     };
     const TwoSpinor<Real> h = hops.template apply<s>(psi, row, place_in(row, x), links, ask);
     const TwoSpinor<Real> next = out[x] - scale * times_i(h);
@@ -198,24 +209,33 @@ template <int s, Scalar Real, class Hops, class Links>
 
 /// hop_row<+1>(out[0], psi[0]) and hop_row<−1>(out[1], psi[1]) at once, for the two parts of a four-spinor. The gauge
 /// current comes from the products that the forward hops make anyway, and is added to `current` with `weight`.
-template <Scalar Real, class Hops, class Links>
+template <Scalar Real, class Formula, class Links>
 [[gnu::flatten, gnu::noinline]] void hop_row_with_current(std::array<TwoSpinor<Real>*, 2> out,
                                                           std::array<const TwoSpinor<Real>*, 2> psi, RowShape row,
-                                                          Real scale, Hops hops, Links links, Real weight,
+                                                          Real scale, Formula hops, Links links, Real weight,
                                                           std::array<SU2Algebra<Real>, 3>* current) {
   for (int x = 0; x < row.length; ++x) {
-    const auto part = [&]<int s>(int i, std::integral_constant<int, s> /*sign*/) {
-      const auto add_current = [&]<Axis j>(Along<j> axis, const auto& hopped) {
+    // The far hop across x uses its link too. Its ends are what the two parts bring to x, one from each side.
+    std::array<std::array<Doublet<Real>, 2>, 3> of_first;
+    const auto part = [&]<int s>(int i, Int<s> /*sign*/) {
+      const auto add_current = [&]<Axis j, int sign>(Along<j> axis, Int<sign> /*way*/, const Doublet<Real>& along,
+                                                     const Doublet<Real>& ahead) {
         const TwoSpinor<Real>* here = psi[i] + x;
-        ask_in_thirds(axis, out[i] + x, here + row.y_ahead, here + row.z_ahead);
-        current[x][j] += weight * vec(outer(Hops::template facing<j, s>(psi[1 - i][x]), hopped));
+        if (sign > 0) ask_in_thirds(axis, out[i] + x, here + row.y[Formula::reach], here + row.z[Formula::reach]);
+        SU2Algebra<Real> sum = vec(outer(project<j, sign * s>(psi[1 - i][x]), ahead));
+        if constexpr (Formula::reach == 2 && s > 0) of_first[j][sign > 0 ? 0 : 1] = along;
+        if constexpr (Formula::reach == 2 && s < 0) {
+          sum += (j == axis_z ? hops.bridge : hops.bridge + hops.bridge) *
+                 vec(sign > 0 ? outer(of_first[j][1], along) : outer(along, of_first[j][0]));
+        }
+        current[x][j] += weight * sum;
       };
       const TwoSpinor<Real> h = hops.template apply<s>(psi[i], row, place_in(row, x), links, add_current);
       out[i][x] = out[i][x] - scale * times_i(h);
     };
-    part(0, std::integral_constant<int, 1>{});
+    part(0, Int<1>{});
     forget_loads();
-    part(1, std::integral_constant<int, -1>{});
+    part(1, Int<-1>{});
   }
 }
 

@@ -138,8 +138,8 @@ class Mixing {
     };
     for (int x = 0; x < std::ssize(row.phi); ++x) {
       const HiggsMatrix<B> scaled_phi = row.scale * convert<B>(row.phi[x]);
-      const auto ask_in = [&](int i, int f) { ask_for(row.in[i][n + f] + x + row.near.y_ahead + row.near.z_ahead); };
-      const auto ask_out = [&](int i, int f) { ask_for(row.out[i][n + f] + x + row.near.y_ahead); };
+      const auto ask_in = [&](int i, int f) { ask_for(row.in[i][n + f] + x + row.near.y[1] + row.near.z[1]); };
+      const auto ask_out = [&](int i, int f) { ask_for(row.out[i][n + f] + x + row.near.y[1]); };
       for (int f = 0; f < n; ++f) split(f, row.in[0][n + f][x], row.in[1][n + f][x]);
       mix(to_doublet_);
       for (int f = 0; f < n; ++f) {

@@ -16,6 +16,9 @@ struct Row {
   int z;
 };
 
+/// A coordinate that is at most one length outside the box, brought back into it.
+constexpr int wrapped(int x, int length) { return x < 0 ? x + length : x < length ? x : x - length; }
+
 /// Offsets in two-spinors. Strides are padded to be odd, or neighbouring rows would compete for the same cache sets.
 class Layout {
  public:
@@ -37,10 +40,12 @@ class Layout {
     return offset(slot, multiplet, Row{x[axis_y], x[axis_z]}) + x[axis_x];
   }
   [[nodiscard]] RowShape shape_of(Row row) const {
-    const Site start = box_.site(0, row.y, row.z);
-    const auto to = [&](Site other, Axis j) { return (other[j] - start[j]) * stride(j); };
-    return {box_[axis_x], to(start + axis_y, axis_y), to(start - axis_y, axis_y), to(start + axis_z, axis_z),
-            to(start - axis_z, axis_z)};
+    RowShape near{box_[axis_x], {}, {}};
+    for (int d = -2; d <= 2; ++d) {
+      near.y[d] = (wrapped(row.y + d, box_[axis_y]) - row.y) * y_;
+      near.z[d] = (wrapped(row.z + d, box_[axis_z]) - row.z) * z_;
+    }
+    return near;
   }
   /// The size of one row in all slots and multiplets, and of a batch.
   [[nodiscard]] Index row_size() const { return Index{box_[axis_x]} * shape_.slots() * shape_.multiplets(); }

@@ -11,20 +11,28 @@ namespace ewlat::detail::inline EWLAT_SIMD {
 /// The bosons of one step as the kernels want them.
 template <std::floating_point Real>
 struct StepFields {
-  Storage<HopLinks<Real>> links;
+  Storage<HopLinks<Real>> links;   ///< by the length of the hop, and site
   Storage<HiggsMatrix<Real>> phi;  ///< by doublet and site
 
-  static double bytes(const Geometry& box, int doublets) {
-    return static_cast<double>(box.volume() * (sizeof(HopLinks<Real>) + doublets * sizeof(HiggsMatrix<Real>)));
+  static double bytes(const Roster& roster) {
+    return static_cast<double>(roster.geometry().volume() *
+                               (roster.dirac().of_doublets().reach() * sizeof(HopLinks<Real>) +
+                                roster.coupled_doublets() * sizeof(HiggsMatrix<Real>)));
   }
 
-  void load(BosonView bosons, int doublets) {
+  void load(BosonView bosons, const Roster& roster) {
     const Geometry& box = bosons.geometry();
     const GaugeField<>& u = bosons.links();
-    links.resize(box.volume());
+    const HopFactors factors(roster.dirac().of_doublets());
+    const int doublets = roster.coupled_doublets();
+    links.resize(factors.reach * box.volume());
     phi.resize(doublets * box.volume());
     for_each_site(box, [&](Site x) {
-      for (const Axis j : axes) links[x.index()][j] = convert<Real>(hop_factor(j, x[j] + 1 == box[j]) * u[j][x]);
+      for (const Axis j : axes) {
+        const auto factor = [&](int d) { return (x[j] + d < box[j] ? 1 : -1) * factors.of_link(j, d); };
+        links[x.index()][j] = convert<Real>(factor(1) * u[j][x]);
+        if (factors.reach == 2) links[box.volume() + x.index()][j] = convert<Real>(factor(2) * (u[j][x] * u[j][x + j]));
+      }
       for (int a = 0; a < doublets; ++a) phi[a * box.volume() + x.index()] = convert<Real>(bosons.doublet(a)[x]);
     });
   }
@@ -50,7 +58,11 @@ class FieldBatch {
   FieldBatch(const Roster& roster, Range fields, Spinor* data) : FieldBatch(roster, fields, roster.shape(), data) {}
   /// Others that feel the same h.
   FieldBatch(const Roster& roster, Range fields, const FieldShape& shape, Spinor* data)
-      : layout_(roster.geometry(), shape), r_(roster.dirac().wilson()), equal_time_(roster.equal_time()), data_(data) {
+      : layout_(roster.geometry(), shape),
+        doublets_(roster.dirac().of_doublets()),
+        singlets_(roster.dirac().of_singlets()),
+        equal_time_(roster.equal_time()),
+        data_(data) {
     std::vector<const Yukawa*> couplings;
     for (Index lane = 0; lane < fields.size(); ++lane) {
       set_number(weight_, lane, static_cast<Real>(roster.weight(fields.begin + lane)));
@@ -63,6 +75,7 @@ class FieldBatch {
 
   [[nodiscard]] Spinor* data() const { return data_; }
   [[nodiscard]] const FieldShape& shape() const { return layout_.shape(); }
+  [[nodiscard]] const B& weight() const { return weight_; }
   /// A row of the level of this parity, with S = s.
   [[nodiscard]] Multiplets<Spinor> multiplets(int parity, int s, Row row) const {
     return {data_ + layout_.offset(shape().slot(parity, s), 0, row), layout_.multiplet_stride()};
@@ -145,20 +158,28 @@ class FieldBatch {
   /// Adds the weighted density of N_f at step n, of this parity, to `sum`. The fields must hold n and n+1. On one
   /// sublattice the density at a half step has a large alternating part, so step n−1 is recovered for the mean.
   void add_number(Row row, int parity, const StepFields<Real>& bosons, double dt, Spinor* scratch, B* sum) const {
-    auto earlier = spare_rows(scratch);
-    for (const int s : {1, -1}) {
-      Multiplets<Spinor>& part = earlier[s > 0 ? 0 : 1];
-      if (!shape().has(1 - parity, s)) part = {};
-      for (int p = 0; part.first != nullptr && p < shape().multiplets(); ++p)
-        std::copy_n(multiplets(1 - parity, s, row)[p], length(), part[p]);
-    }
-    add_h(earlier, row, parity, bosons, -2 * dt, scratch, {});
+    const auto earlier = towards_earlier(row, parity, bosons, 2 * dt, scratch);
     const auto add = [&](Real factor, const Spinor* a, const Spinor* b) {
       for (int x = 0; x < length(); ++x) sum[x] += B(factor / 2) * weight_ * twist(a[x], b[x]);
     };
     for_each_number_term([&](int level, int s) { return multiplets(level, s, row); }, add);
     for_each_number_term(
         [&](int level, int s) { return level == parity ? multiplets(level, s, row) : earlier[s > 0 ? 0 : 1]; }, add);
+  }
+
+  /// A row of ψ(n+1) + i·scale·hψ(n) in the scratch, with S = +1 and −1, where n has the given parity. That is ψ(n−1)
+  /// for scale = 2dt, and its mean with ψ(n+1) for dt. A part that the field lacks is null.
+  std::array<Multiplets<Spinor>, 2> towards_earlier(Row row, int parity, const StepFields<Real>& bosons, double scale,
+                                                    Spinor* scratch) const {
+    auto rows = spare_rows(scratch);
+    for (const int s : {1, -1}) {
+      Multiplets<Spinor>& part = rows[s > 0 ? 0 : 1];
+      if (!shape().has(1 - parity, s)) part = {};
+      for (int p = 0; part.first != nullptr && p < shape().multiplets(); ++p)
+        std::copy_n(multiplets(1 - parity, s, row)[p], length(), part[p]);
+    }
+    add_h(rows, row, parity, bosons, -scale, scratch, {});
+    return rows;
   }
 
  private:
@@ -176,44 +197,66 @@ class FieldBatch {
     const Geometry& box = layout_.geometry();
     const Site start = box.site(0, row.y, row.z);
     const RowShape near = layout_.shape_of(row);
-    const auto factor = [&](Site from, Axis j) { return static_cast<Real>(hop_factor(j, from[j] + 1 == box[j])); };
-    const HopLinks<Real>* links = bosons.links.data();
-    const GaugeLinks<Real> gauge{links + start.index(), links + (start - axis_y).index(),
-                                 links + (start - axis_z).index()};
+    const GaugeLinks<Real> gauge = gauge_links(bosons, row);
+    const FreeLinks<Real> free = shape().singlets ? free_links(row) : FreeLinks<Real>{};
     const std::array<Multiplets<Spinor>, 2> in{multiplets(parity, -1, row), multiplets(parity, 1, row)};
 
-    const FreeLinks<Real> free{{factor(start, axis_x), factor(start, axis_y), factor(start, axis_z)},
-                               {factor(start, axis_x), factor(start - axis_y, axis_y), factor(start - axis_z, axis_z)}};
-
-    const auto all = [](double number) { return B(static_cast<Real>(number)); };
-    // h at −r is −h at r, with S reversed.
     const auto hop_multiplet = [&](int p, const auto& hops, bool reversed) {
       const int first = reversed ? 1 : 0;
       const B sign(reversed ? -1 : 1);
+      const B size = sign * B(static_cast<Real>(scale));
       const auto each_part = [&](const auto& with) {
-        if (out[first].first != nullptr)
-          hop_row<1>(out[first][p], in[first][p], near, sign * all(scale), hops, with, sums.twists);
+        if (out[first].first != nullptr) hop_row<1>(out[first][p], in[first][p], near, size, hops, with, sums.twists);
         if (out[1 - first].first != nullptr)
-          hop_row<-1>(out[1 - first][p], in[1 - first][p], near, sign * all(scale), hops, with, sums.twists);
+          hop_row<-1>(out[1 - first][p], in[1 - first][p], near, size, hops, with, sums.twists);
       };
       if (p >= shape().families) {
         each_part(free);
       } else if (sums.current == nullptr) {
         each_part(gauge);
       } else {
-        hop_row_with_current<B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near,
-                                sign * all(scale), hops, gauge, sign * weight_, sums.current);
+        hop_row_with_current<B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near, size, hops,
+                                gauge, sign * weight_, sums.current);
       }
     };
     for (int p = 0; p < shape().multiplets(); ++p) {
-      const double r = p < shape().families ? r_.doublet : r_.singlet;
-      std::abs(r) == 1 ? hop_multiplet(p, ProjectedHops<B>{}, r < 0) : hop_multiplet(p, FullHops<B>{all(r)}, false);
+      const Hopping& species = p < shape().families ? doublets_ : singlets_;
+      const HopFactors factors(species);
+      factors.reach == 2     ? hop_multiplet(p, Hops<B, 3>(factors), species.r < 0)
+      : factors.against != 0 ? hop_multiplet(p, Hops<B, 2>(factors), species.r < 0)
+                             : hop_multiplet(p, Hops<B, 1>(factors), species.r < 0);
     }
     for (const Mixing<Real>& mixing : mixings_) {
       const auto phi = std::span(bosons.phi).subspan(mixing.doublet() * box.volume() + start.index(), length());
       HiggsMatrix<B>* force = sums.yukawa == nullptr ? nullptr : sums.yukawa + mixing.doublet() * length();
       mixing.update_row({out, {in[1], in[0]}, phi, B(static_cast<Real>(scale)), force, weight_, near}, scratch);
     }
+  }
+
+  [[nodiscard]] GaugeLinks<Real> gauge_links(const StepFields<Real>& bosons, Row row) const {
+    const Geometry& box = layout_.geometry();
+    GaugeLinks<Real> gauge{};
+    for (int d = 1; d <= doublets_.reach(); ++d) {
+      const auto of_row = [&](int y, int z) {
+        return &bosons.links[(d - 1) * box.volume() +
+                             box.site(0, wrapped(y, box[axis_y]), wrapped(z, box[axis_z])).index()];
+      };
+      gauge.over[d - 1] = {of_row(row.y, row.z), of_row(row.y - d, row.z), of_row(row.y, row.z - d)};
+    }
+    return gauge;
+  }
+
+  [[nodiscard]] FreeLinks<Real> free_links(Row row) const {
+    const HopFactors factors(singlets_);
+    FreeLinks<Real> free{};
+    for (const Axis j : axes) {
+      for (const int d : {-2, -1, 1, 2}) {
+        const int end = j == axis_x ? 0 : (j == axis_y ? row.y : row.z) + d;
+        const bool inside = end >= 0 && end < layout_.geometry()[j];
+        free.factor[j][d] = static_cast<Real>((inside ? 1 : -1) * factors.of_link(j, std::abs(d)));
+      }
+    }
+    return free;
   }
 
   /// Σ_x Re a†ib.
@@ -238,7 +281,8 @@ class FieldBatch {
   }
 
   Layout layout_;
-  WilsonCoefficients r_;
+  Hopping doublets_;
+  Hopping singlets_;
   bool equal_time_;
   Spinor* data_;
   B weight_ = B(0);  ///< 0 in a lane that holds no field

@@ -85,7 +85,7 @@ struct SmoothWinding {
   }
 };
 
-/// This and the next seven are 0 for a system without fermions.
+/// This and the next eight are 0 for a system without fermions.
 struct FermionNumber {
   static constexpr std::string_view name = "N_f";
   double operator()(const System auto& system) const {
@@ -98,6 +98,14 @@ struct FermionNumberError {
   static constexpr std::string_view name = "N_f_err";
   double operator()(const System auto& system) const {
     if constexpr (requires { system.fermion_number_error(); }) return system.fermion_number_error();
+    return 0;
+  }
+};
+
+struct BareFermionNumber {
+  static constexpr std::string_view name = "N_f_bare";
+  double operator()(const System auto& system) const {
+    if constexpr (requires { system.bare_fermion_number(); }) return system.bare_fermion_number();
     return 0;
   }
 };

@@ -12,11 +12,15 @@ struct OneFamily {
   double wilson_r = precise_preset.wilson_r;
   double yukawa = 0;  ///< every fermion has the mass y v/√2, which is y × 174 GeV
   SingletWilson singlet_wilson = precise_preset.singlet_wilson;
+  DiracStencil dirac = precise_preset.dirac;
 };
 
 /// One family of quarks and leptons, without colour or hypercharge, with one Yukawa coupling for all.
 inline Model one_family_model(const OneFamily& p = {}) {
-  return {.bosons = {p.am_h, p.mh_over_mw, p.g2}, .fermions = {p.wilson_r, Yukawa(p.yukawa), p.singlet_wilson}};
+  return {
+      .bosons = {p.am_h, p.mh_over_mw, p.g2},
+      .fermions = {
+          .wilson_r = p.wilson_r, .yukawa = Yukawa(p.yukawa), .singlet_wilson = p.singlet_wilson, .dirac = p.dirac}};
 }
 
 }  // namespace ewlat

@@ -101,7 +101,7 @@ class Counterterm {
   }
 
   void cancel_rest(const Geometry& box, const Model& model, double dt) {
-    const Shells shells(box);
+    const Shells shells(box, DiracOperator(model.fermions));
     const double step = 1e-4 * vacuum_higgs(model);
     const auto sea = [&](Index i, double shift) {
       Doublets moved = vacuum_;

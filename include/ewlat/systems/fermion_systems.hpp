@@ -1,6 +1,7 @@
 // The two systems with fermions. With several ranks, all of them must call each member that measures the fermions.
 #pragma once
 
+#include <ewlat/fermions/charges.hpp>
 #include <ewlat/systems/boson_systems.hpp>
 #include <ewlat/systems/fermions.hpp>
 
@@ -32,20 +33,24 @@ class SystemWithFermions : public SystemOf<Bosons> {
   SystemWithFermions(SystemWithFermions&&) noexcept = default;
   SystemWithFermions& operator=(SystemWithFermions&&) noexcept = default;
 
-  /// N_f = (B+L)/2, less its value at step 0. The anomaly says that it is N_cs times the number of families.
-  [[nodiscard]] double fermion_number() const { return fermions().totals().mean[Total::number]; }
+  /// N_f = (B+L)/2, less its value at step 0. The anomaly says that it is N_cs times the number of families. It is
+  /// filtered if the model's FermionCouplings::filters(), as are its density, B and L. That costs a few steps' work.
+  [[nodiscard]] double fermion_number() const { return fermions().numbers().mean[Total::number]; }
   /// Its standard error: 0 for Exact, and NaN for one replica or one pair.
-  [[nodiscard]] double fermion_number_error() const { return fermions().totals().error[Total::number]; }
+  [[nodiscard]] double fermion_number_error() const { return fermions().numbers().error[Total::number]; }
+  /// The same without the filter.
+  [[nodiscard]] double bare_fermion_number() const { return fermions().totals().mean[Total::number]; }
+  [[nodiscard]] double bare_fermion_number_error() const { return fermions().totals().error[Total::number]; }
   /// ⟨ψ†hψ⟩, less its value at step 0. With staggered time it is NaN, except with back-reaction, and for pairs that
   /// ride in dynamical bosons.
   [[nodiscard]] double fermion_energy() const { return fermions().totals().mean[Total::energy]; }
   [[nodiscard]] double fermion_energy_error() const { return fermions().totals().error[Total::energy]; }
 
   /// B and L, less their values at step 0. With one colour each equals N_f. With three, the anomaly makes each N_f/2.
-  [[nodiscard]] double baryon_number() const { return fermions().totals().mean[Total::baryons]; }
-  [[nodiscard]] double baryon_number_error() const { return fermions().totals().error[Total::baryons]; }
-  [[nodiscard]] double lepton_number() const { return fermions().totals().mean[Total::leptons]; }
-  [[nodiscard]] double lepton_number_error() const { return fermions().totals().error[Total::leptons]; }
+  [[nodiscard]] double baryon_number() const { return fermions().numbers().mean[Total::baryons]; }
+  [[nodiscard]] double baryon_number_error() const { return fermions().numbers().error[Total::baryons]; }
+  [[nodiscard]] double lepton_number() const { return fermions().numbers().mean[Total::leptons]; }
+  [[nodiscard]] double lepton_number_error() const { return fermions().numbers().error[Total::leptons]; }
 
   /// Its sum over the sites is fermion_number(). It needs the whole ensemble in one pass.
   [[nodiscard]] Lattice<double> fermion_number_density() const { return fermions().number_density(); }
@@ -65,6 +70,13 @@ class SystemWithFermions : public SystemOf<Bosons> {
     };
     fermions().track({name, size, Form(on_copy)}, every);
     return {name};
+  }
+
+  /// Adds a measurement of these charges, as track() does: see fermions/charges.hpp.
+  template <int Nflavour>
+  TrackedMeasurement track_charges(const std::string& name, const std::vector<Charge>& charges, Index every = 1) {
+    return track<Nflavour>(name, std::ssize(charges), ChargeForm<Nflavour>(charges, this->model().fermions, this->dt()),
+                           every);
   }
 
   /// Makes a tracked measurement at the present step.

@@ -18,11 +18,14 @@ struct Total {
 /// The components of a measurement for one field, at the step of these bosons.
 using Form = std::function<std::vector<double>(const FieldCopy& copy, Index field, const AnyBosons&)>;
 
-/// A measurement of the fields, one by one or as a count of their particles.
+/// The Totals that count fermions, in the filtered fields.
+struct FilteredTotals {};
+
+/// A measurement of the fields: one by one, as a count of their particles, or through the filter.
 struct Probe {
   std::string name;
   Index components;
-  std::variant<Form, CountLayout> kind;
+  std::variant<Form, CountLayout, FilteredTotals> kind;
 
   /// A user's numbers may be of any size.
   [[nodiscard]] Index grids() const {
@@ -36,8 +39,10 @@ class Fermions : public FermionMotion {
   [[nodiscard]] virtual const Ranks& ranks() const = 0;
   [[nodiscard]] virtual const Roster& roster() const = 0;
 
-  /// Each Total, less its value at step 0.
+  /// Each Total of the bare fields, less its value at step 0.
   [[nodiscard]] virtual FermionEstimate totals() const = 0;
+  /// N_f, B and L among them, but of the filtered fields if the model says so.
+  [[nodiscard]] virtual FermionEstimate numbers() const = 0;
   /// The density of N_f, less the mean density at step 0.
   [[nodiscard]] virtual Lattice<double> number_density() const = 0;
 

@@ -34,15 +34,17 @@ struct MemoryModel {
   explicit MemoryModel(const FermionSetup& setup);
 
   [[nodiscard]] double bytes(Index held) const {
-    const Index expansions = counters > 0 ? expansions_at_once(store, held, counters) : 0;
-    return fixed + static_cast<double>(held) * store.batch_bytes +
-           static_cast<double>(expansions) * store.expansion_bytes;
+    const auto spaces = [&](double each) { return each * static_cast<double>(store.spaces(each, held, team)); };
+    return fixed + static_cast<double>(held) * store.batch_bytes + (counts ? spaces(store.expansion_bytes) : 0) +
+           (filters ? spaces(store.filter_bytes) + store.frame_bytes : 0);
   }
 
   StoreNeeds store;
-  Index batches;   ///< in the ensemble
-  Index least;     ///< that a process must hold
-  Index counters;  ///< the threads that may count particles
+  Index batches;  ///< in the ensemble
+  Index least;    ///< that a process must hold
+  Index team = threads();
+  bool counts;  ///< whether it counts particles
+  bool filters;
   double fixed;
 };
 
@@ -118,6 +120,8 @@ EWLAT_INLINE StoredParameters FermionSetup::parameters() const {
   list.emplace_back("precision", static_cast<double>(8 * bytes_of(resources.precision)));
   list.emplace_back("wilson_r", h.wilson().doublet);
   list.emplace_back("opposite_singlet_wilson", h.wilson().singlet != h.wilson().doublet ? 1 : 0);
+  list.emplace_back("improved_dirac", h.wilson().stencil == DiracStencil::improved ? 1 : 0);
+  list.emplace_back("filtered_fermion_number", model.fermions.filters() ? 1 : 0);
   list.emplace_back("colours", h.yukawa().colours());
   list.emplace_back("yukawa_doublets", h.yukawa().doublets());
   for (int a = 0; a < h.yukawa().doublets(); ++a) {
@@ -134,7 +138,8 @@ EWLAT_INLINE MemoryModel::MemoryModel(const FermionSetup& setup)
     : store(cpu_store_needs(setup.roster(), setup.resources.precision, setup.back_reaction)),
       batches(divide_up(setup.roster().size(), store.batch_fields)),
       least(setup.back_reaction ? divide_up(batches, setup.resources.rank_count()) : 1),
-      counters(setup.resources.room_for.particles ? threads() : 0),
+      counts(setup.resources.room_for.particles),
+      filters(setup.model.fermions.filters()),
       fixed(boson_bytes(setup.box, setup.bosons, setup.resources.room_for) + store.fixed_bytes) {
   // The current, the charge, and the force on each doublet.
   const Index sources = 4 * sizeof(SU2Algebra<>) + setup.model.fermions.yukawa.doublets() * sizeof(HiggsMatrix<>);
@@ -183,7 +188,7 @@ EWLAT_INLINE Footprint FermionSetup::footprint() const {
   const double budget = memory_budget(resources);
   const auto all_threads = resources.ranks->gather(threads());
   MemoryModel memory(*this);
-  if (memory.counters > 0) memory.counters = static_cast<Index>(*std::ranges::max_element(all_threads));
+  memory.team = static_cast<Index>(*std::ranges::max_element(all_threads));
   if (memory.bytes(memory.least) > budget) {
     throw InvalidInput(memory_refusal(box, budget, back_reaction ? fewer_members(*this, budget) : "",
                                       [&](const Geometry& other) { return least_bytes(*this, other, ensemble); }));

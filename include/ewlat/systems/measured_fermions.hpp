@@ -11,6 +11,9 @@ class MeasuredFermions : public Fermions {
   MeasuredFermions(FermionSetup setup, const AnyBosons& bosons, bool prescribed)
       : fields_(std::move(setup), bosons), totals_(fields_, prescribed) {
     measurements_.push_back({{}, 1, Ledger(totals_.change())});
+    if (totals_.filters())
+      measurements_.push_back(
+          {{"filtered_totals", totals_.change().components(), FilteredTotals{}}, 1, Ledger(totals_.change())});
   }
 
   [[nodiscard]] const Footprint& footprint() const final { return fields_.footprint; }
@@ -18,11 +21,17 @@ class MeasuredFermions : public Fermions {
   [[nodiscard]] const Roster& roster() const final { return fields_.roster; }
 
   [[nodiscard]] FermionEstimate totals() const final { return totals_.estimate(of_all_passes(measurements_[0])); }
+  [[nodiscard]] FermionEstimate numbers() const final {
+    return totals_.estimate(of_all_passes(measurements_[totals_.filters() ? 1 : 0]));
+  }
 
   [[nodiscard]] Lattice<double> number_density() const final {
     fields_.require_one_pass("the fermion number density");
     fields_.require_in_step();
-    Lattice<double> density = fields_.store->number_density(step(), fields_.bosons.view());
+    const BosonView bosons = fields_.bosons.view();
+    Lattice<double> density =
+        totals_.filters() ? Lattice<double>(bosons.geometry()) : fields_.store->number_density(step(), bosons);
+    if (totals_.filters()) fields_.store->filtered_number(step(), bosons, &density);
     fields_.sum_over_ranks(density);
     const double mean_at_start = totals_.number_at_start() / static_cast<double>(density.geometry().volume());
     for (double& value : density.values()) value -= mean_at_start;
@@ -87,6 +96,7 @@ class MeasuredFermions : public Fermions {
 
   [[nodiscard]] Tally of_this_pass(const Probe& probe) const {
     if (probe.name.empty()) return totals_.change();
+    if (std::holds_alternative<FilteredTotals>(probe.kind)) return totals_.filtered_change();
     fields_.require_in_step();
     Tally sums(roster().groups(), probe.components, probe.grids());
     const auto& progress = fields_.setup.resources.progress;
@@ -99,7 +109,8 @@ class MeasuredFermions : public Fermions {
       for (Index i = 0; i < sums.components(); ++i) sums.add(roster().group(f), i, roster().weight(f) * values[i]);
       if (progress) progress(++done / static_cast<double>(fields_.held().size()));
     };
-    ranks().together([&] { std::visit([&](const auto& kind) { measure(kind, add); }, probe.kind); });
+    const auto* form = std::get_if<Form>(&probe.kind);
+    ranks().together([&] { form != nullptr ? measure(*form, add) : measure(std::get<CountLayout>(probe.kind), add); });
     ranks().sum(sums.numbers());
     return sums;
   }

@@ -15,7 +15,9 @@ struct Model {
 
 /// The same model with the settings of a preset. Its dt and its mirrored_sky belong to the stepper and the ensemble.
 inline Model with_preset(Model model, const Preset& preset) {
-  model.fermions = {preset.wilson_r, std::move(model.fermions.yukawa), preset.singlet_wilson, preset.counterterm};
+  model.fermions = {preset.wilson_r,       std::move(model.fermions.yukawa),
+                    preset.singlet_wilson, preset.counterterm,
+                    preset.dirac,          preset.fermion_number};
   return model;
 }
 

@@ -39,7 +39,7 @@ EWLAT_INLINE double sea_energy(const Geometry& box, const Model& model, double d
   detail::require_within("rho", rho, 0.0, 1e300);
   detail::check_fermion_step(box, h, std::sqrt(rho), dt);
   if (h.yukawa().largest() == 0) return 0;
-  const detail::Shells shells(box);
+  const detail::Shells shells(box, h);
   const auto measured = [&](double energy, double /*slope*/) {
     return energy / std::sqrt(1 - std::pow(dt * energy, 2));
   };
@@ -54,7 +54,7 @@ EWLAT_INLINE SeaPull sea_pull(const Geometry& box, const Model& model, double dt
   detail::check_fermion_step(box, h, (1 + spacing) * detail::vacuum_higgs(model), dt);
   const double rho = model.bosons.vacuum_rho();
   if (h.yukawa().largest() == 0) return {.rho = rho};
-  const detail::Shells shells(box);
+  const detail::Shells shells(box, h);
   const auto slope = [&](double factor) { return detail::sea_slope(shells, h, factor * rho, dt); };
   return {.rho = rho, .slope = slope(1), .curvature = (slope(1 + spacing) - slope(1 - spacing)) / (2 * spacing * rho)};
 }

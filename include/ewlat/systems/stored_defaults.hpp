@@ -35,6 +35,8 @@ inline std::optional<std::vector<double>> stored_default(const std::string& para
       {"precision", {32}},
       {"wilson_r", {1}},
       {"opposite_singlet_wilson", {0}},
+      {"improved_dirac", {0}},
+      {"filtered_fermion_number", {0}},
       {"colours", {1}},
       {"yukawa_right", std::vector(8, 0.0)},
       {"yukawa_left", std::vector(8, 0.0)},

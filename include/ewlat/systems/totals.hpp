@@ -13,7 +13,8 @@ class Totals : Total {
         three_point_(fields.roster.equal_time() && !prescribed),
         now_(fields.roster.groups(), fields.roster.dirac().yukawa().colours() == 3 ? 4 : 2),
         at_start_(now_),
-        last_tally_(now_) {}
+        last_tally_(now_),
+        filtered_at_start_(now_) {}
 
   /// Fields with a time doubler average their energy over the steps n−1, n and n+1, so they must tally step n−1 too.
   [[nodiscard]] bool three_point() const { return three_point_; }
@@ -41,12 +42,16 @@ class Totals : Total {
     } else if (fields_.roster.staggered()) {
       now_.add(0, energy, std::nan(""));
     }
+    filtered_.reset();
     if (n == 0) at_start_ = now_;
+    if (n == 0 && filters()) filtered_at_start_ = filtered();
     if (!std::isfinite(now_.total(number))) fields_.bosons.break_down(n, "the fermions are no longer finite");
   }
 
   [[nodiscard]] Tally change() const { return now_ - at_start_; }
-  [[nodiscard]] double number_at_start() const { return at_start_.total(number); }
+  [[nodiscard]] bool filters() const { return fields_.setup.model.fermions.filters(); }
+  [[nodiscard]] Tally filtered_change() const { return filtered() - filtered_at_start_; }
+  [[nodiscard]] double number_at_start() const { return (filters() ? filtered_at_start_ : at_start_).total(number); }
 
   /// From the change over all the passes. With one colour, B and L are N_f.
   [[nodiscard]] FermionEstimate estimate(const Tally& whole) const {
@@ -61,11 +66,14 @@ class Totals : Total {
     file.array("fermions/totals", shape(), now_.numbers());
     file.array("fermions/totals_at_start", shape(), at_start_.numbers());
     file.array("fermions/last_tally", shape(), last_tally_.numbers());
+    if (filters()) file.array("fermions/filtered_at_start", shape(), filtered_at_start_.numbers());
     file.value("fermions/energy_by_group", energy_by_group_ ? 1 : 0);
   }
 
   /// `banked` takes the sums of earlier passes, which format 1 keeps in a form of its own.
   void load(const ArchiveReader& file, Ledger& banked) {
+    filtered_.reset();
+    if (filters()) file.array("fermions/filtered_at_start", shape(), filtered_at_start_.numbers());
     if (file.format() == 1) return load_format_1(file, banked);
     file.array("fermions/totals", shape(), now_.numbers());
     file.array("fermions/totals_at_start", shape(), at_start_.numbers());
@@ -75,6 +83,14 @@ class Totals : Total {
 
  private:
   [[nodiscard]] Shape shape() const { return {now_.groups(), now_.components(), 2}; }
+
+  /// The filter costs several steps, so it runs only when it is asked for, and once at a step.
+  [[nodiscard]] const Tally& filtered() const {
+    fields_.require_in_step();
+    if (!filtered_)
+      filtered_ = weighted(fields_.store->filtered_number(fields_.bosons.step(), fields_.bosons.view(), nullptr));
+    return *filtered_;
+  }
 
   [[nodiscard]] Tally weighted(const FieldTallies& tallies) const {
     const Roster& roster = fields_.roster;
@@ -129,8 +145,10 @@ class Totals : Total {
   Tally now_;
   Tally at_start_;
   Tally last_tally_;  ///< before any average over steps
-  bool energy_by_group_ =
-      true;  ///< a checkpoint of format 1 has only the sum, which leaves the energy without an error
+  Tally filtered_at_start_;
+  mutable std::optional<Tally> filtered_;
+  /// A checkpoint of format 1 has only the sum, which leaves the energy without an error.
+  bool energy_by_group_ = true;
 };
 
 }  // namespace ewlat::detail::inline EWLAT_SIMD

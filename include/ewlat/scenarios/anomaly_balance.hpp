@@ -1,0 +1,51 @@
+// What the table of a run says about the anomaly.
+#pragma once
+
+#include <ewlat/io/observable_table.hpp>
+#include <ewlat/measure/columns.hpp>
+
+namespace ewlat {
+
+/// A quantity that should vanish, over the second half of a run.
+struct Gap {
+  double mean = 0;
+  double rms = 0;
+  double error = 0;  ///< the r.m.s. of one row's statistical error
+
+  /// False if there is no error to compare with.
+  [[nodiscard]] bool beyond_errors() const { return rms > 2 * error; }
+};
+
+struct AnomalyBalance {
+  Gap number;                        ///< N_f − families × N_cs
+  std::optional<Gap> b_minus_l;      ///< if the table has B and L
+  std::optional<double> unfiltered;  ///< the mean of N_f_bare − N_f, which is what the filter missed
+};
+
+/// The table needs N_cs, N_f and N_f_err. `families` is that of the Yukawa couplings, which three colours double.
+inline AnomalyBalance anomaly_balance(const ObservableTable& table, int families) {
+  const auto later = [&](std::string_view name) {
+    const std::vector<double> all = detail::required_column(table, name);
+    return std::vector(all.begin() + std::ssize(all) / 2, all.end());
+  };
+  const auto has = [&](std::string_view name) { return std::ranges::count(table.names, name) > 0; };
+  const std::vector<double> errors = later(FermionNumberError::name);
+  const auto gap = [&](std::string_view of, double factor, std::string_view from, double share_of_error) {
+    const std::vector<double> a = later(of);
+    const std::vector<double> b = later(from);
+    Gap sums;
+    for (std::size_t row = 0; row < a.size(); ++row) {
+      const double difference = a[row] - factor * b[row];
+      sums = {sums.mean + difference, sums.rms + difference * difference, sums.error + errors[row] * errors[row]};
+    }
+    const auto rows = static_cast<double>(a.size());
+    return Gap{sums.mean / rows, std::sqrt(sums.rms / rows), share_of_error * std::sqrt(sums.error / rows)};
+  };
+  AnomalyBalance balance{gap(FermionNumber::name, families, ChernSimons::name, 1), {}, {}};
+  // B − L is 2/3 of the difference of two independent halves of N_f.
+  if (has(BaryonNumber::name)) balance.b_minus_l = gap(BaryonNumber::name, 1, LeptonNumber::name, 2.0 / 3);
+  if (has(BareFermionNumber::name)) balance.unfiltered = gap(BareFermionNumber::name, 1, FermionNumber::name, 0).mean;
+  return balance;
+}
+
+}  // namespace ewlat
