@@ -31,8 +31,12 @@ Remarks shares_of(const Plan& plan, const ObservableTable& table, Index transiti
 
 Plan plan_sphaleron(Parameters& p, const Resources& machine) {
   const bool over_saddle = *p.path == "saddle";
-  if (!over_saddle && *p.preset != "paper") p.sites.derive({16, 16, 16});
-  Plan plan(p, machine);
+  if (!over_saddle && *p.preset != "paper") {
+    p.sites.derive({16, 16, 16});
+    p.duration.derive(10);
+  }
+  // A small lattice has room for more classes, and needs them.
+  Plan plan(p, machine, (box_of(p).volume() <= Geometry{24}.volume() ? 2 : 1) * Probing{}.members);
   SphaleronPath path{p.transitions.within(-1'000'000, 1'000'000), p.duration.within(1e-9)};
   if (over_saddle) plan.resources.room_for.bytes = SaddlePath::bytes(plan.box);
   plan.end_at(p, static_cast<double>(std::abs(path.transitions)) * path.duration);

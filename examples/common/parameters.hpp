@@ -79,7 +79,8 @@ struct Parameters : OptionList {
 
   Heading of_sphaleron{this, "Scenario", "sphaleron"};
   Key<Index> transitions{this, "transitions", "M", "2", "number of transitions; negative ones lower N_cs"};
-  Number duration{this, "duration", "mH_T", "20", "length of one transition, in 1/m_H"};
+  Number duration{this, "duration", "mH_T", "20", "length of one transition, in 1/m_H; 10 for the handmade one, "
+                                                  "except with --preset paper"};
   Word path{this, "path", "handmade|saddle", "handmade", "saddle is the path of steepest descent over the true sphaleron"};
   Number radius{this, "radius", "R", "", "radius of the sphaleron, in lattice spacings (default: the largest)"};
 
@@ -136,9 +137,11 @@ struct Parameters : OptionList {
 
   Heading of_ensemble{this, "Fermion ensemble", evolving};
   Word sampling{this, "sampling", "probing|male-female|exact|none", "probing", "the ensemble; none is bosons alone"};
-  Key<Index> members{this, "members", "N", "256", "male-female pairs, or members of one probing replica, which are "
-                                                  "rounded down to a power of two times 4 a family (8 with Yukawa couplings)"};
-  Key<Index> replicas{this, "replicas", "R", "4", "independent probing draws, for the error bar; with 1, N_f_err is nan"};
+  Key<Index> members{this, "members", "N", "512", "male-female pairs, or members of one probing replica, which are "
+                                                  "rounded down to a power of two times 4 a family (8 with Yukawa couplings); "
+                                                  "256 for probing, except with --preset paper and for a small sphaleron"};
+  Key<Index> replicas{this, "replicas", "R", "4", "independent probing draws, for the error bar; with 1, N_f_err is nan; "
+                                                  "2 with --preset paper"};
   Word precision{this, "precision", "float|double", "float", "of the fermions"};
 
   Heading of_seeds{this, "Seeds", "sphaleron tachyonic"};

@@ -55,7 +55,7 @@ std::optional<Ensemble> ensemble_of(const Parameters& p) {
   return Probing{members, replicas, seed, *p.mirrored_sky};
 }
 
-Plan::Plan(Parameters& p, Resources machine)
+Plan::Plan(Parameters& p, Resources machine, Index members)
     : preset(*p.preset == "paper" ? paper_preset : precise_preset),
       box(box_of(p)),
       model(model_of(p, preset)),
@@ -69,7 +69,9 @@ Plan::Plan(Parameters& p, Resources machine)
                                rounded(higgs_vev_gev * *p.am_h / std::sqrt(model.bosons.vacuum_rho())), " GeV"));
   }
   if (*p.sampling == "probing") {
-    p.members.derive(probing_members(parsed<Index>(p.members.usual), model.fermions.yukawa));
+    const bool paper = *p.preset == "paper";
+    if (paper) p.replicas.derive(2);
+    p.members.derive(probing_members(paper ? parsed<Index>(p.members.usual) : members, model.fermions.yukawa));
     const Index used = probing_members(p.members.within(1, limits::members), model.fermions.yukawa);
     if (used != *p.members) {
       before.warnings.push_back(cat("members = ", *p.members, " is rounded down to ", used,

@@ -174,8 +174,8 @@ BOOST_AUTO_TEST_CASE(an_absent_parameter_has_the_value_that_release_1_gave_it) {
 
 BOOST_AUTO_TEST_CASE(a_checkpoint_of_format_2_goes_on_to_the_table_of_its_release) {
   const auto sample = data_folder / "format-2" / "library";
-  const Model model = one_family_model({.am_h = 1, .yukawa = 0.5});
-  CoupledSystem system{model, tachyonic_start({3, 2, 2}, model, 1), Probing{8}, {}, in_double()};
+  const Model model = one_family_model({.am_h = 1, .yukawa = 0.5, .dirac = DiracStencil::plain});
+  CoupledSystem system{model, tachyonic_start({3, 2, 2}, model, 1), Probing{8, 2}, {}, in_double()};
   load_checkpoint(sample / "checkpoint.h5", system);
   BOOST_TEST(system.step() == 20);
   const Table found = table_of(std::move(system), {.until = 4, .measure_every = 10});

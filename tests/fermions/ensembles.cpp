@@ -214,7 +214,7 @@ BOOST_AUTO_TEST_CASE(a_mirrored_sky_cancels_the_noise_of_a_lumpy_higgs_field_and
 
 BOOST_AUTO_TEST_CASE(probing_has_fifty_times_less_noise_than_pairs, *boost::unit_test::label("slow")) {
   const auto noise = [](const Ensemble& ensemble) {
-    const HandmadeSphaleron sphaleron{Geometry{16}, Model{}, {.transitions = 1, .duration = 10}};
+    const HandmadeSphaleron sphaleron{Geometry{16}, with_plain_dirac({}), {.transitions = 1, .duration = 10}};
     return table_of(DrivenSystem{sphaleron, ensemble, StaggeredTime{0.1}}, {.measure_every = 16}).at("N_f_err").back();
   };
   constexpr int replicas = 8;

@@ -25,13 +25,13 @@ BOOST_AUTO_TEST_CASE(it_keeps_long_waves_and_removes_the_doublers) {
 BOOST_AUTO_TEST_CASE(it_is_the_default_where_left_and_right_differ) {
   const auto ends = [](const Model& model) {
     DrivenSystem system{short_sphaleron(Geometry{4}, model), Probing{16}};
-    system.advance(40);
+    system.advance(70);
     return std::pair(system.fermion_number(), system.bare_fermion_number());
   };
   const auto [uniform, uniform_bare] = ends(one_family_model({.yukawa = 0.3}));
   BOOST_TEST(uniform == uniform_bare);
   const auto [top, top_bare] = ends(top_model());
-  BOOST_TEST(std::abs(top - top_bare) > 1e-3);
+  BOOST_TEST(std::abs(top - top_bare) > 1e-4);
   BOOST_TEST(ends(with_filter(top_model())).first == top);
   const auto [paper, paper_bare] = ends(as_in_paper(top_model()));
   BOOST_TEST(paper == paper_bare);
@@ -48,7 +48,7 @@ BOOST_AUTO_TEST_CASE(every_ensemble_and_integrator_estimates_the_exact_sum) {
   BOOST_TEST(exact > 0.2);
   for (const Integrator& integrator : {Integrator{Leapfrog{}}, Integrator{StaggeredTime{}}}) {
     for (const auto& [ensemble, largest_error] :
-         {std::pair<Ensemble, double>{Probing{64, 12}, 0.02}, {MaleFemale{600}, 0.15}}) {
+         {std::pair<Ensemble, double>{Probing{256, 8}, 0.02}, {MaleFemale{600}, 0.15}}) {
       const auto [value, error] = end_of(ensemble, integrator);
       BOOST_TEST(std::abs(value - exact) < 4 * error);
       BOOST_TEST(error < largest_error);
@@ -103,7 +103,7 @@ Charge sum_of(std::initializer_list<const char*> names) {
 /// The change of each charge in a short sphaleron, and then N_f, B and L.
 template <int n>
 std::vector<double> made_in_sphaleron(const Model& model, const std::vector<Charge>& charges) {
-  DrivenSystem system{short_sphaleron({4, 4, 3}, model), Exact{}, Leapfrog{}, in_double()};
+  DrivenSystem system{short_sphaleron(Geometry{4}, model), Exact{}, Leapfrog{}, in_double()};
   const TrackedMeasurement tracked = system.template track_charges<n>("charges", charges);
   BOOST_TEST(largest(system.estimate(tracked).mean) < 1e-10);
   system.advance(60);

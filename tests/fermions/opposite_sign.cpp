@@ -18,7 +18,8 @@ BOOST_AUTO_TEST_CASE(it_equals_the_same_sign_with_y_left_negated) {
     BOOST_TEST(std::abs(pull.slope - their_pull.slope) < rounding);
     BOOST_TEST(std::abs(pull.curvature - their_pull.curvature) < rounding / (1e-4 * pull.rho));
     const auto run = [&](const Model& model) {
-      return table_of(CoupledSystem{without_counterterm(model), reference_start(box), Exact{}, Leapfrog{}, in_double()},
+      return table_of(CoupledSystem{with_filter(without_counterterm(model)), reference_start(box), Exact{}, Leapfrog{},
+                                    in_double()},
                       {.until = 1, .measure_every = 10});
     };
     const Table expected = run(theirs);
@@ -57,7 +58,7 @@ BOOST_AUTO_TEST_CASE(every_ensemble_and_integrator_estimates_the_exact_sum) {
   const double exact = end_of(Exact{}, Leapfrog{0.1}).first;
   for (const Integrator& integrator : {Integrator{Leapfrog{0.1}}, Integrator{StaggeredTime{0.1}}}) {
     for (const auto& [ensemble, largest_error] :
-         {std::pair<Ensemble, double>{Probing{128, 16}, 0.01}, {MaleFemale{1000}, 0.3}}) {
+         {std::pair<Ensemble, double>{Probing{512, 12}, 0.01}, {MaleFemale{1000}, 0.3}}) {
       const auto [value, error] = end_of(ensemble, integrator);
       BOOST_TEST(std::abs(value - exact) < 4 * error);
       BOOST_TEST(error < largest_error);

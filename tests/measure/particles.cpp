@@ -102,7 +102,7 @@ BOOST_AUTO_TEST_CASE(an_ensemble_with_a_sky_gives_the_mean_of_particles_and_hole
   const ParticleSpectrum particles = after_sphaleron(4, model, Exact{}, Leapfrog{0.1});
   const ParticleSpectrum holes = after_sphaleron(4, model, Exact{MirrorImage::cp}, Leapfrog{0.1});
   BOOST_TEST(gap(particles, holes) > 0.01);
-  for (const Ensemble& ensemble : std::vector<Ensemble>{Probing{256, 16, 1, true}, MaleFemale{256}}) {
+  for (const Ensemble& ensemble : std::vector<Ensemble>{Probing{256, 16, 1, true}, MaleFemale{2048}}) {
     const ParticleSpectrum both = after_sphaleron(4, model, ensemble, Leapfrog{0.1}, {});
     for (const auto value : {&ParticleSpectrum::particles, &ParticleSpectrum::fermion_number}) {
       BOOST_TEST((both.*value).error < 0.01);

@@ -41,10 +41,11 @@ class Preset(Case):
 
     @unittest.skipIf(SANITIZED, "slow")
     def test_with_none_a_small_sphaleron_shows_the_anomaly_and_the_summary_says_how_well(self) -> None:
-        result = self.call("sphaleron", "--sites", 16, "--out", "a")
+        result = self.call("sphaleron", "--out", "a")
         table = self.table("a")
-        halfway = len(table["N_f"]) // 2
-        self.assertAlmostEqual(table["N_f"][halfway] / table["N_cs"][halfway], 1, delta=0.1)  # after one transition
+        for row in (len(table["N_f"]) // 2, -1):  # after each transition
+            self.assertAlmostEqual(table["N_f"][row] / table["N_cs"][row], 1, delta=0.02)
+            self.assertLess(table["N_f_err"][row], 0.01)
         share = table["N_f"][-1] / table["N_cs"][-1]
         self.assertIn(f"N_f is {100 * share:.4g}% of the anomaly", result.stdout)
         self.assertNotIn("warning", result.stderr)
@@ -61,10 +62,27 @@ class Preset(Case):
             self.assertEqual(self.text(folder), self.text("whole"))
 
     @unittest.skipIf(SANITIZED, "slow")
-    def test_it_reaches_the_reference_table(self) -> None:
-        self.call(*"sphaleron --sites 6,4,4 --duration 4.2 --transitions 1 --yukawa 1 --sampling exact "
-                   "--integrator leapfrog --precision double --measure-every 20 --out a".split())
-        self.assert_close(self.table("a"), parse_table((DATA / "opposite_sphaleron.csv").read_text()), 1e-8)
+    def test_it_reaches_the_reference_tables(self) -> None:
+        for name, option in (("opposite_sphaleron", "--dirac plain"), ("improved_sphaleron", "--fermion-number filtered")):
+            self.call(*"sphaleron --sites 6,4,4 --duration 4.2 --transitions 1 --yukawa 1 --sampling exact "
+                       f"--integrator leapfrog --precision double --measure-every 20 --out {name} {option}".split())
+            self.assert_close(self.table(name), parse_table((DATA / f"{name}.csv").read_text()), 1e-8)
+
+    def test_a_heavy_quark_is_filtered_and_the_summary_says_what_that_missed(self) -> None:
+        words = ["tachyonic", *SMALL, *"--masses-up 80 --colours 3 --until 8".split()]
+        summary = self.call(*words, "--out", "whole").stdout
+        table = self.table("whole")
+        later = [bare - n_f for bare, n_f in zip(table["N_f_bare"], table["N_f"])][len(table["N_f"]) // 2:]
+        self.assertIn(f"missed fast fermions worth about {sum(later) / len(later):.2g},", summary)
+        self.assertRegex(summary, r"N_f - 2 N_cs is \S+ on average.*\n  B - L is")
+        self.call(*words, "--time-limit", 0, "--out", "parts")
+        for option, value in (("dirac", "plain"), ("fermion-number", "bare")):
+            self.refused(["tachyonic", "--resume", "parts", f"--{option}", value], option.replace("-", "_"), "--resume")
+        self.call("tachyonic", "--resume", "parts")
+        self.assertEqual(self.text("parts"), self.text("whole"))
+        for other in ("--fermion-number bare", "--preset paper"):
+            self.call(*words, *other.split(), "--measure-every", 10, "--out", "bare", "--overwrite")
+            self.assertNotIn("N_f_bare", self.table("bare"))
 
     def test_four_equal_masses_are_the_papers_family(self) -> None:
         words = SPHALERON

@@ -21,6 +21,24 @@ BOOST_AUTO_TEST_CASE(each_doubt_names_its_cause) {
   const auto of_n_f = [](double yukawa) { return in_words(fermion_doubts(one_family_model({.yukawa = yukawa}))); };
   BOOST_TEST(of_n_f(2).empty());
   BOOST_TEST(of_n_f(3).find("am = 1.34") != std::string::npos);
+  FlavourSpectrum masses = standard_model_spectrum();
+  BOOST_TEST(fermion_doubts({standard_model_bosons(), {.yukawa = yukawa_from(masses)}}).empty());
+  masses.electron[1] = 600;
+  const std::string heavy_muon =
+      in_words(fermion_doubts({.fermions = {.yukawa = with_three_colours(yukawa_from(masses))}}));
+  BOOST_TEST(heavy_muon.find("the charged lepton of generation 2 has") != std::string::npos);
+}
+
+BOOST_AUTO_TEST_CASE(the_balance_of_the_anomaly_is_taken_over_the_second_half) {
+  const ObservableTable table{
+      {"N_cs", "N_f", "N_f_err", "N_f_bare", "B", "L"},
+      {{0, 9, 9, 9, 9, 0}, {0, 9, 9, 9, 9, 0}, {1, 2.1, 0.3, 2.3, 1, 1.1}, {2, 3.3, 0.3, 3.7, 2, 1.9}}};
+  const auto [number, b_minus_l, unfiltered] = anomaly_balance(table, 2);
+  BOOST_TEST(
+      gap({number.mean, number.rms, number.error, b_minus_l->mean, b_minus_l->rms, b_minus_l->error, *unfiltered},
+          {-0.3, 0.5, 0.3, 0, 0.1, 0.2, 0.3}) < 1e-12);
+  BOOST_TEST(!number.beyond_errors());
+  BOOST_TEST(anomaly_balance(table, 1).number.beyond_errors());
 }
 
 BOOST_AUTO_TEST_CASE(a_box_can_wind_if_its_start_varies_along_its_shortest_side) {

@@ -132,7 +132,7 @@ BOOST_AUTO_TEST_CASE(riding_ahead_changes_no_digit) {
       int pauses = 0;
       const auto count = [&](double /*done*/) { return ++pauses > 0; };
       BOOST_TEST(csv_of(ahead, {1.9, 2, count, 25, true}) == expected);
-      BOOST_TEST(pauses == 4 * ahead.footprint().passes - 1);  // at the steps 16, 25 and 40, and between the passes
+      BOOST_TEST(pauses == 7 * ahead.footprint().passes - 1);  // at 8, 16, 24, 25, 32 and 40, and between the passes
     }
   };
   check(short_sphaleron(box), Probing{128, 3}, StaggeredTime{0.1});

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import statistics
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
@@ -13,11 +12,10 @@ from matplotlib.figure import Figure
 
 from ewlat import Run
 
-from .drawing import BLUE, COLOURS, GREEN, LABELS, RED, TIME, Labelled, describe, lattice_of, line, panels, rms
-from .runs import mean_and_error
+from .drawing import BLUE, COLOURS, LABELS, RED, TIME, Labelled, describe, lattice_of, line, overview, panels, rms
 
 Key = TypeVar("Key", bound=Hashable)
-RATIO = f"{LABELS['N_f']} / {LABELS['N_cs']}"
+COUNTS = {"N_f_bare": "bare", "N_f": "filtered"}
 
 
 def grouped(runs: Iterable[Run], key: Callable[[Run], Key]) -> dict[Key, list[Run]]:
@@ -29,10 +27,6 @@ def grouped(runs: Iterable[Run], key: Callable[[Run], Key]) -> dict[Key, list[Ru
 
 def by(parameter: str, runs: Iterable[Run]) -> dict[float, list[Run]]:
     return grouped(runs, lambda run: float(run.parameters[parameter]))
-
-
-def by_label(runs: Labelled) -> dict[str, list[Run]]:
-    return {label: [run for other, run in runs if other == label] for label, _ in runs}
 
 
 def effect(runs: Labelled) -> Figure:
@@ -58,97 +52,84 @@ def effect(runs: Labelled) -> Figure:
     return figure
 
 
-def extrapolate(axes: Axes, points: dict[float, tuple[float, float]], colour: str, label: str, degree: int = 1) -> None:
-    """Draws (value, error) against (am_H)², and their weighted fit by a polynomial in it down to zero."""
-    squares = numpy.square(list(points))
-    values, errors = numpy.transpose(list(points.values()))
-    fit, covariance = numpy.polyfit(squares, values, degree, w=1 / errors, cov="unscaled")
-    chi2 = float(numpy.sum(((numpy.polyval(fit, squares) - values) / errors) ** 2))
-    freedom = len(points) - degree - 1
-    error = math.sqrt(covariance[-1, -1] * max(1, chi2 / freedom))  # a poor fit widens its error
-    axes.errorbar(squares, values, errors, fmt="o", color=colour, capsize=3,
-                  label=f"{label}: {fit[-1]:.4f} ± {error:.4f} at $a$ = 0; χ²/dof = {chi2:.1f}/{freedom}")
-    grid = numpy.linspace(0, max(squares))
-    axes.plot(grid, numpy.polyval(fit, grid), color=colour, linewidth=1)
-    axes.axhline(1, color="k", linewidth=0.8)
-    axes.set(xlabel="$(am_H)^2$", xlim=(0, None))
-    axes.legend(fontsize=9)
+def power_law(axes: Axes, points: dict[float, tuple[float, float]], colour: str, label: str) -> None:
+    """Draws the size of (value, error) against am_H, and gives the power of a straight line through their logarithms."""
+    spacings = numpy.array(list(points))
+    values, errors = numpy.abs(numpy.transpose(list(points.values())))
+    # A tenth stands for the higher orders, or the coarsest lattice alone would decide.
+    power, _ = fit = numpy.polyfit(numpy.log(spacings), numpy.log(values), 1, w=1 / numpy.hypot(errors / values, 0.1))
+    axes.errorbar(spacings, values, errors, fmt="o", color=colour, capsize=3, label=f"{label}: $a^{{{power:.1f}}}$")
+    axes.loglog(spacings, numpy.exp(numpy.polyval(fit, numpy.log(spacings))), color=colour, linewidth=1)
+    axes.set_xticks(spacings, [f"{spacing:.2g}" for spacing in spacings])
+    axes.set_xticks([], minor=True)
+    axes.set_xlabel("$am_H$")
+    axes.legend()
 
 
-def continuum(runs: Labelled) -> Figure:
-    """N_f/N_cs after one transition, against the spacing."""
+def shortfalls(runs: Labelled, since: float, title: str) -> Figure:
+    """1 − N_f/N_cs against the spacing, for their means from the time `since` on."""
     figure, (axes,) = panels()
-    for colour, (members, lattices) in zip((RED, BLUE), by("members", (run for _, run in runs)).items()):
-        points = {spacing: (run["N_f"][-1] / run["N_cs"][-1], run["N_f_err"][-1])
-                  for spacing, (run,) in by("am_h", lattices).items()}
-        extrapolate(axes, points, colour, f"{lattices[0].parameters['replicas']} × {members:g}", degree=2)
-    axes.set(ylabel=RATIO, title="One transition, $L\\,m_H$ = 13.44, massless fermions")
+    for colour, (column, label) in zip((RED, BLUE), COUNTS.items()):
+        points = {}
+        for spacing, (run,) in by("am_h", (run for _, run in runs)).items():
+            late = run["mH_t"] >= min(since, run["mH_t"][-1])
+            anomaly = run["N_cs"][late].mean()
+            points[spacing] = 1 - run[column][late].mean() / anomaly, rms(run["N_f_err"][late]) / anomaly
+        power_law(axes, points, colour, label)
+    axes.set(ylabel=f"|1 − {LABELS['N_f']} / {LABELS['N_cs']}|", title=f"{title}, $L\\,m_H$ = 13.44, massless fermions")
     return figure
 
 
-def late_ratio(run: Run) -> float:
-    """The mean N_f over the mean N_cs, once the winding has formed."""
-    late = run["mH_t"] > 12
-    return float(run["N_f"][late].sum() / run["N_cs"][late].sum())
+def continuum(runs: Labelled) -> Figure:
+    return shortfalls(runs, math.inf, "After one transition")
 
 
 def spacing(runs: Labelled) -> Figure:
-    """For each coupling: N_f − N_cs on each lattice, and their ratio against the spacing."""
-    couplings = by("yukawa", (run for _, run in runs))
-    figure, axes = panels(len(couplings), 2, heights=[3.4] * len(couplings), share_x=False)
-    for row, (y, same_y) in enumerate(couplings.items()):
-        history, limit = axes[2 * row:2 * row + 2]
-        for colour, (members, lattices) in zip((RED, BLUE), by("members", same_y).items()):
-            points = {am_h: mean_and_error([late_ratio(run) for run in seeds]) for am_h, seeds in by("am_h", lattices).items()}
-            extrapolate(limit, points, colour, f"{members:g} members")
-        for colour, (am_h, seeds) in zip(COLOURS[2:], by("am_h", lattices).items()):
-            for run in seeds:
-                history.plot(run["mH_t"], numpy.subtract(run["N_f"], run["N_cs"]), color=colour, linewidth=1,
-                             label=f"$am_H$ = {am_h:g}" if run is seeds[0] else None)
-        history.set(xlabel=TIME, ylabel=f"{LABELS['N_f']} − {LABELS['N_cs']}", title=f"$y$ = {y:g}, {members:g} members")
-        history.legend()
-        limit.set(ylabel=f"{RATIO}, for $m_H t$ > 12", title=f"$y$ = {y:g}")
+    return shortfalls(runs, 12, "A quench for $m_H t$ > 12")
+
+
+def gaps(runs: Labelled) -> Figure:
+    """N_f − N_cs of each run, filtered and bare."""
+    figure, axes = panels(2, heights=[3.2, 3.2])
+    for panel, (column, count) in zip(axes, reversed(COUNTS.items())):
+        for colour, (label, run) in zip(COLOURS, runs):
+            if column == "N_f_bare" or "N_f_bare" in run.observables:
+                number = run.observables.get(column, run["N_f"])
+                panel.plot(run["mH_t"], number - run["N_cs"], color=colour, linewidth=1.2, label=f"{lattice_of(run)}, {label}")
+        panel.set_ylabel(f"{count} {LABELS['N_f']} − {LABELS['N_cs']}")
+    axes[1].set_xlabel(TIME)
+    axes[1].legend()
+    return figure
+
+
+def phase(runs: Labelled) -> Figure:
+    """The mean N_f of a quench and its CP image, which the continuum makes 0. There is a line for each draw."""
+    figure, (axes,) = panels()
+    lattices = grouped((run for _, run in runs), lambda run: (run.parameters["dirac"], lattice_of(run)))
+    for colour, ((dirac, lattice), four) in zip(COLOURS, lattices.items()):
+        for run, image in zip(four[::2], four[1::2]):
+            axes.plot(run["mH_t"], (run["N_f"] + image["N_f"]) / 2, color=colour, linewidth=1.2,
+                      label=f"{lattice}, {dirac}, {run.parameters['fermion_number']}" if run is four[0] else None)
+    axes.set(xlabel=TIME, ylabel=f"mean {LABELS['N_f']} of a CP pair", title="A phase $i$ on $G^u$, with $y$ = 0.5")
+    axes.set_yscale("symlog", linthresh=0.05)
+    axes.legend(fontsize=9)
     return figure
 
 
 def sky(runs: Labelled) -> Figure:
-    """The top quark's N_f against the exact sum, which is the first run; and the noise of each coupling and sky."""
-    (_, exact), *sampled = runs
-    figure, (history, noise) = panels(1, 2, share_x=False)
-    line(history, exact, "N_f", "k", "exact sum", "--", 2)
-    kinds = by_label(sampled)
-    for colour, (label, sizes) in zip(COLOURS, kinds.items()):
-        if label.startswith("top"):
-            line(history, sizes[-1], "N_f", colour, label)
-        noise.loglog([int(run.parameters["members"]) for run in sizes], [rms(run["N_f_err"]) for run in sizes], "o-",
-                     color=colour, label=label)
-    members = sorted({int(run.parameters["members"]) for _, run in sampled})
-    history.set(xlabel=TIME, ylabel=LABELS["N_f"], title=describe(sampled[-1][1], but={"yukawa"}))
-    noise.set(xlabel="members of a replica", ylabel=f"error of {LABELS['N_f']}, r.m.s. over the run")
-    noise.set_xticks(members, map(str, members))
-    noise.set_xticks([], minor=True)
-    history.legend()
-    noise.legend()
+    figure, (axes,) = panels()
+    for colour, (label, run) in zip(COLOURS, runs):
+        axes.semilogy(run["mH_t"][1:], run["N_f_err"][1:], color=colour, label=label)
+    axes.set(xlabel=TIME, ylabel=f"error of {LABELS['N_f']}", title=describe(runs[0][1], but={"yukawa"}), ylim=(1e-3, None))
+    axes.legend()
     return figure
 
 
 def families(runs: Labelled) -> Figure:
-    """For each lattice and ensemble, N_f of each seed and their mean, against what the anomaly gives."""
-    kinds = by_label(runs)
-    figure, axes = panels(len(kinds), heights=[2.6] * len(kinds))
-    for panel, (label, seeds) in zip(axes, kinds.items()):
-        times = seeds[0]["mH_t"]
-        for run in seeds:
-            panel.plot(times, run["N_f"], color=BLUE, linewidth=0.6, label="each seed" if run is seeds[0] else None)
-        mean = numpy.mean([run["N_f"] for run in seeds], axis=0)
-        error = numpy.sqrt(numpy.sum(numpy.square([run["N_f_err"] for run in seeds]), axis=0)) / len(seeds)
-        panel.plot(times, mean, color=BLUE, linewidth=2, label=f"{LABELS['N_f']}, their mean")
-        panel.fill_between(times, mean - error, mean + error, color=BLUE, alpha=0.25, linewidth=0)
-        for column, colour in (("N_cs", RED), ("N_w", GREEN)):
-            expected = [seeds[0].families * statistics.fmean(values) for values in zip(*(run[column] for run in seeds))]
-            panel.plot(times, expected, "--", color=colour, label=f"{seeds[0].families} {LABELS[column]}")
-        panel.set_title(f"{lattice_of(seeds[0])}, {label}")
+    figure, axes = panels(len(runs), heights=[3.4] * len(runs))
+    for panel, (label, run) in zip(axes, runs):
+        overview(panel, run)
+        panel.set_title(f"{describe(run, but={'yukawa'})}, {label}")
+        panel.legend(ncol=2)
     axes[-1].set_xlabel(TIME)
-    axes[0].legend()
-    figure.suptitle("The three families of the Standard Model")
     return figure

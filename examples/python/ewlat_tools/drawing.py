@@ -53,8 +53,8 @@ def panels(rows: int = 1, columns: int = 1, heights: list[float] | None = None,
 
 
 def line(axes: Axes, run: Run, column: str, colour: str, label: str | None, style: str = "-", width: float = 1.5) -> None:
-    """One column against time. N_f is per family, with a band of one standard error."""
-    scale = run.families if column == "N_f" else 1
+    """One column against time, with a band of one standard error. Numbers of fermions are scaled to compare with N_cs."""
+    scale = {"N_f": run.families, "N_f_bare": run.families, "B": run.families / 2, "L": run.families / 2}.get(column, 1)
     values = run[column] / scale
     axes.plot(run["mH_t"], values, style, color=colour, label=label, linewidth=width,
               drawstyle="steps-mid" if column == "N_w" and "N_w_err" not in run.observables else "default")
@@ -68,7 +68,8 @@ def has_fermions(run: Run) -> bool:
 
 
 def fermion_label(run: Run) -> str:
-    return LABELS["N_f"] + (f" / {run.families}" if run.families > 1 else "")
+    each = f" / {run.families}" if run.families > 1 else ""
+    return LABELS["N_f"] + each + ("" if "B" in run.observables else f" = $B${each} = $L${each}")
 
 
 def overview(axes: Axes, run: Run, style: str = "-", labelled: bool = True) -> None:
@@ -80,6 +81,12 @@ def overview(axes: Axes, run: Run, style: str = "-", labelled: bool = True) -> N
                   label=r"$\langle S\rangle\,/\,S(0)$" if labelled else None)
     if "N_cs_cooled" in run.observables:
         line(axes, run, "N_cs_cooled", PINK, LABELS["N_cs"] + ", cooled" if labelled else None, style)
+    if "N_f_bare" in run.observables:
+        line(axes, run, "N_f_bare", "0.7", "the bare " + LABELS["N_f"] if labelled else None, style, 0.7)
+    for column, colour in (("B", SKY), ("L", "k")):
+        if column in run.observables:
+            each = f" / {run.families // 2}" if run.families > 2 else ""
+            line(axes, run, column, colour, f"${column}${each}" if labelled else None, style, 1)
     for column, colour, width in (("higgs2", "0.45", 1.2), ("N_w", GREEN, 1.2), ("N_cs", RED, 2.2), ("N_f", BLUE, 1.5)):
         if column in run.observables and (column != "N_f" or has_fermions(run)):
             label = fermion_label(run) if column == "N_f" else LABELS[column]

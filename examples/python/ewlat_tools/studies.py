@@ -61,17 +61,26 @@ def short_quenches(sites: int, yukawa: float) -> list[Case]:
     return [short_quench(sites, yukawa, members, seed) for members in ((256, 512) if yukawa else (128, 512)) for seed in SEEDS]
 
 
-def sky_sample(name: str, right: str, left: str, sky: str, members: int) -> Case:
-    ensemble = f"--members {members} --replicas 8 --mirrored-sky {sky == 'mirrored'}" if members else "--sampling exact"
-    return Case(f"sky/{name}-{sky}-{members}", f"{name}, {sky}", f'--y-right "{right}" --y-left "{left}" {ensemble}')
+def riding(folder: str, label: str, sites: int, options: str) -> Case:
+    """Fermions that ride in the default quench, on a lattice of this many sites."""
+    return Case(folder, label, f"{spacing_of(sites)} {options}", f"{spacing_of(max(8, sites // 2))} --dt 0.08 --members 32")
 
 
-def three_families(sites: int, members: int, seed: int, mixed: bool) -> Case:
-    """Families that do not mix take a quarter of the time."""
-    name = f"members-{members}-seed-{seed}" if mixed else f"unmixed-sites-{sites}-seed-{seed}"
-    finer = "" if mixed else f" {spacing_of(sites)} --measure-every {sites // 2} --ckm-angles 0,0,0 --pmns-angles 0,0,0"
-    return Case(f"families/{name}", f"{'mixed' if mixed else 'unmixed'}, 2 × {members} members",
-                f"--members {members} --fermion-seed {seed}{finer}", spacing_of(sites // 2) + " --dt 0.05 --until 8")
+def heavy_quark(y: float, partner: float = 0) -> str:
+    return f'--y-right "{y},0;0,{partner}" --y-left "0,0;0,0"'
+
+
+def top_quark(sites: int, y: float = 1, replicas: int = 4, until: int = 17) -> Case:
+    return riding(f"swing/sites-{sites}-y-{y}", f"$y$ = {y}", sites,
+                  f"{heavy_quark(y)} --members 512 --replicas {replicas} --until {until}")
+
+
+def rephased(sites: int, dirac: str, count: str) -> list[Case]:
+    """Two draws of the fermions, each in the quench and in its CP image."""
+    return [riding(f"phase/{dirac}-sites-{sites}-seed-{seed}-{image}", f"{dirac}, {count}", sites,
+                   f'--y-right "0.5i,0;0,0.5" --y-left "0.5,0;0,0.5" --dirac {dirac} --fermion-number {count} '
+                   f"--replicas 1 --fermion-seed {seed} --cp-mirror {image == 'image'}")
+            for seed in (1, 2) for image in ("run", "image")]
 
 
 def asymmetry(seeds: int, delta: float = 7, mass: float = 2, quench_time: float = 0) -> Case:
@@ -85,8 +94,8 @@ SEEDS = (1, 2, 3)
 SMALL_SPHALERON = "--sites 16 --measure-every 8"
 # The same physical volume on a coarser lattice, where a seed gives the same long waves.
 SMALL_QUENCH = "--sites 16 --am-h 0.84 --dt 0.08 --measure-every 4"
-LIGHTER = "--members 256 --replicas 2 --measure-every 8"
 COUNTING = "--until 80 --particles-every 10/mH"
+MASSLESS = "--integrator staggered --fermion-number filtered"
 RIDING = "--back-reaction false --integrator staggered --members 16 --replicas 4"
 WITH = Case("fig6/back-reaction", "with back-reaction", "")
 WITHOUT = Case("fig6/riding", "without back-reaction", "--back-reaction false --integrator staggered --members 256")
@@ -108,7 +117,8 @@ PAPER = {
 
 
 def with_preset(study: Study, cases: list[Case]) -> Study:
-    return replace(study, cases=[replace(case, folder=f"precise/{case.folder}", options=f"{case.options} --preset precise")
+    return replace(study, cases=[replace(case, folder=f"precise/{case.folder}",
+                                         options=f"{case.options} --preset precise")
                                  for case in cases])
 
 
@@ -116,7 +126,7 @@ BEYOND = {
     # Fig. 3 scans r, which is all that the preset does to massless fermions. Fig. 6 has the study `precise`.
     **{f"{name}-precise": with_preset(PAPER[name], PAPER[name].cases[-1:] if name == "fig1" else PAPER[name].cases)
        for name in ("fig1", "fig2", "fig4", "fig5", "fig7")},
-    "sphaleron": Study("sphaleron", "", SMALL_SPHALERON, [Case("sphaleron/precise", "", "")]),
+    "sphaleron": Study("sphaleron", "", "--members 64", [Case("sphaleron/precise", "", "")]),
     "top": Study("sphaleron", "top", SMALL_SPHALERON, [
         Case("top/precise", "$r$ = 0.5, opposite sign", ""),
         Case("top/same-sign", "$r$ = 0.5, same sign", "--singlet-wilson same --replicas 2"),
@@ -124,10 +134,8 @@ BEYOND = {
         Case("top/paper", "$r$ = 1, same sign", "--wilson-r 1 --singlet-wilson same --replicas 2"),
     ]),
     "continuum": Study("sphaleron", "continuum", "", [
-        Case(f"continuum/sites-{sites}-members-{members}", f"{members} members", f"{spacing_of(sites)} --members {members}",
-             spacing_of(sites // 2))
-        for members in (64, 128) for sites in (16, 24, 32, 48)
-    ]),
+        Case(f"continuum/sites-{sites}", "", f"{spacing_of(sites)} {'--sampling exact' if sites <= 16 else '--members 512'}",
+             spacing_of(4 + sites // 4)) for sites in (8, 10, 12, 16, 24, 32)]),
     "noise": Study("sphaleron", "noise", "--sites 8", [
         Case("noise/exact", "exact", "--sampling exact"),
         *(noise_sample("probing", n) for n in (16, 32, 64, 128, 256, 512, 1024)),
@@ -142,21 +150,23 @@ BEYOND = {
         short_quench(32, 0, 0, 0), *short_quenches(32, 0.5), short_quench(32, 0.5, 1024, 1)]),
     "heavy-coarse": Study("tachyonic", "quench", "", [
         short_quench(16, 0, 0, 0), *(short_quench(16, 0.5, members, 1) for members in (256, 512, 1024, 2048, 4096))]),
-    "spacing": Study("tachyonic", "quench", "",
-                     [case for yukawa in (0, 0.5) for sites in (16, 24, 32) for case in short_quenches(sites, yukawa)]),
-    "sky": Study("tachyonic", "sky", "--sites 8 --am-h 1.26", [
-        sky_sample("top", "1,0;0,0", "0,0;0,0", "exact", 0),
-        *(sky_sample(name, right, left, sky, members) for name, right, left, sky in [
-            ("top", "1,0;0,0", "0,0;0,0", "plain"), ("top", "1,0;0,0", "0,0;0,0", "mirrored"),
-            ("doublet", "1,0;0,1", "0,0;0,0", "plain"), ("doublet", "1,0;0,1", "0,0;0,0", "mirrored"),
-            ("parity", "1,0;0,0", "1,0;0,0", "none"),
-        ] for members in (64, 256)),
-    ]),
+    "spacing": Study("tachyonic", "riding", "", [
+        riding(f"spacing/sites-{sites}", "", sites, f"{MASSLESS} --members 512 --until 20") for sites in (12, 16, 20, 24, 32)]),
+    "drift": Study("tachyonic", "riding", "", [
+        *(riding(f"drift/sites-{sites}", "massless", sites, f"{MASSLESS} --members 128 --until 80") for sites in (16, 24, 32)),
+        riding("drift/counted", "$y$ = 0.5", 24, "--yukawa 0.5 --members 32 --until 80 --particles-every 20/mH")]),
+    "swing": Study("tachyonic", "riding", "", [top_quark(16), top_quark(24), top_quark(32, replicas=2, until=40)]),
+    "mass": Study("tachyonic", "riding", "", [top_quark(16, y) for y in (0.25, 0.5, 0.75, 1, 1.25)]),
+    "phase": Study("tachyonic", "riding", "", [
+        *rephased(16, "plain", "bare"), *(case for sites in (12, 16, 24, 32) for case in rephased(sites, "improved", "filtered"))]),
+    "sky": Study("tachyonic", "riding", "", [
+        riding(f"sky/{name}-{sky}", f"{name}, {sky}", 16,
+               f"{heavy_quark(1, partner)} --members 128 --replicas 8 --mirrored-sky {sky == 'mirrored'}")
+        for name, partner in (("top", 0), ("doublet", 1)) for sky in ("plain", "mirrored")]),
     "families": Study("tachyonic", "families", "", [
-        three_families(sites, members, seed, mixed)
-        for sites, members, mixed, seeds in [(16, 384, True, 3), (16, 768, True, 3), (24, 384, False, 10)]
-        for seed in range(1, seeds + 1)
-    ]),
+        Case("families/sites-24", "one colour", spacing_of(24), f"{spacing_of(12)} --dt 0.05 --until 8 --members 96"),
+        Case("families/colours", "three colours", f"{spacing_of(16)} --colours 3 --members 1536",
+             f"{spacing_of(12)} --dt 0.05 --until 8 --members 192")]),
     "growth": Study("tachyonic", "quench", "--sites 32", [
         Case(f"spectra/{name}", f"$g^2$ = {g2}", f"--sampling none --sites 64 --dt 0.05 --g2 {g2} --until 8.4 "
                                                  "--spectra-every 20 --snapshot-every 400 --snapshot-fields")
@@ -166,7 +176,7 @@ BEYOND = {
     "particles": Study("tachyonic", "quench", spacing_of(12), [
         Case("particles/massless", "massless, riding", f"{COUNTING} {RIDING}"),
         Case("particles/heavy", "$y$ = 0.5, riding", f"{COUNTING} {RIDING} {spacing_of(24)} --yukawa 0.5"),
-        Case("particles/back-reaction", "massless, with back-reaction", f"{COUNTING} {spacing_of(24)} --members 256")]),
+        Case("particles/back-reaction", "massless, with back-reaction", f"{COUNTING} {spacing_of(24)} --members 256 --replicas 2")]),
     "particle-noise": Study("tachyonic", "quench", spacing_of(12), [
         Case(f"particles/noise-{name}-{members}", name,
              f"{spacing_of(24)} --until 20 --particles-every 20/mH --back-reaction false --replicas 8 --members {members} {how}")
@@ -213,3 +223,10 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
 }.items()}
 
 STUDIES = PAPER | BEYOND | SADDLES | RATES | ASYMMETRIES
+
+# The pages of these studies show the plain operator and the bare N_f.
+PLAIN = [*(name for name in STUDIES if name.endswith("-precise")), "top", "noise", "massless", "heavy", "heavy-coarse",
+         "particles", "particle-noise", "true-path", "counted"]
+for plain in PLAIN:
+    STUDIES[plain] = replace(STUDIES[plain], cases=[
+        replace(case, options=f"{case.options} --dirac plain --fermion-number bare") for case in STUDIES[plain].cases])

@@ -42,13 +42,34 @@ inline std::vector<std::string> asymmetry_doubts(const Geometry& box, const Boso
   return doubts;
 }
 
+namespace detail {
+
+/// The kind of fermion whose singlet has the largest couplings.
+inline std::string heaviest_fermion(const Yukawa& yukawa) {
+  constexpr std::array kinds{"up-type quark", "down-type quark", "charged lepton", "neutrino"};
+  const int families = yukawa.families();
+  std::pair<double, std::string> heaviest;
+  for (int generation = 0; generation < families / (yukawa.colours() == 3 ? 2 : 1); ++generation) {
+    for (int kind = 0; kind < 4; ++kind) {
+      double size = 0;
+      for (int a = 0; a < yukawa.doublets(); ++a)
+        size += (kind < 2 ? yukawa.right(a) : yukawa.left(a)).col(kind % 2 * families + generation).squaredNorm();
+      if (size > heaviest.first) heaviest = {size, text("the ", kinds[kind], " of generation ", generation + 1)};
+    }
+  }
+  return heaviest.second;
+}
+
+}  // namespace detail
+
 /// The same for N_f, with the fermions' masses in the vacuum.
 inline std::vector<std::string> fermion_doubts(const Model& model, const BosonContent& content = {}) {
   const double mass = model.fermions.yukawa.largest() * detail::higgs_in_vacuum(model, content);
   std::vector<std::string> doubts;
   if (mass > 1) {
-    doubts.push_back(detail::text("the lattice is too coarse for N_f: the heaviest fermion has am = ",
-                                  detail::rounded(mass, 3), ", which should be at most 1. Use a smaller am_h"));
+    doubts.push_back(
+        detail::text("the lattice is too coarse for N_f: ", detail::heaviest_fermion(model.fermions.yukawa),
+                     " has am = ", detail::rounded(mass, 3), ", which should be at most 1. Use a smaller am_h"));
   }
   return doubts;
 }
