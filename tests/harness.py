@@ -22,8 +22,8 @@ SANITIZED = "-fsanitize" in CACHE
 
 PROGRAMS = ("sphaleron", "tachyonic", "asymmetry", "saddle")
 # Runs of a fraction of a second.
-SPHALERON = "sphaleron --sites 6 --transitions 1 --duration 2.1 --members 16".split()
-TACHYONIC = "tachyonic --sites 7,6,5 --am-h 2 --dt 0.08 --until 8 --members 16".split()
+SPHALERON = "sphaleron --sites 6 --transitions 1 --duration 2.1 --members 16 --replicas 2".split()
+TACHYONIC = "tachyonic --sites 7,6,5 --am-h 2 --dt 0.08 --until 8 --members 16 --replicas 2".split()
 
 Table = dict[str, list[float]]
 Words = Sequence[object]

@@ -14,7 +14,7 @@ int main() {
   couplings.down(2, 3) = {0.05, 0.02};
 
   const Model model{.fermions = {.yukawa = yukawa_from(couplings)}};
-  const HandmadeSphaleron sphaleron{Geometry{16}, model, {.transitions = 1, .duration = 5}};
-  DrivenSystem system{sphaleron, Probing{.members = 256}};
+  const HandmadeSphaleron sphaleron{Geometry{12}, model, {.transitions = 1, .duration = 5}};
+  DrivenSystem system{sphaleron, Probing{.members = 128}};
   evolve(system, {.measure_every = 20}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
 }

@@ -20,6 +20,6 @@ int main() {
   const SlowQuench potential{model.bosons, /*quench_time=*/10 / model.bosons.am_h};
 
   const BosonicSystem bosons{model, tachyonic_start(box, model, /*seed=*/1), Leapfrog{}, potential};
-  CoupledSystem system{bosons, Probing{.members = 512}};
+  CoupledSystem system{bosons, Probing{}};
   evolve(system, {.until = 20, .measure_every = 10}, CsvTable{std::cout, Higgs2{}, ChernSimons{}, FermionNumber{}});
 }

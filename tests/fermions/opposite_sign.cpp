@@ -58,7 +58,7 @@ BOOST_AUTO_TEST_CASE(every_ensemble_and_integrator_estimates_the_exact_sum) {
   const double exact = end_of(Exact{}, Leapfrog{0.1}).first;
   for (const Integrator& integrator : {Integrator{Leapfrog{0.1}}, Integrator{StaggeredTime{0.1}}}) {
     for (const auto& [ensemble, largest_error] :
-         {std::pair<Ensemble, double>{Probing{512, 12}, 0.01}, {MaleFemale{1000}, 0.3}}) {
+         {std::pair<Ensemble, double>{Probing{128, 64}, 0.01}, {MaleFemale{1000}, 0.3}}) {
       const auto [value, error] = end_of(ensemble, integrator);
       BOOST_TEST(std::abs(value - exact) < 4 * error);
       BOOST_TEST(error < largest_error);

@@ -16,7 +16,7 @@ def figure(pattern: str, text: str) -> float:
 
 class Sizing(Case):
     def test_a_dry_run_sizes_a_job_for_another_machine(self) -> None:
-        job = "tachyonic --sites 64 --members 32768 --memory 2000 --dry-run".split()
+        job = "tachyonic --sites 64 --members 16384 --memory 2000 --dry-run".split()
         one, many = (self.call(*job, "--ranks", ranks).stdout for ranks in (1, 16))
         self.assertIn("in each of 16 ranks, of a budget of 2000 GB", many)
         self.assertNotIn("ranks =", many)

@@ -71,7 +71,7 @@ class EnergyBalance(Case):
     @unittest.skipIf(SANITIZED, "slow")
     def test_the_fermions_count_only_if_they_act_back(self) -> None:
         both = ("energy_bosons", "energy_fermions")
-        self.check([*self.FERMIONS, "--dt", 0.25, "--out"], "coarse", True, *both)
+        self.check([*self.FERMIONS, "--dt", 0.24, "--out"], "coarse", True, *both)
         self.check([*self.FERMIONS, "--dt", 0.05, "--out"], "fine", False, *both)
         self.check([*TACHYONIC, "--out"], "usual", False, *both)
         self.check([*self.FERMIONS, "--back-reaction", "false", "--yukawa", 0.5, "--out"], "riding", False, "energy_bosons")

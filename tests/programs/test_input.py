@@ -83,10 +83,10 @@ class OnTopOfAStoredFile(Case):
             return self.call(*words, "--memory", 1000, "--dry-run").stdout.partition("#")[0]
 
         for line, changes in {
-            "sphaleron --sites 16 --particles-every 50": [
+            "sphaleron --sites 18 --particles-every 50": [
                 "--seed 5", "--sites 32", "--preset paper", "--duration 3", "--families 3", "--flavour standard-model",
                 "--masses-up 170", "--sampling male-female"],
-            "sphaleron --sites 16 --fermion-seed 9 --radius 5 --dt 0.07": ["--seed 5", "--sites 32", "--preset paper"],
+            "sphaleron --sites 18 --fermion-seed 9 --radius 5 --dt 0.07": ["--seed 5", "--sites 32", "--preset paper"],
             "sphaleron --flavour standard-model": ["--flavour uniform", "--ckm-phase 0"],
             "sphaleron --flavour standard-model --mh-over-mw 2": ["--seed 2"],
             "tachyonic --preset paper": ["--preset precise --yukawa 0.5", "--until 10", "--back-reaction false"],
@@ -116,9 +116,9 @@ class Refusals(Case):
     def test_each_names_its_cause(self) -> None:
         for words, *mentions in [
             ("sphaleron --memebrs 8", "--memebrs", "--help"), ("sphaleron --dt", "--dt", "missing"),
-            ("sphaleron --dt 0.3", "dt < 0.2887"), ("sphaleron --dt 0", "dt"), ("sphaleron --sites 3", "sites"),
+            ("sphaleron --dt 0.3", "dt < 0.25"), ("sphaleron --dt 0", "dt"), ("sphaleron --sites 3", "sites"),
             ("sphaleron --sites 4,4", "sites"), ("sphaleron --sites 5 --wilson-r 0", "wilson_r = 0"),
-            ("sphaleron --radius 16", "radius", "15.5"), ("sphaleron --members 3", "members"),
+            ("sphaleron --radius 16", "radius", "7.5"), ("sphaleron --members 3", "members"),
             ("sphaleron --families 4", "families"), ("sphaleron --seed -1", "seed"), ("sphaleron --g2 -1", "g2"),
             ("sphaleron --threads 0", "threads"), ("sphaleron a.toml b.toml", "b.toml"),
             ("sphaleron --sites 5000", "4096"), ("sphaleron --sites 1e30", "sites"), ("sphaleron --sites 2048", "1024"),
@@ -129,7 +129,7 @@ class Refusals(Case):
             ("sphaleron --flavour standard-model --yukawa 0.1", "conflicts"), ("sphaleron --ckm-phase 1", "masses"),
             ("sphaleron --flavour standard-model --families 2", "families"), ("sphaleron --g-up 1,2", "square"),
             ("sphaleron --masses-up 1,2 --masses-down 1", "masses_down"), ("sphaleron --y-left 1,0;0,1", "y_right"),
-            ("tachyonic --memory 1", "members = 128"),
+            ("tachyonic --memory 1", "members = 64"),
             ("tachyonic --integrator staggered --masses-up 170", "the same for up and down"),
             ("tachyonic --sampling none --dt 0.6", "bosons need"), ("tachyonic --until -1", "until"),
             ("tachyonic --counterterm --back-reaction false", "counterterm"), ("tachyonic --cp-mirror maybe", "true or"),

@@ -88,7 +88,7 @@ class SmallPrograms(Case):
     def test_anomaly(self) -> None:
         table = self.output("anomaly")
         self.assertAlmostEqual(table["N_cs"][-1], 1, delta=0.005)
-        self.assertAlmostEqual(table["N_f"][-1], 1, delta=0.1)
+        self.assertAlmostEqual(table["N_f"][-1], 1, delta=0.02)
         self.call(*"sphaleron --sites 16 --members 256 --transitions 1 --duration 10 --measure-every 20 --out a".split())
         self.assert_close(self.table("a"), table, 0)
 
@@ -121,7 +121,7 @@ class SmallPrograms(Case):
         self.assertEqual(table["curvature"].index(max(table["curvature"])), len(table["curvature"]) // 2)
         # Each of the four sea states of a momentum has β = −M/ε, and is normalised to 1/cos ωdt.
         k = [(2 * n + 1) * math.pi / 8 for n in range(8)]
-        modes = [(0.5 * (3 - sum(map(math.cos, p))), sum(math.sin(q)**2 for q in p))
+        modes = [(sum((1 - math.cos(q))**2 for q in p) / 4, sum((math.sin(q) * (5 - math.cos(q)) / 4)**2 for q in p))
                  for p in ((a, b, c) for a in k for b in k for c in k)]
         expected = -4 * sum(m / math.sqrt((m * m + p2) * (1 - 0.01 * (m * m + p2))) for m, p2 in modes) / 8**3
         self.assertAlmostEqual(table["condensate"][0], expected, 4)

@@ -142,9 +142,9 @@ class Reading(Case):
             said = self.call(*words, "--until", 0, "--out", name).stderr
             v = float(re.findall(r"m_W is (\S+) times", said)[0]) * 3  # the model's is 3
             self.assertAlmostEqual(ewlat.read_run(self.here / name).gev * v / 246.22, 1, delta=0.005)
-            # The fermions' energy has the bound 3/√(1 − r²) + √2 m.
+            # The fermions' energy has the bound 6/(2 − r) + √2 m.
             limit = float(self.refused([*words, "--yukawa", 3 / v, "--dt", 0.16], "overshoots").split()[-1])
-            self.assertAlmostEqual(1 / limit - 3 / 0.75 ** 0.5, 3, delta=0.02)
+            self.assertAlmostEqual(1 / limit - 4, 3, delta=0.02)
 
     def test_the_bosons_totals_are_those_of_a_cool_thermal_state(self) -> None:
         self.call(*"tachyonic --sampling none --sites 8 --am-h 1 --mh-over-mw 1 --temperature 0.002 "

@@ -51,6 +51,7 @@ class Counting final : public Simulation {
 };
 
 Plan plan_five_steps(Parameters& p, const Resources& machine) {
+  p.sampling.derive("none");
   Plan plan(p, machine);
   plan.end_at(p, 5 * plan.dt * plan.model.bosons.am_h);
   plan.after = [](const Plan&, const ObservableTable& table) {

@@ -29,6 +29,10 @@ def by(parameter: str, runs: Iterable[Run]) -> dict[float, list[Run]]:
     return grouped(runs, lambda run: float(run.parameters[parameter]))
 
 
+def by_label(runs: Labelled) -> dict[str, list[Run]]:
+    return {label: [run for other, run in runs if other == label] for label, _ in runs}
+
+
 def effect(runs: Labelled) -> Figure:
     """How far runs with back-reaction are from the first run, which has no fermions. Each thin line is one seed."""
     alone, *coupled = (run for _, run in runs)
@@ -99,6 +103,18 @@ def gaps(runs: Labelled) -> Figure:
         panel.set_ylabel(f"{count} {LABELS['N_f']} − {LABELS['N_cs']}")
     axes[1].set_xlabel(TIME)
     axes[1].legend()
+    return figure
+
+
+def mass(runs: Labelled) -> Figure:
+    """N_f − N_cs from m_H t = 10 on, against the heaviest mass."""
+    figure, (axes,) = panels()
+    for colour, (label, kind) in zip(COLOURS, by_label(runs).items()):
+        masses = [1.06 * run.parameters["am_h"] * float(run.folder.name.split("-y-")[1]) for run in kind]
+        axes.semilogy(masses, [rms((run["N_f"] - run["N_cs"])[run["mH_t"] >= min(10, run["mH_t"][-1])]) for run in kind], "o-",
+                      color=colour, label=label)
+    axes.set(xlabel="$am$", ylabel=f"r.m.s. of {LABELS['N_f']} − {LABELS['N_cs']}", title=lattice_of(runs[0][1]))
+    axes.legend()
     return figure
 
 

@@ -130,7 +130,7 @@ FIGURES: dict[str, Callable[[Labelled], Figure]] = {
     "precise": single, "fig1-precise": anomaly, "fig2-precise": anomaly, "fig4-precise": anomaly, "fig5-precise": anomaly,
     "fig7-precise": single, "sphaleron": single,
     "massless": convergence.effect, "heavy": convergence.effect, "heavy-coarse": convergence.effect,
-    "spacing": convergence.spacing, "drift": convergence.gaps, "swing": convergence.gaps, "mass": convergence.gaps,
+    "spacing": convergence.spacing, "drift": convergence.gaps, "swing": convergence.gaps, "mass": convergence.mass,
     "phase": convergence.phase,
     "continuum": convergence.continuum, "sky": convergence.sky, "families": convergence.families,
     "growth": heating.growth, "cascade": heating.cascade, "particles": heating.fermions, "particle-noise": heating.noise,
