@@ -8,7 +8,7 @@
 #   ewlat::hdf5          for ext/checkpoint.hpp and ext/snapshot.hpp, if HDF5 is found
 #   ewlat::mpi           for ext/mpi.hpp, if MPI is found
 
-function(ewlat_add_optional_targets core)
+function(ewlat_add_openmp core)
   if(EWLAT_OPENMP OR NOT DEFINED EWLAT_OPENMP)
     find_package(OpenMP QUIET COMPONENTS CXX)
     if(OpenMP_CXX_FOUND)
@@ -22,7 +22,9 @@ function(ewlat_add_optional_targets core)
       message(STATUS "ewlat: OpenMP was not found, so ewlat runs on one thread")
     endif()
   endif()
+endfunction()
 
+function(ewlat_add_optional_targets)
   if(TARGET ewlat::native)  # another folder has found the package before
     return()
   endif()
@@ -75,16 +77,17 @@ function(ewlat_add_optional_targets core)
   endif()
 endfunction()
 
+get_target_property(ewlat_core ewlat::ewlat ALIASED_TARGET)
+if(NOT ewlat_core)
+  set(ewlat_core ewlat::ewlat)
+endif()
+ewlat_add_openmp(${ewlat_core})  # before C is enabled, whose compiler may have another runtime of the same name
 include(CheckLanguage)
 check_language(C)  # FindHDF5 needs it
 if(CMAKE_C_COMPILER)
   enable_language(C)
 endif()
-get_target_property(ewlat_core ewlat::ewlat ALIASED_TARGET)
-if(NOT ewlat_core)
-  set(ewlat_core ewlat::ewlat)
-endif()
-ewlat_add_optional_targets(${ewlat_core})
+ewlat_add_optional_targets()
 if(NOT PROJECT_NAME STREQUAL "ewlat" OR NOT PROJECT_IS_TOP_LEVEL)
   message(STATUS "ewlat: for full speed, build as Release and link ewlat::native, which adds -march=native")
 endif()

@@ -43,7 +43,7 @@ class Portability(ConsumerCase):
             f'cmake_minimum_required(VERSION 3.22)\nproject(p CXX)\nadd_subdirectory("{ROOT}" ewlat)\n'
             "add_executable(p p.cpp)\ntarget_link_libraries(p PRIVATE ewlat::hdf5)\n")
         (self.here / "p.cpp").write_text(
-            f"#include <ewlat/ext/start_file.hpp>\n{preamble}\nusing namespace ewlat;\n"
+            f"{preamble}\n#include <ewlat/ext/start_file.hpp>\nusing namespace ewlat;\n"
             'int main() { const HiggsField<> zero(Geometry{2}); save_start("a.h5", HiggsStart{zero, zero, 7});\n'
             '  return static_cast<int>(load_start("a.h5").fermion_vacuum); }\n')
         self.call("cmake", "-B", "build", "-DEWLAT_MPI=OFF", *options)
@@ -52,11 +52,12 @@ class Portability(ConsumerCase):
 
     @unittest.skipUnless(PARALLEL_HDF5, "needs libhdf5-openmpi-dev")
     def test_a_parallel_hdf5(self) -> None:
-        self.check_hdf5("static_assert(H5_HAVE_PARALLEL);", f"-DHDF5_ROOT={PARALLEL_HDF5[0]}")
+        self.check_hdf5("#include <hdf5.h>\nstatic_assert(H5_HAVE_PARALLEL);", f"-DHDF5_ROOT={PARALLEL_HDF5[0]}")
 
     @unittest.skipUnless(list(Path("/usr/lib").glob("*/hdf5/serial/libhdf5.a")), "needs libhdf5-dev")
     def test_a_static_hdf5_without_deprecated_symbols(self) -> None:
-        self.check_hdf5("", "-DHDF5_USE_STATIC_LIBRARIES=ON", "-DCMAKE_CXX_FLAGS=-DH5_NO_DEPRECATED_SYMBOLS")
+        # H5version.h comes first, or Debian's default of an old API would forbid this.
+        self.check_hdf5("#define H5_NO_DEPRECATED_SYMBOLS\n#include <H5version.h>", "-DHDF5_USE_STATIC_LIBRARIES=ON")
         self.assertNotIn("libhdf5", self.call("ldd", "build/p").stdout)
 
     @unittest.skipUnless(platform.machine() == "x86_64", "needs x86")
