@@ -129,7 +129,7 @@ BOOST_AUTO_TEST_CASE(quarks_and_leptons_add_up_to_b_and_l) {
 BOOST_AUTO_TEST_CASE(each_name_is_that_of_its_mass) {
   const Geometry box{2};
   BosonFields<> f(box);
-  const HiggsMatrix<> phi = Dice(1).value<HiggsMatrix<>>();
+  const auto phi = Dice(1).value<HiggsMatrix<>>();
   f.phi = HiggsField<>(box, phi);
   const std::array<std::vector<double>, 4> masses{{{10, 20}, {30, 40}, {50, 60}, {70, 80}}};
   const Yukawa yukawa = with_three_colours(yukawa_from(FlavourSpectrum{masses[0], masses[1], masses[2], masses[3]}));

@@ -164,7 +164,8 @@ BEYOND = {
     "mass": Study("tachyonic", "riding", "", [
         *(top_quark(16, y) for y in (0.5, 1, 1.25, 2, 3)), *(heavy_family(y) for y in (0.5, 1, 1.25, 2, 3))]),
     "phase": Study("tachyonic", "riding", "", [
-        *rephased(16, "plain", "bare"), *(case for sites in (12, 16, 24, 32) for case in rephased(sites, "improved", "filtered"))]),
+        *rephased(16, "plain", "bare"),
+        *(case for sites in (12, 16, 24, 32) for case in rephased(sites, "improved", "filtered"))]),
     "sky": Study("tachyonic", "riding", "", [
         riding(f"sky/{name}-{sky}", f"{name}, {sky}", 16,
                f"{heavy_quark(1, partner)} --members 128 --replicas 8 --mirrored-sky {sky == 'mirrored'}")
@@ -182,7 +183,8 @@ BEYOND = {
     "particles": Study("tachyonic", "quench", spacing_of(12), [
         Case("particles/massless", "massless, riding", f"{COUNTING} {RIDING}"),
         Case("particles/heavy", "$y$ = 0.5, riding", f"{COUNTING} {RIDING} {spacing_of(24)} --yukawa 0.5"),
-        Case("particles/back-reaction", "massless, with back-reaction", f"{COUNTING} {spacing_of(24)} --members 256 --replicas 2")]),
+        Case("particles/back-reaction", "massless, with back-reaction",
+             f"{COUNTING} {spacing_of(24)} --members 256 --replicas 2")]),
     "particle-noise": Study("tachyonic", "quench", spacing_of(12), [
         Case(f"particles/noise-{name}-{members}", name,
              f"{spacing_of(24)} --until 20 --particles-every 20/mH --back-reaction false --replicas 8 --members {members} {how}")

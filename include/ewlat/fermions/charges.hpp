@@ -14,7 +14,6 @@
 #include <ewlat/bosons/leading_doublet.hpp>
 #include <ewlat/fermions/bilinears.hpp>
 #include <ewlat/fermions/filter.hpp>
-#include <map>
 #include <string_view>
 
 namespace ewlat {
@@ -27,8 +26,6 @@ struct Species {
   Flavour flavour;
   Hand hand;
   int generation = 0;
-
-  friend auto operator<=>(const Species&, const Species&) = default;
 };
 
 /// u, d, e, nu_e; c, s, mu, nu_mu; t, b, tau or nu_tau, followed by _L or _R.
@@ -52,15 +49,15 @@ class Charge {
     return charge;
   }
   friend Charge operator+(Charge sum, const Charge& term) {
-    for (const auto& [species, weight] : term.weights_) sum.weights_[species] += weight;
+    sum.weights_.insert(sum.weights_.end(), term.weights_.begin(), term.weights_.end());
     return sum;
   }
   friend Charge operator-(const Charge& a, const Charge& b) { return a + -1 * b; }
 
-  [[nodiscard]] const std::map<Species, double>& weights() const { return weights_; }
+  [[nodiscard]] const std::vector<std::pair<Species, double>>& weights() const { return weights_; }
 
  private:
-  std::map<Species, double> weights_;
+  std::vector<std::pair<Species, double>> weights_;
 };
 
 namespace detail {

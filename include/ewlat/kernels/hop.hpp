@@ -218,7 +218,8 @@ template <Scalar Real, class Formula, class Links>
     // The far hop across x uses its link too. Its ends are what the two parts bring to x, one from each side.
     std::array<std::array<Doublet<Real>, 2>, 3> of_first;
     const auto part = [&]<int s>(int i, Int<s> /*sign*/) {
-      const auto add_current = [&]<Axis j, int sign>(Along<j> axis, Int<sign> /*way*/, const Doublet<Real>& along,
+      const auto add_current = [&]<Axis j, int sign>(Along<j> axis, Int<sign> /*way*/,
+                                                     [[maybe_unused]] const Doublet<Real>& along,
                                                      const Doublet<Real>& ahead) {
         const TwoSpinor<Real>* here = psi[i] + x;
         if (sign > 0) ask_in_thirds(axis, out[i] + x, here + row.y[Formula::reach], here + row.z[Formula::reach]);
