@@ -87,7 +87,8 @@ void Plan::end_at(Parameters& p, double mh_t, double first_mh_t) {
   until = mh_t;
   steps = steps_until(mh_t, model, dt, first_mh_t);
   const double mh_dt = model.bosons.am_h * dt;
-  p.measure_every.derive({std::max(filters() ? 10.0 : 1.0, std::round(static_cast<double>(steps) / 200))});
+  const Index every = std::max<Index>(filters() ? 10 : 1, std::llround(static_cast<double>(steps) / 200));
+  p.measure_every.derive({static_cast<double>(filters() ? steps_off_the_swing(model.fermions, dt, every) : every)});
   measure_every = in_steps(p.measure_every, mh_dt, 1);
   spectra_every = in_steps(p.spectra_every, mh_dt);
   particles_every = in_steps(p.particles_every, mh_dt);
@@ -179,9 +180,10 @@ std::vector<std::string> Plan::anomaly_remarks(const ObservableTable& table) con
   std::vector lines{cat("over the second half of the run, N_f - ", families > 1 ? cat(families, ' ') : "", "N_cs is ",
                         in_words(number))};
   if (b_minus_l) lines.push_back("  B - L is " + in_words(*b_minus_l));
-  if (unfiltered)
-    lines.push_back(
-        cat("  the filter missed fast fermions worth about ", rounded(*unfiltered, 2), ", the mean of N_f_bare - N_f"));
+  if (unfiltered) {
+    lines.push_back(cat("  the filter missed fast fermions worth ", rounded(unfiltered->mean, 2), " +- ",
+                        rounded(unfiltered->error, 2), ", the mean of N_f_bare - N_f"));
+  }
   if (number.beyond_errors() || (b_minus_l && b_minus_l->beyond_errors()))
     lines.emplace_back(
         "  a gap beyond the errors is the lattice's: more members leave it, and a finer lattice shrinks it");

@@ -73,7 +73,7 @@ class Preset(Case):
         summary = self.call(*words, "--out", "whole").stdout
         table = self.table("whole")
         later = [bare - n_f for bare, n_f in zip(table["N_f_bare"], table["N_f"])][len(table["N_f"]) // 2:]
-        self.assertIn(f"missed fast fermions worth about {sum(later) / len(later):.2g},", summary)
+        self.assertIn(f"missed fast fermions worth {sum(later) / len(later):.2g} +- ", summary)
         self.assertRegex(summary, r"N_f - 2 N_cs is \S+ on average.*\n  B - L is")
         self.call(*words, "--time-limit", 0, "--out", "parts")
         for option, value in (("dirac", "plain"), ("fermion-number", "bare")):

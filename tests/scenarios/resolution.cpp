@@ -34,11 +34,18 @@ BOOST_AUTO_TEST_CASE(the_balance_of_the_anomaly_is_taken_over_the_second_half) {
       {"N_cs", "N_f", "N_f_err", "N_f_bare", "B", "L"},
       {{0, 9, 9, 9, 9, 0}, {0, 9, 9, 9, 9, 0}, {1, 2.1, 0.3, 2.3, 1, 1.1}, {2, 3.3, 0.3, 3.7, 2, 1.9}}};
   const auto [number, b_minus_l, unfiltered] = anomaly_balance(table, 2);
-  BOOST_TEST(
-      gap({number.mean, number.rms, number.error, b_minus_l->mean, b_minus_l->rms, b_minus_l->error, *unfiltered},
-          {-0.3, 0.5, 0.3, 0, 0.1, 0.2, 0.3}) < 1e-12);
+  BOOST_TEST(gap({number.mean, number.rms, number.error, b_minus_l->mean, b_minus_l->rms, b_minus_l->error,
+                  unfiltered->mean, unfiltered->error},
+                 {-0.3, 0.5, 0.3, 0, 0.1, 0.2, 0.3, 0.1}) < 1e-12);
   BOOST_TEST(!number.beyond_errors());
   BOOST_TEST(anomaly_balance(table, 1).number.beyond_errors());
+}
+
+BOOST_AUTO_TEST_CASE(rows_keep_out_of_step_with_the_doublers) {
+  // In ten steps of 0.1, the pairs of energy 3 come round by 6.09.
+  BOOST_TEST(steps_off_the_swing({}, 0.1, 10) == 12);
+  BOOST_TEST(steps_off_the_swing({}, 0.1, 13) == 13);
+  BOOST_TEST(steps_off_the_swing({.wilson_r = 0}, 0.1, 10) == 10);
 }
 
 BOOST_AUTO_TEST_CASE(a_box_can_wind_if_its_start_varies_along_its_shortest_side) {

@@ -111,9 +111,10 @@ def mass(runs: Labelled) -> Figure:
     figure, (axes,) = panels()
     for colour, (label, kind) in zip(COLOURS, by_label(runs).items()):
         masses = [1.06 * run.parameters["am_h"] * float(run.folder.name.split("-y-")[1]) for run in kind]
-        axes.semilogy(masses, [rms((run["N_f"] - run["N_cs"])[run["mH_t"] >= min(10, run["mH_t"][-1])]) for run in kind], "o-",
-                      color=colour, label=label)
-    axes.set(xlabel="$am$", ylabel=f"r.m.s. of {LABELS['N_f']} − {LABELS['N_cs']}", title=lattice_of(runs[0][1]))
+        late = [(run, run["mH_t"] >= min(10, run["mH_t"][-1])) for run in kind]
+        axes.errorbar(masses, [(run["N_f"] - run["N_cs"])[rows].mean() for run, rows in late],
+                      [rms(run["N_f_err"][rows]) for run, rows in late], fmt="o-", capsize=3, color=colour, label=label)
+    axes.set(xlabel="$am$", ylabel=f"mean of {LABELS['N_f']} − {LABELS['N_cs']}", title=lattice_of(runs[0][1]))
     axes.legend()
     return figure
 

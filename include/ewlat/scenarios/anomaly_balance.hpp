@@ -3,6 +3,7 @@
 
 #include <ewlat/io/observable_table.hpp>
 #include <ewlat/measure/columns.hpp>
+#include <numbers>
 
 namespace ewlat {
 
@@ -17,10 +18,24 @@ struct Gap {
 };
 
 struct AnomalyBalance {
-  Gap number;                        ///< N_f − families × N_cs
-  std::optional<Gap> b_minus_l;      ///< if the table has B and L
-  std::optional<double> unfiltered;  ///< the mean of N_f_bare − N_f, which is what the filter missed
+  Gap number;                    ///< N_f − families × N_cs
+  std::optional<Gap> b_minus_l;  ///< if the table has B and L
+  /// N_f_bare − N_f, whose mean is what the filter missed. Its error is that of the mean, from the rows' scatter.
+  std::optional<Gap> unfiltered;
 };
+
+/// Steps between rows at which the bare N_f averages well, from `least` on. It swings at twice the doublers' energies
+/// 2r, 4r and 6r, and rows that kept in step with one of those would take a swing for a shift.
+inline Index steps_off_the_swing(const FermionCouplings& couplings, double dt, Index least) {
+  for (Index steps = least; steps < least + 10; ++steps) {
+    const auto moves_on = [&](double doubler) {
+      const double phase = 2 * static_cast<double>(steps) * std::asin(std::min(1.0, doubler * couplings.wilson_r * dt));
+      return std::abs(std::remainder(phase, 2 * std::numbers::pi)) >= 1;
+    };
+    if (moves_on(2) && moves_on(4) && moves_on(6)) return steps;
+  }
+  return least;
+}
 
 /// The table needs N_cs, N_f and N_f_err. `families` is that of the Yukawa couplings, which three colours double.
 inline AnomalyBalance anomaly_balance(const ObservableTable& table, int families) {
@@ -44,7 +59,11 @@ inline AnomalyBalance anomaly_balance(const ObservableTable& table, int families
   AnomalyBalance balance{gap(FermionNumber::name, families, ChernSimons::name, 1), {}, {}};
   // B − L is 2/3 of the difference of two independent halves of N_f.
   if (has(BaryonNumber::name)) balance.b_minus_l = gap(BaryonNumber::name, 1, LeptonNumber::name, 2.0 / 3);
-  if (has(BareFermionNumber::name)) balance.unfiltered = gap(BareFermionNumber::name, 1, FermionNumber::name, 0).mean;
+  if (has(BareFermionNumber::name)) {
+    Gap& missed = balance.unfiltered.emplace(gap(BareFermionNumber::name, 1, FermionNumber::name, 0));
+    const double scatter2 = std::max(0.0, missed.rms * missed.rms - missed.mean * missed.mean);
+    missed.error = std::sqrt(scatter2 / static_cast<double>(errors.size() - 1));
+  }
   return balance;
 }
 
