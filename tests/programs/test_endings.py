@@ -46,7 +46,7 @@ class LoneErrors(Case):
 
 class EnergyBalance(Case):
     BOSONS = "tachyonic --sites 8 --am-h 1.2 --sampling none".split()
-    FERMIONS = "tachyonic --sites 6 --am-h 2 --members 8".split()
+    FERMIONS = "tachyonic --sites 6 --am-h 2 --members 8 --replicas 2".split()
 
     def check(self, words: list[object], folder: str, warns: bool, *columns: str) -> None:
         """The run must warn, with the drift of the sum of these columns, or else have kept it within 5%."""
@@ -71,7 +71,7 @@ class EnergyBalance(Case):
     @unittest.skipIf(SANITIZED, "slow")
     def test_the_fermions_count_only_if_they_act_back(self) -> None:
         both = ("energy_bosons", "energy_fermions")
-        self.check([*self.FERMIONS, "--dt", 0.24, "--out"], "coarse", True, *both)
+        self.check([*self.FERMIONS, "--dt", 0.25, "--dirac", "plain", "--out"], "coarse", True, *both)
         self.check([*self.FERMIONS, "--dt", 0.05, "--out"], "fine", False, *both)
         self.check([*TACHYONIC, "--out"], "usual", False, *both)
         self.check([*self.FERMIONS, "--back-reaction", "false", "--yukawa", 0.5, "--out"], "riding", False, "energy_bosons")

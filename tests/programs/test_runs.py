@@ -68,9 +68,9 @@ class Results(Case):
 
     @unittest.skipIf(SANITIZED, "slow")
     def test_the_ckm_phase_reaches_the_fermions(self) -> None:
-        # With the measured masses and angles its effect is at the level of rounding.
+        # With the measured masses and angles its effect is at the level of rounding. The counterterm would magnify that.
         mixed = [*TACHYONIC, *"--masses-up 10,70,150 --masses-down 20,60,120 --ckm-angles 0.5,0.6,0.7 --members 24 "
-                              "--until 4 --precision double".split()]
+                              "--until 4 --precision double --counterterm false".split()]
         for name, phase in (("real", 0), ("turned", 2 * math.pi), ("complex", 1)):
             self.call(*mixed, "--ckm-phase", phase, "--out", name)
         real = self.table("real")
