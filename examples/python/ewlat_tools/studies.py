@@ -70,9 +70,9 @@ def heavy_quark(y: float, partner: float = 0) -> str:
     return f'--y-right "{y},0;0,{partner}" --y-left "0,0;0,0"'
 
 
-def top_quark(sites: int, y: float = 1, members: int = 512, replicas: int = 4, until: int = 17) -> Case:
+def top_quark(sites: int, y: float = 1, replicas: int = 4, until: int = 17) -> Case:
     return riding(f"swing/sites-{sites}-y-{y}", "a heavy quark", sites,
-                  f"{heavy_quark(y)} --members {members} --replicas {replicas} --until {until}{' --dt 0.1' * (y > 1.25)}")
+                  f"{heavy_quark(y)} --members 512 --replicas {replicas} --until {until}{' --dt 0.1' * (y > 1.25)}")
 
 
 def heavy_family(y: float) -> Case:
@@ -159,8 +159,7 @@ BEYOND = {
     "drift": Study("tachyonic", "riding", "", [
         *(riding(f"drift/sites-{sites}", "massless", sites, f"{MASSLESS} --members 128 --until 80") for sites in (16, 24, 32)),
         riding("drift/counted", "$y$ = 0.5", 24, "--yukawa 0.5 --members 32 --until 80 --particles-every 20/mH")]),
-    "swing": Study("tachyonic", "riding", "", [top_quark(16), top_quark(24, members=1024),
-                                               top_quark(32, replicas=2, until=40)]),
+    "swing": Study("tachyonic", "riding", "", [top_quark(16), top_quark(24), top_quark(32, replicas=2, until=40)]),
     "mass": Study("tachyonic", "riding", "", [
         *(top_quark(16, y) for y in (0.5, 1, 1.25, 2, 3)), *(heavy_family(y) for y in (0.5, 1, 1.25, 2, 3))]),
     "phase": Study("tachyonic", "riding", "", [
