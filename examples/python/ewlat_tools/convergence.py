@@ -56,14 +56,16 @@ def effect(runs: Labelled) -> Figure:
     return figure
 
 
-def power_law(axes: Axes, points: dict[float, tuple[float, float]], colour: str, label: str) -> None:
-    """Draws the size of (value, error) against am_H, and gives the power of a straight line through their logarithms."""
+def power_law(axes: Axes, points: dict[float, tuple[float, float]], colour: str, label: str, fitted: bool) -> None:
+    """Draws the size of (value, error) against am_H, and if `fitted` a straight line through their logarithms."""
     spacings = numpy.array(list(points))
     values, errors = numpy.abs(numpy.transpose(list(points.values())))
-    # A tenth stands for the higher orders, or the coarsest lattice alone would decide.
-    power, _ = fit = numpy.polyfit(numpy.log(spacings), numpy.log(values), 1, w=1 / numpy.hypot(errors / values, 0.1))
-    axes.errorbar(spacings, values, errors, fmt="o", color=colour, capsize=3, label=f"{label}: $a^{{{power:.1f}}}$")
-    axes.loglog(spacings, numpy.exp(numpy.polyval(fit, numpy.log(spacings))), color=colour, linewidth=1)
+    axes.errorbar(spacings, values, errors, fmt="o", color=colour, capsize=3, label=label)
+    if fitted:
+        # A tenth stands for the higher orders, or the coarsest lattice alone would decide.
+        power, _ = fit = numpy.polyfit(numpy.log(spacings), numpy.log(values), 1, w=1 / numpy.hypot(errors / values, 0.1))
+        axes.loglog(spacings, numpy.exp(numpy.polyval(fit, numpy.log(spacings))), color=colour, label=f"$a^{{{power:.1f}}}$")
+    axes.set(xscale="log", yscale="log")
     axes.set_xticks(spacings, [f"{spacing:.2g}" for spacing in spacings])
     axes.set_xticks([], minor=True)
     axes.set_xlabel("$am_H$")
@@ -79,7 +81,7 @@ def shortfalls(runs: Labelled, since: float, title: str) -> Figure:
             late = run["mH_t"] >= min(since, run["mH_t"][-1])
             anomaly = run["N_cs"][late].mean()
             points[spacing] = 1 - run[column][late].mean() / anomaly, rms(run["N_f_err"][late]) / anomaly
-        power_law(axes, points, colour, label)
+        power_law(axes, points, colour, label, fitted=column == "N_f")  # the bare one swings about zero
     axes.set(ylabel=f"|1 − {LABELS['N_f']} / {LABELS['N_cs']}|", title=f"{title}, $L\\,m_H$ = 13.44, massless fermions")
     return figure
 
