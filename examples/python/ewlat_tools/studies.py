@@ -63,7 +63,7 @@ def short_quenches(sites: int, yukawa: float) -> list[Case]:
 
 def riding(folder: str, label: str, sites: int, options: str) -> Case:
     """Fermions that ride in the default quench, on a lattice of this many sites."""
-    return Case(folder, label, f"{spacing_of(sites)} {options}", f"{spacing_of(max(8, sites // 2))} --dt 0.08 --members 32")
+    return Case(folder, label, f"{spacing_of(sites)} {options}", f"{spacing_of(2 + sites // 2)} --dt 0.08 --members 32")
 
 
 def heavy_quark(y: float, partner: float = 0) -> str:
@@ -139,7 +139,7 @@ BEYOND = {
     ]),
     "continuum": Study("sphaleron", "continuum", "", [
         Case(f"continuum/sites-{sites}", "", f"{spacing_of(sites)} {'--sampling exact' if sites <= 16 else '--members 512'}",
-             spacing_of(4 + sites // 4)) for sites in (8, 10, 12, 16, 24, 32)]),
+             spacing_of(1 + sites // 2)) for sites in (8, 10, 12, 16, 24, 32)]),
     "noise": Study("sphaleron", "noise", "--sites 8", [
         Case("noise/exact", "exact", "--sampling exact"),
         *(noise_sample("probing", n) for n in (16, 32, 64, 128, 256, 512, 1024)),
