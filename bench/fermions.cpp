@@ -17,12 +17,9 @@ struct Content {
 
 /// The flop are counted for the paper's r = 1, whose kernel is the shorter.
 FermionCouplings as_in_paper(const Yukawa& yukawa = Yukawa(), double wilson_r = paper_preset.wilson_r) {
-  return {wilson_r,
-          yukawa,
-          paper_preset.singlet_wilson,
-          paper_preset.counterterm,
-          paper_preset.dirac,
-          paper_preset.fermion_number};
+  FermionCouplings couplings = with_preset({.fermions = {.yukawa = yukawa}}, paper_preset).fermions;
+  couplings.wilson_r = wilson_r;
+  return couplings;
 }
 
 std::vector<Content> contents() {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy
@@ -13,6 +14,7 @@ from matplotlib.figure import Figure
 from ewlat import Run
 
 from .drawing import BLUE, COLOURS, LABELS, RED, TIME, Labelled, describe, lattice_of, line, overview, panels, rms
+from .plot import excess_of
 
 Key = TypeVar("Key", bound=Hashable)
 COUNTS = {"N_f_bare": "bare", "N_f": "filtered"}
@@ -72,15 +74,21 @@ def power_law(axes: Axes, points: dict[float, tuple[float, float]], colour: str,
     axes.legend()
 
 
+def from_time(run: Run, since: float) -> Run:
+    """With the rows from this m_H t on, or with the last alone if it ends sooner."""
+    rows = run["mH_t"] >= min(since, run["mH_t"][-1])
+    return replace(run, observables={name: column[rows] for name, column in run.observables.items()})
+
+
 def shortfalls(runs: Labelled, since: float, title: str) -> Figure:
     """1 − N_f/N_cs against the spacing, for their means from the time `since` on."""
     figure, (axes,) = panels()
     for colour, (column, label) in zip((RED, BLUE), COUNTS.items()):
         points = {}
         for spacing, (run,) in by("am_h", (run for _, run in runs)).items():
-            late = run["mH_t"] >= min(since, run["mH_t"][-1])
-            anomaly = run["N_cs"][late].mean()
-            points[spacing] = 1 - run[column][late].mean() / anomaly, rms(run["N_f_err"][late]) / anomaly
+            late = from_time(run, since)
+            anomaly = late["N_cs"].mean()
+            points[spacing] = 1 - late[column].mean() / anomaly, rms(late["N_f_err"]) / anomaly
         power_law(axes, points, colour, label, fitted=column == "N_f")  # the bare one swings about zero
     axes.set(ylabel=f"|1 − {LABELS['N_f']} / {LABELS['N_cs']}|", title=f"{title}, $L\\,m_H$ = 13.44, massless fermions")
     return figure
@@ -113,9 +121,9 @@ def mass(runs: Labelled) -> Figure:
     figure, (axes,) = panels()
     for colour, (label, kind) in zip(COLOURS, by_label(runs).items()):
         masses = [1.06 * run.parameters["am_h"] * float(run.folder.name.split("-y-")[1]) for run in kind]
-        late = [(run, run["mH_t"] >= min(10, run["mH_t"][-1])) for run in kind]
-        axes.errorbar(masses, [(run["N_f"] - run["N_cs"])[rows].mean() for run, rows in late],
-                      [rms(run["N_f_err"][rows]) for run, rows in late], fmt="o-", capsize=3, color=colour, label=label)
+        late = [excess_of(from_time(run, 10)) for run in kind]
+        axes.errorbar(masses, [run["N_f"].mean() for run in late], [rms(run["N_f_err"]) for run in late],
+                      fmt="o-", capsize=3, color=colour, label=label)
     axes.set(xlabel="$am$", ylabel=f"mean of {LABELS['N_f']} − {LABELS['N_cs']}", title=lattice_of(runs[0][1]))
     axes.legend()
     return figure
