@@ -36,7 +36,7 @@ Plan plan_sphaleron(Parameters& p, const Resources& machine) {
     p.duration.derive(10);
   }
   // A small lattice has room for more classes, and needs them.
-  Plan plan(p, machine, (box_of(p).volume() <= Geometry{24}.volume() ? 2 : 1) * Probing{}.members);
+  Plan plan(p, machine, box_of(p).volume() <= Geometry{24}.volume() ? std::optional<Index>(512) : std::nullopt);
   SphaleronPath path{p.transitions.within(-1'000'000, 1'000'000), p.duration.within(1e-9)};
   if (over_saddle) plan.resources.room_for.bytes = SaddlePath::bytes(plan.box);
   plan.end_at(p, static_cast<double>(std::abs(path.transitions)) * path.duration);

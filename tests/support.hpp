@@ -180,6 +180,27 @@ inline HandmadeSphaleron short_sphaleron(const Geometry& box, const Model& model
   return {box, model, {.transitions = 1, .duration = 4.2}};
 }
 
+/// Checks that each ensemble, with both integrators, has the exact N_f after these steps, within errors that are below
+/// the bound beside it. It gives the exact N_f.
+template <Background B>
+double check_against_exact(const B& background, Index steps,
+                           const std::vector<std::pair<Ensemble, double>>& ensembles) {
+  const auto end_of = [&](const Ensemble& ensemble, const Integrator& integrator) {
+    DrivenSystem system{background, ensemble, integrator};
+    system.advance(steps);
+    return std::pair(system.fermion_number(), system.fermion_number_error());
+  };
+  const double exact = end_of(Exact{}, Leapfrog{}).first;
+  for (const Integrator& integrator : {Integrator{Leapfrog{}}, Integrator{StaggeredTime{}}}) {
+    for (const auto& [ensemble, largest_error] : ensembles) {
+      const auto [value, error] = end_of(ensemble, integrator);
+      BOOST_TEST(std::abs(value - exact) < 4 * error);
+      BOOST_TEST(error < largest_error);
+    }
+  }
+  return exact;
+}
+
 /// Columns by name.
 using Table = std::map<std::string, std::vector<double>>;
 

@@ -55,7 +55,7 @@ std::optional<Ensemble> ensemble_of(const Parameters& p) {
   return Probing{members, replicas, seed, *p.mirrored_sky};
 }
 
-Plan::Plan(Parameters& p, Resources machine, Index members)
+Plan::Plan(Parameters& p, Resources machine, std::optional<Index> members)
     : preset(*p.preset == "paper" ? paper_preset : precise_preset),
       box(box_of(p)),
       model(model_of(p, preset)),
@@ -69,9 +69,8 @@ Plan::Plan(Parameters& p, Resources machine, Index members)
                                rounded(higgs_vev_gev * *p.am_h / std::sqrt(model.bosons.vacuum_rho())), " GeV"));
   }
   if (*p.sampling == "probing") {
-    const bool paper = *p.preset == "paper";
-    if (paper) p.replicas.derive(2);
-    p.members.derive(probing_members(paper ? parsed<Index>(p.members.usual) : members, model.fermions.yukawa));
+    p.replicas.derive(preset.replicas);
+    p.members.derive(probing_members(members.value_or(preset.members), model.fermions.yukawa));
     const Index used = probing_members(p.members.within(1, limits::members), model.fermions.yukawa);
     if (used != *p.members) {
       before.warnings.push_back(cat("members = ", *p.members, " is rounded down to ", used,

@@ -18,8 +18,8 @@ struct Remarks {
 
 struct Plan {
   /// Reads the model and the ensemble. This and the next two derive the parameters that they need.
-  /// A probing replica has at most `members`, unless they are given or the preset is the paper's.
-  Plan(Parameters& p, ewlat::Resources machine, Index members = ewlat::Probing{}.members);
+  /// A probing replica has at most `members`, or else those of the preset, unless they are given.
+  Plan(Parameters& p, ewlat::Resources machine, std::optional<Index> members = {});
   /// Sets the length of the run, and what it measures.
   void end_at(Parameters& p, double mh_t, double first_mh_t = 0);
   /// Chooses the integrator, and checks that the run is stable and fits.

@@ -39,21 +39,7 @@ BOOST_AUTO_TEST_CASE(it_is_the_default_where_left_and_right_differ) {
 
 BOOST_AUTO_TEST_CASE(every_ensemble_and_integrator_estimates_the_exact_sum) {
   const auto sphaleron = short_sphaleron(Geometry{6}, with_filter(one_family_model({.yukawa = 0.5})));
-  const auto end_of = [&](const Ensemble& ensemble, const Integrator& integrator) {
-    DrivenSystem system{sphaleron, ensemble, integrator};
-    system.advance(70);
-    return std::pair(system.fermion_number(), system.fermion_number_error());
-  };
-  const double exact = end_of(Exact{}, Leapfrog{}).first;
-  BOOST_TEST(exact > 0.2);
-  for (const Integrator& integrator : {Integrator{Leapfrog{}}, Integrator{StaggeredTime{}}}) {
-    for (const auto& [ensemble, largest_error] :
-         {std::pair<Ensemble, double>{Probing{256, 8}, 0.02}, {MaleFemale{600}, 0.15}}) {
-      const auto [value, error] = end_of(ensemble, integrator);
-      BOOST_TEST(std::abs(value - exact) < 4 * error);
-      BOOST_TEST(error < largest_error);
-    }
-  }
+  BOOST_TEST(check_against_exact(sphaleron, 70, {{Probing{256, 8}, 0.02}, {MaleFemale{600}, 0.15}}) > 0.2);
 }
 
 BOOST_AUTO_TEST_CASE(its_density_adds_up_to_it) {

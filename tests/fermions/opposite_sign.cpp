@@ -49,21 +49,8 @@ BOOST_AUTO_TEST_CASE(all_states_of_a_family_have_one_energy) {
 
 BOOST_AUTO_TEST_CASE(every_ensemble_and_integrator_estimates_the_exact_sum) {
   const Model model = one_family_model({.wilson_r = 0.5, .yukawa = 1, .singlet_wilson = opposite});
-  const auto end_of = [&](const Ensemble& ensemble, const Integrator& integrator) {
-    DrivenSystem system{HandmadeSphaleron{Geometry{6}, model, {.transitions = 1, .duration = 2.1}}, ensemble,
-                        integrator};
-    system.advance(50);
-    return std::pair(system.fermion_number(), system.fermion_number_error());
-  };
-  const double exact = end_of(Exact{}, Leapfrog{0.1}).first;
-  for (const Integrator& integrator : {Integrator{Leapfrog{0.1}}, Integrator{StaggeredTime{0.1}}}) {
-    for (const auto& [ensemble, largest_error] :
-         {std::pair<Ensemble, double>{Probing{128, 64}, 0.01}, {MaleFemale{1000}, 0.3}}) {
-      const auto [value, error] = end_of(ensemble, integrator);
-      BOOST_TEST(std::abs(value - exact) < 4 * error);
-      BOOST_TEST(error < largest_error);
-    }
-  }
+  const HandmadeSphaleron sphaleron{Geometry{6}, model, {.transitions = 1, .duration = 2.1}};
+  check_against_exact(sphaleron, 50, {{Probing{128, 64}, 0.01}, {MaleFemale{1000}, 0.3}});
 }
 
 BOOST_AUTO_TEST_CASE(probing_keeps_parity_so_a_symmetric_field_makes_no_fermion_number) {

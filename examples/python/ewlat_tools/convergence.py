@@ -116,11 +116,16 @@ def gaps(runs: Labelled) -> Figure:
     return figure
 
 
+def largest_coupling(run: Run) -> float:
+    """Of --yukawa, or of a real --y-right."""
+    return float(numpy.max(run.parameters.get("y_right", run.parameters["yukawa"])))
+
+
 def mass(runs: Labelled) -> Figure:
     """N_f − N_cs from m_H t = 10 on, against the heaviest mass."""
     figure, (axes,) = panels()
     for colour, (label, kind) in zip(COLOURS, by_label(runs).items()):
-        masses = [1.06 * run.parameters["am_h"] * float(run.folder.name.split("-y-")[1]) for run in kind]
+        masses = [1.06 * run.parameters["am_h"] * largest_coupling(run) for run in kind]
         late = [excess_of(from_time(run, 10)) for run in kind]
         axes.errorbar(masses, [run["N_f"].mean() for run in late], [rms(run["N_f_err"]) for run in late],
                       fmt="o-", capsize=3, color=colour, label=label)

@@ -100,6 +100,7 @@ SMALL_SPHALERON = "--sites 16 --measure-every 8"
 SMALL_QUENCH = "--sites 16 --am-h 0.84 --dt 0.08 --measure-every 4"
 COUNTING = "--until 80 --particles-every 10/mH"
 MASSLESS = "--integrator staggered --fermion-number filtered"
+OFF_THE_SWING = "--measure-every 12"  # with dt = 0.15, rows that keep in step with no frequency of the bare N_f
 RIDING = "--back-reaction false --integrator staggered --members 16 --replicas 4"
 WITH = Case("fig6/back-reaction", "with back-reaction", "")
 WITHOUT = Case("fig6/riding", "without back-reaction", "--back-reaction false --integrator staggered --members 256")
@@ -157,8 +158,8 @@ BEYOND = {
     "spacing": Study("tachyonic", "riding", "", [
         riding(f"spacing/sites-{sites}", "", sites, f"{MASSLESS} --members 512 --until 20") for sites in (12, 16, 20, 24, 32)]),
     "drift": Study("tachyonic", "riding", "", [
-        *(riding(f"drift/sites-{sites}", "massless", sites, f"{MASSLESS} --members 128 --until 80") for sites in (16, 24, 32)),
-        riding("drift/counted", "$y$ = 0.5", 24, "--yukawa 0.5 --members 32 --until 80 --particles-every 20/mH")]),
+        *(riding(f"drift/sites-{sites}", "massless", sites, f"{MASSLESS} --members 128 --until 80 {OFF_THE_SWING}") for sites in (16, 24, 32)),
+        riding("drift/counted", "$y$ = 0.5", 24, f"--yukawa 0.5 --members 32 --until 80 --particles-every 20/mH {OFF_THE_SWING}")]),
     "swing": Study("tachyonic", "riding", "", [top_quark(16), top_quark(24), top_quark(32, replicas=2, until=40)]),
     "mass": Study("tachyonic", "riding", "", [
         *(top_quark(16, y) for y in (0.5, 1, 1.25, 2, 3)), *(heavy_family(y) for y in (0.5, 1, 1.25, 2, 3))]),

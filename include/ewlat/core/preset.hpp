@@ -31,6 +31,8 @@ struct Preset {
   bool shared_fields;  ///< whether default_integrator() lets two members share a field
   DiracStencil dirac;
   FermionCount fermion_number;
+  int members;  ///< of one probing replica
+  int replicas;
 };
 
 /// The best settings that we know, and the default of every type that has one of them.
@@ -41,7 +43,9 @@ inline constexpr Preset precise_preset{.wilson_r = 0.5,
                                        .mirrored_sky = true,
                                        .shared_fields = true,
                                        .dirac = DiracStencil::improved,
-                                       .fermion_number = FermionCount::as_needed};
+                                       .fermion_number = FermionCount::as_needed,
+                                       .members = 256,
+                                       .replicas = 4};
 /// Those of Saffin and Tranberg, for their figures.
 inline constexpr Preset paper_preset{.wilson_r = 1,
                                      .singlet_wilson = SingletWilson::same,
@@ -50,6 +54,8 @@ inline constexpr Preset paper_preset{.wilson_r = 1,
                                      .mirrored_sky = false,
                                      .shared_fields = false,
                                      .dirac = DiracStencil::plain,
-                                     .fermion_number = FermionCount::bare};
+                                     .fermion_number = FermionCount::bare,
+                                     .members = 512,
+                                     .replicas = 2};
 
 }  // namespace ewlat

@@ -73,7 +73,7 @@ struct Seat {
 };
 
 inline std::vector<Seat> seats_of(const Species& species, const Yukawa& yukawa) {
-  const int generations = yukawa.families() / (yukawa.colours() == 3 ? 2 : 1);
+  const int generations = yukawa.generations();
   require(species.generation >= 0 && species.generation < generations, "a fermion of generation ",
           species.generation + 1, " is asked for, and the model has ", generations,
           ". Its first generation is named u, d, e and nu_e, whatever their masses");
@@ -108,8 +108,7 @@ template <int Nflavour>
 WilsonFermion<Nflavour> project(const Species& species, const Yukawa& yukawa, const HiggsMatrix<>& phi,
                                 const WilsonFermion<Nflavour>& psi) {
   using namespace detail;
-  require(yukawa.families() == Nflavour, "the couplings have ", yukawa.families(), " families but the field has ",
-          Nflavour);
+  require_families(yukawa, Nflavour);
   WilsonFermion<Nflavour> sum;
   for (const Seat& seat : seats_of(species, yukawa)) {
     const FourSpinor<> part = component(seat, phi, psi);

@@ -9,6 +9,10 @@
 namespace ewlat {
 namespace detail {
 
+inline void require_families(const Yukawa& y, int families) {
+  require(y.families() == families, "the couplings have ", y.families(), " families but the field has ", families);
+}
+
 /// −1 if the link from x along j crosses the edge of the box, and otherwise 1.
 inline double boundary_sign(Site x, Axis j) { return (x + j)[j] == 0 ? -1 : 1; }
 
@@ -96,7 +100,7 @@ WilsonFermion<Nflavour> dirac(const BosonFields<double, D, S>& bosons, const Dir
                               const Lattice<WilsonFermion<Nflavour>>& psi, Site x) {
   using namespace detail;
   const Yukawa& y = h.yukawa();
-  require(y.families() == Nflavour, "the couplings have ", y.families(), " families but the field has ", Nflavour);
+  require_families(y, Nflavour);
   require(y.doublets() <= D, "the couplings are to ", y.doublets(), " doublets but the bosons have ", D);
   const auto gauge_link = [&](Site z, Axis j) { return bosons.u[j][z]; };
   const auto no_link = [](Site, Axis) { return SU2Link<>::identity(); };

@@ -18,8 +18,8 @@ struct Exact {
 /// with random phases. Its noise is far below that of MaleFemale; with a class for each momentum it is Exact.
 /// With back-reaction and Y_R ≠ Y_L, half of the members probe the empty states, or their noise would violate CP.
 struct Probing {
-  Index members = 256;  ///< of one replica, at most: see probing_members()
-  Index replicas = 4;   ///< independent draws. Their spread gives the error; with one it is NaN
+  Index members = precise_preset.members;    ///< of one replica, at most: see probing_members()
+  Index replicas = precise_preset.replicas;  ///< independent draws. Their spread gives the error; with one it is NaN
   std::uint64_t seed = 1;
   /// Where Y_R ≠ Y_L, half of the members probe the empty states, also without back-reaction. Each is the image of a
   /// member of the sea, with reversed momenta and conjugate phases. The two stay in step, and the noise that the size

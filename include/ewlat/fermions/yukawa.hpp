@@ -122,6 +122,7 @@ class Yukawa {
   /// With 3, the first half of the families holds each generation's leptons and one colour of its quarks. The second
   /// half holds the other two colours.
   [[nodiscard]] int colours() const { return colours_; }
+  [[nodiscard]] int generations() const { return families() / (colours_ == 3 ? 2 : 1); }
 
  private:
   friend Yukawa with_three_colours(const Yukawa& generations);

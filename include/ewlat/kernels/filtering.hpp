@@ -92,16 +92,14 @@ class BatchFilter {
   void operator()(const FieldBatch<Real>& psi, int parity, const StepFields<Real>& bosons, double dt,
                   const Frames& frames, const Sink& sink) {
     const Index work = box_.volume() * lanes<Real>;
-    // Neighbouring layers share most of what they read.
-    parallel_for(divide_up(box_[axis_z], layers), work, [&](Index i) {
-      without_subnormals([&] { along_x_and_y(static_cast<int>(i) * layers, psi, parity, bosons, dt, frames); });
+    parallel_for(box_[axis_z], work, [&](Index z) {
+      without_subnormals([&] { along_x_and_y(static_cast<int>(z), psi, parity, bosons, dt, frames); });
     });
     parallel_for(box_[axis_y], work, [&](Index y) { without_subnormals([&] { along_z(static_cast<int>(y), sink); }); });
   }
 
  private:
   static constexpr int margin = Frames::margin;
-  static constexpr int layers = 1;
 
   struct Strides {
     Index y, z, part, all;
@@ -169,19 +167,17 @@ class BatchFilter {
     }
   }
 
-  void along_x_and_y(int first_z, const FieldBatch<Real>& psi, int parity, const StepFields<Real>& bosons, double dt,
+  void along_x_and_y(int z, const FieldBatch<Real>& psi, int parity, const StepFields<Real>& bosons, double dt,
                      const Frames& frames) {
     auto scratch = FieldBatch<Real>::scratch_for(Layout(box_, shape_));
     Storage<Spinor> line(length() + margin);
-    for (int y = 0; y < box_[axis_y]; ++y) {
-      for (Row row{y, first_z}; row.z < std::min(first_z + layers, box_[axis_z]); ++row.z) {
-        const auto mean = psi.towards_earlier(row, parity, bosons, dt, scratch.data());
-        for (const int level : {0, 1}) {
-          for (const int s : {1, -1}) {
-            for (int p = 0; shape_.has(level, s) && p < shape_.multiplets(); ++p) {
-              take_row((level == parity ? psi.multiplets(level, s, row) : mean[s > 0 ? 0 : 1])[p],
-                       row_of(level, s, p, row), row, p < shape_.families, frames, line.data());
-            }
+    for (Row row{0, z}; row.y < box_[axis_y]; ++row.y) {
+      const auto mean = psi.towards_earlier(row, parity, bosons, dt, scratch.data());
+      for (const int level : {0, 1}) {
+        for (const int s : {1, -1}) {
+          for (int p = 0; shape_.has(level, s) && p < shape_.multiplets(); ++p) {
+            take_row((level == parity ? psi.multiplets(level, s, row) : mean[s > 0 ? 0 : 1])[p],
+                     row_of(level, s, p, row), row, p < shape_.families, frames, line.data());
           }
         }
       }

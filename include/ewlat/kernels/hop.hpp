@@ -38,6 +38,7 @@ Doublet<Real> project(const TwoSpinor<Real>& psi) {
 struct HopFactors {
   explicit HopFactors(const Hopping& hops)
       : reach(hops.reach()),
+        reversed(hops.r < 0),
         on_site(std::abs(hops.on_site())),
         along(hops.term(1).a - std::abs(hops.term(1).b)),
         against(-hops.term(1).a - std::abs(hops.term(1).b)),
@@ -47,6 +48,7 @@ struct HopFactors {
   [[nodiscard]] double of_link(Axis j, int d) const { return (d == 1 ? along : far) * (j == axis_z ? 1 : 0.5); }
 
   int reach;
+  bool reversed;  ///< r < 0
   double on_site;
   double along;
   double against;

@@ -220,11 +220,10 @@ class FieldBatch {
       }
     };
     for (int p = 0; p < shape().multiplets(); ++p) {
-      const Hopping& species = p < shape().families ? doublets_ : singlets_;
-      const HopFactors factors(species);
-      factors.reach == 2     ? hop_multiplet(p, Hops<B, 3>(factors), species.r < 0)
-      : factors.against != 0 ? hop_multiplet(p, Hops<B, 2>(factors), species.r < 0)
-                             : hop_multiplet(p, Hops<B, 1>(factors), species.r < 0);
+      const HopFactors& factors = p < shape().families ? doublets_ : singlets_;
+      factors.reach == 2     ? hop_multiplet(p, Hops<B, 3>(factors), factors.reversed)
+      : factors.against != 0 ? hop_multiplet(p, Hops<B, 2>(factors), factors.reversed)
+                             : hop_multiplet(p, Hops<B, 1>(factors), factors.reversed);
     }
     for (const Mixing<Real>& mixing : mixings_) {
       const auto phi = std::span(bosons.phi).subspan(mixing.doublet() * box.volume() + start.index(), length());
@@ -236,7 +235,7 @@ class FieldBatch {
   [[nodiscard]] GaugeLinks<Real> gauge_links(const StepFields<Real>& bosons, Row row) const {
     const Geometry& box = layout_.geometry();
     GaugeLinks<Real> gauge{};
-    for (int d = 1; d <= doublets_.reach(); ++d) {
+    for (int d = 1; d <= doublets_.reach; ++d) {
       const auto of_row = [&](int y, int z) {
         return &bosons.links[(d - 1) * box.volume() +
                              box.site(0, wrapped(y, box[axis_y]), wrapped(z, box[axis_z])).index()];
@@ -247,13 +246,12 @@ class FieldBatch {
   }
 
   [[nodiscard]] FreeLinks<Real> free_links(Row row) const {
-    const HopFactors factors(singlets_);
     FreeLinks<Real> free{};
     for (const Axis j : axes) {
       for (const int d : {-2, -1, 1, 2}) {
         const int end = j == axis_x ? 0 : (j == axis_y ? row.y : row.z) + d;
         const bool inside = end >= 0 && end < layout_.geometry()[j];
-        free.factor[j][d] = static_cast<Real>((inside ? 1 : -1) * factors.of_link(j, std::abs(d)));
+        free.factor[j][d] = static_cast<Real>((inside ? 1 : -1) * singlets_.of_link(j, std::abs(d)));
       }
     }
     return free;
@@ -281,8 +279,8 @@ class FieldBatch {
   }
 
   Layout layout_;
-  Hopping doublets_;
-  Hopping singlets_;
+  HopFactors doublets_;
+  HopFactors singlets_;
   bool equal_time_;
   Spinor* data_;
   B weight_ = B(0);  ///< 0 in a lane that holds no field

@@ -49,7 +49,7 @@ inline std::string heaviest_fermion(const Yukawa& yukawa) {
   constexpr std::array kinds{"up-type quark", "down-type quark", "charged lepton", "neutrino"};
   const int families = yukawa.families();
   std::pair<double, std::string> heaviest;
-  for (int generation = 0; generation < families / (yukawa.colours() == 3 ? 2 : 1); ++generation) {
+  for (int generation = 0; generation < yukawa.generations(); ++generation) {
     for (int kind = 0; kind < 4; ++kind) {
       double size = 0;
       for (int a = 0; a < yukawa.doublets(); ++a)

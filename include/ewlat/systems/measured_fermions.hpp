@@ -29,9 +29,12 @@ class MeasuredFermions : public Fermions {
     fields_.require_one_pass("the fermion number density");
     fields_.require_in_step();
     const BosonView bosons = fields_.bosons.view();
-    Lattice<double> density =
-        totals_.filters() ? Lattice<double>(bosons.geometry()) : fields_.store->number_density(step(), bosons);
-    if (totals_.filters()) fields_.store->filtered_number(step(), bosons, &density);
+    Lattice<double> density(bosons.geometry());
+    if (totals_.filters()) {
+      fields_.store->filtered_number(step(), bosons, &density);
+    } else {
+      density = fields_.store->number_density(step(), bosons);
+    }
     fields_.sum_over_ranks(density);
     const double mean_at_start = totals_.number_at_start() / static_cast<double>(density.geometry().volume());
     for (double& value : density.values()) value -= mean_at_start;

@@ -13,7 +13,7 @@ struct Model {
   FermionCouplings fermions{};
 };
 
-/// The same model with the settings of a preset. Its dt and its mirrored_sky belong to the stepper and the ensemble.
+/// The same model with the settings of a preset. Its other settings belong to the stepper and the ensemble.
 inline Model with_preset(Model model, const Preset& preset) {
   model.fermions = {preset.wilson_r,       std::move(model.fermions.yukawa),
                     preset.singlet_wilson, preset.counterterm,
