@@ -12,8 +12,8 @@ using UsualAction = detail::Action<BosonFields<>, QuarticPotential>;
 
 /// The fields of a quench just after the Higgs field has fallen, plain and packed.
 struct Quenched {
-  explicit Quenched(const Geometry& box)
-      : f(box), p(box), packed(box, couplings.g2, action), loop(box), integral(loop) {
+  explicit Quenched(const Geometry& box, double sin2_theta_w = 0)
+      : couplings{.sin2_theta_w = sin2_theta_w}, f(box), p(box), packed(box, action), loop(box), integral(loop) {
     static std::map<int, BosonicSystem<>> evolved;
     const auto [entry, fresh] = evolved.try_emplace(box[axis_x], Model{}, tachyonic_start(box, {}, 1), Leapfrog{0.25});
     if (fresh) entry->second.advance(60);
@@ -29,7 +29,7 @@ struct Quenched {
   }
 
   BosonCouplings couplings;
-  UsualAction action{couplings.g2, QuarticPotential{couplings}};
+  UsualAction action{couplings, QuarticPotential{couplings}};
   BosonFields<> f;
   BosonMomenta<> p;
   detail::PackedBosons<BosonFields<>, UsualAction, double> packed;
@@ -45,13 +45,12 @@ void step(detail::MovingBosons<BosonFields<>>& bosons, Index n = 0) {
 
 /// A whole step with a CP-odd term, and both N_cs. As in `asymmetry`, each thread has a quench of its own.
 template <std::floating_point Number>
-void add_with_theta(const std::string& name, const Geometry& box) {
+void add_with_theta(const std::string& name, const Geometry& box, double sin2_theta_w = 0) {
   using Action = detail::Action<BosonFields<>, HiggsQuench, CpOddTerm>;
   add(name + "/" + label(box), {}, 30, [=] {
-    const Quenched fields(box);
-    const Action action(fields.couplings.g2, HiggsQuench(fields.couplings),
-                        CpOddTerm(fields.couplings, {.delta_cp = 1}));
-    detail::PackedBosons<BosonFields<>, Action, Number> one(box, fields.couplings.g2, action);
+    const Quenched fields(box, sin2_theta_w);
+    const Action action(fields.couplings, HiggsQuench(fields.couplings), CpOddTerm(fields.couplings, {.delta_cp = 1}));
+    detail::PackedBosons<BosonFields<>, Action, Number> one(box, action);
     one.pack(fields.f, fields.p, {});
     const auto all = std::make_shared<std::vector<decltype(one)>>(threads(), one);
     return Work{2.0 * threads() * static_cast<double>(box.volume()), [all] {
@@ -64,10 +63,11 @@ void add_with_theta(const std::string& name, const Geometry& box) {
   });
 }
 
-void add_kernel(const std::string& name, const Geometry& box, const std::function<void(Quenched&)>& kernel) {
+void add_kernel(const std::string& name, const Geometry& box, const std::function<void(Quenched&)>& kernel,
+                double sin2_theta_w = 0) {
   const bool plain = name.starts_with("plain");
   add(name + "/" + label(box), {}, plain ? 3 : 60, [=] {
-    const auto fields = std::make_shared<Quenched>(box);
+    const auto fields = std::make_shared<Quenched>(box, sin2_theta_w);
     if (plain) set_threads(1);
     return Work{static_cast<double>(box.volume()), [=] { kernel(*fields); }};
   });
@@ -81,6 +81,10 @@ void add_bosons() {
     add_kernel("bosons/N_cs", box, [](Quenched& q) { q.integral.step_to(q.links); });
     add_with_theta<float>("bosons/theta-in-float", box);
     add_with_theta<double>("bosons/theta", box);
+    const double measured = standard_model_bosons().sin2_theta_w;
+    add_kernel(
+        "bosons/step-with-N_cs-hypercharge", box, [](Quenched& q) { step(q.packed); }, measured);
+    add_with_theta<float>("bosons/theta-in-float-hypercharge", box, measured);
     add_kernel("bosons/winding", box, [](Quenched& q) { benchmark::DoNotOptimize(winding_number(q.f.phi)); });
     add_kernel("bosons/sphaleron", box, [path = HandmadeSphaleron(box, {})](Quenched& q) { path.fill(20, q.f); });
 

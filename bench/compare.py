@@ -70,7 +70,8 @@ JOBS = {
     "quench": Job("tachyonic --members 256 --replicas 1 --until", 0.042, 80),
     "yukawa": Job("tachyonic --members 128 --replicas 1 --yukawa 0.5 --until", 0.042, 80),
     "riding": Job("sphaleron --sites 32 --members 512 --replicas 1 --transitions 1 --duration", 0.042, 100),
-    "families": Job("tachyonic --flavour standard-model --sites 16 --am-h 0.84 --members 192 --replicas 1 --until", 0.084, 100),
+    "families": Job("tachyonic --masses-up 0.002,1.3,173 --masses-down 0.005,0.09,4.2 --ckm-angles 0.23,0.004,0.04 "
+                    "--ckm-phase 1.15 --sites 16 --am-h 0.84 --members 192 --replicas 1 --until", 0.084, 100),
     "bosons": Job("tachyonic --sampling none --until", 0.042, 1500),
 }
 

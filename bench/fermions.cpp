@@ -13,6 +13,7 @@ struct Content {
   std::string name;
   FermionCouplings couplings;
   Precision precision = Precision::float32;
+  BosonCouplings bosons{};
 };
 
 /// The flop are counted for the paper's r = 1, whose kernel is the shorter.
@@ -22,12 +23,18 @@ FermionCouplings as_in_paper(const Yukawa& yukawa = Yukawa(), double wilson_r = 
   return couplings;
 }
 
+Yukawa top_quark() { return yukawa_from(FlavourSpectrum{.up = {172.57}}); }
+
 std::vector<Content> contents() {
+  const BosonCouplings mixed{.sin2_theta_w = standard_model_bosons().sin2_theta_w};
   return {{"massless", as_in_paper()},
           {"massless-double", as_in_paper(), Precision::float64},
           {"massless-r0.5", as_in_paper(Yukawa(), 0.5)},
           {"improved", {}},
           {"improved-yukawa", {.yukawa = Yukawa(0.1)}},
+          {"improved-yukawa-hypercharge", {.yukawa = Yukawa(0.1)}, Precision::float32, mixed},
+          {"top", {.yukawa = top_quark()}},
+          {"top-hypercharge", {.yukawa = top_quark()}, Precision::float32, mixed},
           {"yukawa", as_in_paper(Yukawa(0.1))},
           {"yukawa-double", as_in_paper(Yukawa(0.1)), Precision::float64},
           {"three-copies", as_in_paper(Yukawa(0.1, 3))},
@@ -40,7 +47,7 @@ Probing ensemble_for(const Geometry& box, const Content& content, double bytes) 
   const double weight = yukawa.largest() == 0 ? 1 : yukawa.left_equals_right() ? 2 : 12;
   const auto members = static_cast<Index>(bytes / (64 * weight * static_cast<double>(box.volume())));
   const Index least = std::max(
-      detail::sea_states(yukawa),
+      detail::sea_states(yukawa, content.bosons.hypercharge()),
       Index{2} * threads() * (content.precision == Precision::float32 ? detail::lanes<float> : detail::lanes<double>));
   return {probing_members(std::clamp<Index>(members, least, std::max<Index>(least, 512)), yukawa), 1, 1,
           paper_preset.mirrored_sky};
@@ -49,9 +56,10 @@ Probing ensemble_for(const Geometry& box, const Content& content, double bytes) 
 /// The fields of an ensemble, and the middle of a sphaleron for them to move in.
 struct Riders {
   Riders(const Geometry& box, const Content& content, const Ensemble& ensemble)
-      : roster(box, DiracOperator(content.couplings), ensemble, content.couplings.yukawa.left_equals_right()),
+      : roster(box, DiracOperator(content.couplings), ensemble, content.couplings.yukawa.left_equals_right(), false,
+               content.bosons.hypercharge()),
         store(detail::make_cpu_store(roster, content.precision, dt)),
-        bosons(box) {
+        bosons(box, roster.hypercharge()) {
     HandmadeSphaleron(box, {}).fill(24, bosons);
   }
 
@@ -78,7 +86,7 @@ Work riding(const Geometry& box, const Content& content, const Probing& ensemble
 
 /// Whole steps as `tachyonic` takes them: with the bosons, N_cs, and the fermions' observables at every tenth.
 Work coupled(const Geometry& box, const Content& content, const Probing& ensemble, int steps) {
-  const Model model{.fermions = content.couplings};
+  const Model model{content.bosons, content.couplings};
   const auto system = std::make_shared<CoupledSystem<>>(model, tachyonic_start(box, model, 1), ensemble, Leapfrog{dt},
                                                         Resources{content.precision});
   return {steps * static_cast<double>(system->footprint().fields * box.volume()), [=] { system->advance(steps); }};
@@ -125,8 +133,7 @@ void add_fermions() {
       });
     }
   }
-  const std::vector<double> top{172.57};
-  add_filter("top", {"", {.yukawa = yukawa_from(FlavourSpectrum{.up = top})}}, {128, 1});
+  add_filter("top", {"", {.yukawa = top_quark()}}, {128, 1});
   add_filter("massless", {}, {256, 1});
   const Content massless = contents()[0];
   const Geometry large{128};

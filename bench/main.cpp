@@ -36,6 +36,10 @@ void print_summary() {
   share("coupled/massless/32", {.flops = 670, .bytes = 192}, "50 or more");
   ratio("riding/yukawa/32", "riding/massless/32", "2.5 or less");
   ratio("coupled/yukawa/32", "coupled/massless/32", "2.5 or less");
+  for (const std::string name : {"bosons/step-with-N_cs", "bosons/theta-in-float"})
+    ratio(name + "-hypercharge/32", name + "/32", "1.4 or less");
+  for (const std::string name : {"riding/improved-yukawa", "coupled/improved-yukawa", "riding/top", "coupled/top"})
+    ratio(name + "-hypercharge/32", name + "/32", "1.35 or less");
   ratio("riding/massless/64", "riding/massless/32", "1.33 or less");
   ratio("riding/massless/128", "riding/massless/32", "none");
   ratio("riding/one-thread/32", "riding/massless/32", "1.8 or more, for two threads");

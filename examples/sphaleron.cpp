@@ -38,7 +38,7 @@ Plan plan_sphaleron(Parameters& p, const Resources& machine) {
   // A small lattice has room for more classes, and needs them.
   Plan plan(p, machine, box_of(p).volume() <= Geometry{24}.volume() ? std::optional<Index>(512) : std::nullopt);
   SphaleronPath path{p.transitions.within(-1'000'000, 1'000'000), p.duration.within(1e-9)};
-  if (over_saddle) plan.resources.room_for.bytes = SaddlePath::bytes(plan.box);
+  if (over_saddle) plan.resources.room_for.bytes = SaddlePath::bytes(plan.box, plan.model.bosons);
   plan.end_at(p, static_cast<double>(std::abs(path.transitions)) * path.duration);
   plan.size_up(p, FermionRole::in_background);
   if (plan.ensemble) std::ranges::move(fermion_doubts(plan.model), std::back_inserter(plan.before.warnings));

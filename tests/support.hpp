@@ -43,6 +43,11 @@ inline Model with_plain_dirac(Model model) {
   model.fermions.dirac = DiracStencil::plain;
   return model;
 }
+/// With tan²θ_W = 0.3.
+inline Model with_hypercharge(Model model) {
+  model.bosons.sin2_theta_w = 0.3 / 1.3;
+  return model;
+}
 /// One family with a heavy quark.
 inline Model top_model() {
   return {.fermions = {.yukawa = {Eigen::Vector2cd(1, 0.2).asDiagonal(), Eigen::Vector2cd(0.1, 0).asDiagonal()}}};
@@ -132,6 +137,16 @@ ScalarStart<D, S> gauge_transformed(ScalarStart<D, S> start, const Lattice<SU2Li
       (*start.u)[j][x] = g[x] * (*start.u)[j][x] * adjoint(g[x + j]);
       if (start.e) (*start.e)[j][x] = rotate(g[x], (*start.e)[j][x]);
     }
+  });
+  return start;
+}
+
+/// That of hypercharge.
+inline HiggsStart gauge_transformed(HiggsStart start, const Lattice<double>& alpha) {
+  for_each_site(alpha.geometry(), [&](Site x) {
+    for (auto* field : {&start.phi[0], &start.pi[0]})
+      (*field)[x] = (*field)[x] * exponential(SU2Algebra<>{0, 0, -alpha[x] / 2});
+    for (const Axis j : axes) (*start.b)[j][x] += alpha[x] - alpha[x + j];
   });
   return start;
 }

@@ -58,6 +58,8 @@ struct Parameters : OptionList {
                                          "no --sites"};
   Number mh_over_mw{this, "mh_over_mw", "X", "2", "Higgs mass over W mass; 1.556 with --flavour standard-model"};
   Number g2{this, "g2", "X", "4/9", "gauge coupling squared; 0.4264 with --flavour standard-model"};
+  Number sin2_theta_w{this, "sin2_theta_w", "X", "0", "the weak mixing angle: above 0 it adds hypercharge and the photon; "
+                                                      "0.223 with --flavour standard-model"};
 
   Heading of_saddle{this, "The saddle", "saddle"};
   Number push{this, "push", "X", "0", "in saddle.h5, a kinetic energy of X^2 times the sphaleron's along its unstable "
@@ -138,8 +140,8 @@ struct Parameters : OptionList {
   Heading of_ensemble{this, "Fermion ensemble", evolving};
   Word sampling{this, "sampling", "probing|male-female|exact|none", "probing", "the ensemble; none is bosons alone"};
   Key<Index> members{this, "members", "N", "512", "male-female pairs, or members of one probing replica, which are "
-                                                  "rounded down to a power of two times 4 a family (8 with Yukawa couplings); "
-                                                  "256 for probing, except with --preset paper and for a small sphaleron"};
+                                                  "rounded down to a power of two times 4 a family (8 with Yukawa couplings or "
+                                                  "hypercharge); 256 for probing, except with --preset paper and for a small sphaleron"};
   Key<Index> replicas{this, "replicas", "R", "4", "independent probing draws, for the error bar; with 1, N_f_err is nan; "
                                                   "2 with --preset paper"};
   Word precision{this, "precision", "float|double", "float", "of the fermions"};

@@ -16,6 +16,7 @@ Model model_of(Parameters& p, const Preset& preset) {
   if (*p.flavour == "standard-model") {
     p.mh_over_mw.derive(standard_model_bosons().mh_over_mw);
     p.g2.derive(standard_model_bosons().g2);
+    p.sin2_theta_w.derive(standard_model_bosons().sin2_theta_w);
   }
   const bool plain = p.dirac.derive(preset.dirac == DiracStencil::plain ? "plain" : "improved") == "plain";
   FermionCouplings fermions{.wilson_r = p.wilson_r.within(0),
@@ -62,6 +63,7 @@ Plan::Plan(Parameters& p, Resources machine, std::optional<Index> members)
       dt(p.dt.derive(preset.dt)),
       resources(std::move(machine)) {
   resources.precision = *p.precision == "float" ? Precision::float32 : Precision::float64;
+  content.hypercharge = model.bosons.hypercharge();
   p.mirrored_sky.derive(preset.mirrored_sky);
   p.fermion_seed.derive(p.seed.within(0));
   if (*p.flavour != "uniform") {
@@ -70,8 +72,9 @@ Plan::Plan(Parameters& p, Resources machine, std::optional<Index> members)
   }
   if (*p.sampling == "probing") {
     p.replicas.derive(preset.replicas);
-    p.members.derive(probing_members(members.value_or(preset.members), model.fermions.yukawa));
-    const Index used = probing_members(p.members.within(1, limits::members), model.fermions.yukawa);
+    p.members.derive(probing_members(members.value_or(preset.members), model.fermions.yukawa, content.hypercharge));
+    const Index used =
+        probing_members(p.members.within(1, limits::members), model.fermions.yukawa, content.hypercharge);
     if (used != *p.members) {
       before.warnings.push_back(cat("members = ", *p.members, " is rounded down to ", used,
                                     ": probing takes a power of ", "two of momentum classes, and the next size is ",
@@ -176,8 +179,8 @@ std::vector<std::string> Plan::anomaly_remarks(const ObservableTable& table) con
     return cat(rounded(gap.mean, 2), " on average and ", rounded(gap.rms, 2), " r.m.s.",
                gap.error > 0 ? cat(", with errors of ", rounded(gap.error, 2)) : "");
   };
-  std::vector lines{cat("over the second half of the run, N_f - ", families > 1 ? cat(families, ' ') : "", "N_cs is ",
-                        in_words(number))};
+  std::vector lines{cat("over the second half of the run, N_f - ", families > 1 ? cat(families, ' ') : "",
+                        content.hypercharge ? "(N_cs - N_cs_Y)" : "N_cs", " is ", in_words(number))};
   if (b_minus_l) lines.push_back("  B - L is " + in_words(*b_minus_l));
   if (unfiltered) {
     lines.push_back(cat("  the filter missed fast fermions worth ", rounded(unfiltered->mean, 2), " +- ",
@@ -203,7 +206,7 @@ double Plan::core_hours() const {
   const double filtered =
       filters() ? 3 * static_cast<double>(times_measured(measure_every)) * footprint.site_updates : 0;
   const double update = (back_reacts() ? 9 : 4.5) * hops * (resources.precision == Precision::float32 ? 1 : 2.2);
-  const double bosons = 150.0 * static_cast<double>(resources.rank_count() * box.volume());
+  const double bosons = (content.hypercharge ? 180 : 150) * static_cast<double>(resources.rank_count() * box.volume());
   const double step = update * footprint.site_updates + bosons * static_cast<double>(footprint.passes);
   return (static_cast<double>(steps) * step + update * (particle_updates_ + filtered) + bosons * further_steps_) /
          3.6e12;

@@ -77,7 +77,9 @@ struct Plan {
 };
 
 ewlat::Geometry box_of(Parameters& p);
-inline ewlat::BosonCouplings couplings_of(const Parameters& p) { return {*p.am_h, *p.mh_over_mw, *p.g2}; }
+inline ewlat::BosonCouplings couplings_of(const Parameters& p) {
+  return {*p.am_h, *p.mh_over_mw, *p.g2, *p.sin2_theta_w};
+}
 ewlat::Yukawa yukawa_of(Parameters& p);
 /// For parameters that a Plan has completed.
 std::optional<ewlat::Ensemble> ensemble_of(const Parameters& p);

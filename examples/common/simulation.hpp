@@ -26,17 +26,21 @@ class SimulationOf final : public Simulation {
   static constexpr bool has_fermions = requires(const S& system) { system.footprint(); };
 
  public:
-  /// It has the columns of every program, and then `more`. The filter, three colours and cooling add theirs.
+  /// It has the columns of every program, and then `more`. Hypercharge, the filter, three colours and cooling add
+  /// theirs.
   template <ewlat::Observable<S>... More>
   SimulationOf(S system, const Plan& plan, const Parameters& p, More... more)
       : system_(std::move(system)), plan_(plan), p_(p) {
     using namespace ewlat;
     add(Higgs2{}, ChernSimons{}, ChernSimonsClover{}, Winding{plan.leading_doublet},
         SmoothWinding{plan.leading_doublet}, FermionNumber{}, FermionNumberError{}, more...);
+    const bool hypercharge = plan.model.bosons.hypercharge();
+    if (hypercharge) add(HyperChernSimons{}, MagneticEnergy{plan.leading_doublet}, Helicity{plan.leading_doublet});
     if (plan.filters()) add(BareFermionNumber{});
     if (*p.colours == 3) add(BaryonNumber{}, BaryonNumberError{}, LeptonNumber{}, LeptonNumberError{});
     const CooledColumns cooling(*p.cool, plan.leading_doublet, plan.progress_of("cooling"));
     if (*p.cool > 0) add(OnAllRanks{cooling.chern_simons(), plan}, cooling.winding());
+    if (*p.cool > 0 && hypercharge) add(cooling.chern_simons_y());
     if constexpr (has_fermions) {
       if (plan.particles_every > 0) track_particles(system_, plan.particles_every, *p.particle_bin);
     }
@@ -49,7 +53,7 @@ class SimulationOf final : public Simulation {
     using namespace ewlat;
     const auto snapshot = [&](const S& now) {
       const SnapshotOf content = *p_.snapshot_fields ? SnapshotOf::densities_and_fields : SnapshotOf::densities;
-      save_snapshot(runner.snapshot_path(), now, content, *plan_.resources.ranks);
+      save_snapshot(runner.snapshot_path(), now, content, *plan_.resources.ranks, plan_.leading_doublet);
     };
     const auto spectra = [&](const S& now) {
       runner.add(spectra_file, boson_spectra(now, plan_.leading_doublet).table());

@@ -9,19 +9,23 @@ namespace {
 
 using namespace ewlat;
 
-constexpr std::array final_columns{"N_w", "N_cs", "N_f"};
+/// Those that are averaged.
+std::vector<std::string> columns_of(const Plan& plan) {
+  if (!plan.model.bosons.hypercharge()) return {"N_w", "N_cs", "N_f"};
+  return {"N_w", "N_cs", "N_f", "N_cs_Y", "energy_magnetic", "helicity"};
+}
 
 std::vector<PairMean> history_of(const std::string& column, const std::vector<QuenchPair>& pairs, const Plan& plan) {
   const double families = plan.ensemble ? plan.model.fermions.yukawa.families() : 0;
-  return mean_over_pairs(pairs, column, column == "N_f" ? families / 2 : 0.5);
+  return mean_over_pairs(pairs, column, column == "N_f" ? families / 2 : column == "N_w" || column == "N_cs" ? 0.5 : 0);
 }
 
 /// The means at the end, and then η, which is NaN where none can be measured.
 std::vector<std::pair<std::string, PairMean>> final_means(const std::vector<QuenchPair>& pairs,
                                                           const QuenchPlan& quench) {
   std::vector<std::pair<std::string, PairMean>> means;
-  means.reserve(final_columns.size() + 1);
-  for (const char* name : final_columns) means.emplace_back(name, history_of(name, pairs, quench.plan).back());
+  for (const std::string& name : columns_of(quench.plan))
+    means.emplace_back(name, history_of(name, pairs, quench.plan).back());
   const bool measurable = quench.can_wind && !quench.forbidding_symmetry;
   const double eta = measurable ? baryon_to_photon_ratio(1, quench.plan.box, quench.released_energy) : std::nan("");
   means.emplace_back("eta", PairMean{eta * means[0].second.mean, eta * means[0].second.error});
@@ -32,18 +36,19 @@ std::vector<std::pair<std::string, PairMean>> final_means(const std::vector<Quen
 
 std::vector<std::string> PairFolder::write(const std::vector<QuenchPair>& pairs, const Launch& launch) const {
   const auto cell = [](double value) { return std::isnan(value) ? "nan" : exact(value); };
-  std::string runs = cat("seed,", image == MirrorImage::cp ? "cp" : "p", "_mirror,N_w,N_cs,N_f\n");
+  const std::vector<std::string> columns = columns_of(quench.plan);
+  std::string runs = cat("seed,", image == MirrorImage::cp ? "cp" : "p", "_mirror,", join(columns, ","), '\n');
   for (const QuenchPair& pair : pairs) {
     for (const int mirror : {0, 1}) {
       runs += cat(pair.seed, ',', mirror);
-      for (const char* name : final_columns)
+      for (const std::string& name : columns)
         runs += ',' + cell((mirror == 0 ? pair.plain : pair.mirrored).column(name).back());
       runs += '\n';
     }
   }
   ObservableTable history;
   history.add_column("mH_t", pairs[0].plain.column("mH_t"));
-  for (const std::string name : final_columns) {
+  for (const std::string& name : columns) {
     history.names.insert(history.names.end(), {name, name + "_err"});
     auto row = history.rows.begin();
     for (const auto& [mean, error] : history_of(name, pairs, quench.plan))
@@ -70,8 +75,8 @@ Remarks PairFolder::summary(const std::vector<QuenchPair>& pairs) const {
   const auto means = final_means(pairs, quench);
   for (const auto& [name, value] : means) {
     if ((name == "N_f" && !quench.plan.ensemble) || std::isnan(value.mean)) continue;
-    said.lines.push_back(cat("  ", std::left, std::setw(5), name, std::right, std::setw(12), rounded(value.mean, 4),
-                             " ± ", rounded(value.error, 2)));
+    said.lines.push_back(cat("  ", std::left, std::setw(quench.plan.model.bosons.hypercharge() ? 16 : 5), name,
+                             std::right, std::setw(12), rounded(value.mean, 4), " ± ", rounded(value.error, 2)));
   }
   const PairMean eta = means.back().second;
   said.warnings = doubts(pairs);

@@ -100,11 +100,13 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
   if (*p.cp_mirror && *p.p_mirror) p.p_mirror.reject("conflicts with cp_mirror: choose one image");
 
   plan.content = boson_content<typename Q::Fields>(theory.quench, CpOddTerm(plan.model.bosons, theory.theta));
+  plan.content.hypercharge = plan.model.bosons.hypercharge();
   plan.content.precision = *p.boson_precision == "float" ? Precision::float32 : Precision::float64;
   plan.content.start_has_links = p.start.is_given() || p.temperature.is_given();
   // The file's fields, and the work of their projection.
   if (p.start.is_given())
-    plan.resources.room_for.bytes = 60.0 * sizeof(double) * static_cast<double>(plan.box.volume());
+    plan.resources.room_for.bytes =
+        (plan.content.hypercharge ? 90.0 : 70.0) * sizeof(double) * static_cast<double>(plan.box.volume());
   if (!p.start.is_given()) Parameters::exclude({&p.start_time}, "does nothing without --start");
   const double first = p.start.is_given() ? p.start_time.within(0, 1e12) : 0;
   if (first > 0) p.until.derive(first + parsed<double>(p.until.usual));

@@ -28,6 +28,7 @@ std::vector<std::string> follow_start_file(const std::filesystem::path& file, Pa
   follow(p.am_h, origin.bosons->am_h);
   follow(p.mh_over_mw, origin.bosons->mh_over_mw);
   follow(p.g2, origin.bosons->g2);
+  follow(p.sin2_theta_w, origin.bosons->sin2_theta_w);
 
   // The library's couplings are in lattice units, and the options in m_H.
   std::map<std::string, double> left;

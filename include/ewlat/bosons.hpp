@@ -9,6 +9,7 @@
 #include <ewlat/measure/columns.hpp>
 #include <ewlat/measure/cooling.hpp>
 #include <ewlat/measure/densities.hpp>
+#include <ewlat/measure/photon.hpp>
 #include <ewlat/measure/spectra.hpp>
 #include <ewlat/scenarios/paper_model.hpp>
 #include <ewlat/scenarios/quench.hpp>

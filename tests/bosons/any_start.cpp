@@ -95,7 +95,7 @@ std::array<double, 2> thermal_means(S system, double temperature) {
   const auto sites = static_cast<double>(system.geometry().volume());
   for (int i = 0; i < 20; ++i, system.advance(30)) {
     const auto p = system.momenta_at_step();
-    const auto kinetic = [&](Site x) { return detail::kinetic_energy(p, system.model().bosons.g2, x); };
+    const auto kinetic = [&](Site x) { return detail::kinetic_energy(p, system.model().bosons, x); };
     const auto magnetic = [&](Site x) { return detail::YangMillsTerm{12}.energy(system.fields(), x, 0); };
     sums[0] += sum_over_sites(system.geometry(), kinetic) / (20 * sites * temperature);
     sums[1] += sum_over_sites(system.geometry(), magnetic) / (20 * sites);

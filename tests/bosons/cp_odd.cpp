@@ -53,7 +53,7 @@ BOOST_AUTO_TEST_CASE(the_packed_step_equals_a_plain_one) {
     auto p = system.momenta();
     const auto& action = system.action();
     for (const auto order : {std::array{axis_x, axis_y, axis_z}, std::array{axis_z, axis_y, axis_x}}) {
-      for_each_site(box, [&](Site x) { detail::drift_scalars(f, p, dt / 2, x); });
+      for_each_site(box, [&](Site x) { detail::drift_linear(f, p, dt / 2, x); });
       const auto theta = make_lattice(box, [&](Site x) { return action.theta(scalars_at(f, x)); });
       Lattice<double> d(box);
       for (const Axis i : order) plain_turn(f.u, p.e, theta, i, dt, d);
@@ -61,7 +61,7 @@ BOOST_AUTO_TEST_CASE(the_packed_step_equals_a_plain_one) {
         const auto slope = action.theta_gradient(scalars_at(f, x));
         for (const int a : {0, 1}) p.doublet(a)[x] += d[x] / 2 * slope.doublet[a];
         for (const int s : {0, 1}) p.singlet[s][x] += d[x] * slope.singlet[s];
-        detail::drift_scalars(f, p, dt / 2, x);
+        detail::drift_linear(f, p, dt / 2, x);
       });
       for_each_site(box, [&](Site x) { detail::kick(p, action, f, 0, dt, x); });
     }

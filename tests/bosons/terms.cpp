@@ -6,11 +6,15 @@ using namespace support;
 
 constexpr BosonCouplings couplings{.g2 = 0.7};
 
-detail::Action<Crowd, Tangle, LongHop> crowded_action() { return {couplings.g2, {}, {.g2 = couplings.g2}}; }
+detail::Action<Crowd, Tangle, LongHop> crowded_action(const BosonCouplings& bosons = couplings) {
+  return {bosons, {}, {.g2 = couplings.g2}};
+}
 
 BOOST_AUTO_TEST_CASE(forces_are_minus_the_gradient_of_the_energy) {
-  const detail::Action<BosonFields<>, QuarticPotential> usual(couplings.g2, QuarticPotential({}));
+  const detail::Action<BosonFields<>, QuarticPotential> usual(couplings, QuarticPotential({}));
   BOOST_CHECK_NO_THROW(check_force(usual, couplings));
+  const BosonCouplings mixed = standard_model_bosons();
+  BOOST_CHECK_NO_THROW(check_force(decltype(usual)(mixed, QuarticPotential({})), mixed));
   BOOST_CHECK_NO_THROW(check_force(QuarticPotential({}), couplings, Dice(1).bosons({3, 4, 2})));
   BOOST_CHECK_NO_THROW(check_force<WithSinglet>(Portal{}, couplings));
   BOOST_CHECK_NO_THROW(check_force<Crowd>(crowded_action(), couplings));
@@ -57,17 +61,19 @@ BOOST_AUTO_TEST_CASE(the_energy_is_gauge_invariant) {
 }
 
 template <detail::Turn turn, class Number>
-void compare_packed_with_plain(const Geometry& box) {
+void compare_packed_with_plain(const Geometry& box, double sin2_theta_w = 0) {
+  const BosonCouplings bosons{.g2 = couplings.g2, .sin2_theta_w = sin2_theta_w};
   constexpr double dt = 0.05;
   constexpr double tolerance = 400 * std::numeric_limits<Number>::epsilon();
-  const auto action = crowded_action();
-  auto f = detail::random_fields<Crowd>(box);
-  BosonMomenta<double, 2, 2> p(box);
+  const auto action = crowded_action(bosons);
+  auto f = detail::random_fields<Crowd>(box, bosons.hypercharge());
+  BosonMomenta<double, 2, 2> p(box, bosons.hypercharge());
   Dice dice(3);
   detail::FermionForce force(box, 2);
   force.current = dice.field<std::array<SU2Algebra<>, 3>>(box);
+  if (f.b) force.current_y = dice.field<std::array<double, 3>>(box);
   for (HiggsField<>& on_doublet : force.yukawa) on_doublet = dice.field<HiggsMatrix<>>(box);
-  detail::PackedBosons<Crowd, std::remove_const_t<decltype(action)>, Number> packed(box, couplings.g2, action);
+  detail::PackedBosons<Crowd, std::remove_const_t<decltype(action)>, Number> packed(box, action);
   packed.pack(f, p, {});
   for (int n = 0; n < 4; ++n) {
     packed.kick(0, dt);
@@ -75,16 +81,19 @@ void compare_packed_with_plain(const Geometry& box) {
     packed.drift(turn, dt, n);
     for_each_site(box, [&](Site x) {
       detail::kick(p, action, f, 0, dt, x);
-      for (const Axis j : axes) p.e[j][x] -= dt * couplings.g2 * force.current[x][j];
+      for (const Axis j : axes) {
+        p.e[j][x] -= dt * couplings.g2 * force.current[x][j];
+        if (p.b) (*p.b)[j][x] -= dt * bosons.g2_y() * (*force.current_y)[x][j];
+      }
       for (const int a : {0, 1}) p.doublet(a)[x] -= dt * force.yukawa[a][x];
     });
     for_each_site(box, [&](Site x) { detail::drift<turn>(f, p, dt, x); });
   }
-  Crowd fast(box);
+  Crowd fast(box, bosons.hypercharge());
   packed.unpack(fast);
   detail::for_each_lattice<Crowd>(
       [&](const auto& /*name*/, const auto& a, const auto& b) { BOOST_TEST(distance(a, b) < tolerance); }, fast, f);
-  const double kinetic = sum_over_sites(box, [&](Site x) { return detail::kinetic_energy(p, couplings.g2, x); });
+  const double kinetic = sum_over_sites(box, [&](Site x) { return detail::kinetic_energy(p, bosons, x); });
   const double rest = sum_over_sites(box, [&](Site x) { return action.energy(f, x, 0); });
   BOOST_TEST(std::abs(packed.kinetic_energy() / kinetic - 1) + std::abs(packed.static_energy(0) / rest - 1) <
              tolerance);
@@ -97,6 +106,8 @@ BOOST_AUTO_TEST_CASE(packed_moves_equal_plain_ones) {
     compare_packed_with_plain<detail::Turn::leapfrog, double>(box);
     compare_packed_with_plain<detail::Turn::exact, double>(box);
     compare_packed_with_plain<detail::Turn::exact, float>(box);
+    compare_packed_with_plain<detail::Turn::leapfrog, double>(box, 0.3);
+    compare_packed_with_plain<detail::Turn::exact, float>(box, 0.3);
   }
 }
 

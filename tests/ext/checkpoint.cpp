@@ -150,9 +150,9 @@ BOOST_AUTO_TEST_CASE(an_absent_parameter_has_the_value_that_release_1_gave_it) {
   auto saved = make(1);
   saved.advance(3);
   save_checkpoint(file, saved);
-  for (const char* name :
-       {"dt", "am_h", "mh_over_mw", "g2", "wilson_r", "opposite_singlet_wilson", "mirrored_sky", "counterterm",
-        "staggered", "precision", "draws", "colours", "improved_dirac", "filtered_fermion_number", "yukawa_right"})
+  for (const char* name : {"dt", "am_h", "mh_over_mw", "g2", "sin2_theta_w", "wilson_r", "opposite_singlet_wilson",
+                           "mirrored_sky", "counterterm", "staggered", "precision", "draws", "colours",
+                           "improved_dirac", "filtered_fermion_number", "yukawa_right"})
     remove_from(file, std::string("parameters/") + name);
   auto loaded = make(1);
   load_checkpoint(file, loaded);

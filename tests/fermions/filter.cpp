@@ -18,7 +18,7 @@ BOOST_AUTO_TEST_CASE(it_keeps_long_waves_and_removes_the_doublers) {
     };
     double expected = 1;
     for (const double k_j : k) expected *= 1 - std::pow(std::sin(k_j / 2), 4);
-    BOOST_TEST(distance(filtered(BosonFields<>(box).u, wave(1)), wave(expected)) < 1e-13);
+    BOOST_TEST(distance(filtered(BosonFields<>(box), wave(1)), wave(expected)) < 1e-13);
   }
 }
 

@@ -14,8 +14,8 @@ class Bench {
   static constexpr Index count = detail::lanes<Real> + 1;  // the second batch is nearly empty
   using Levels = std::array<SpinorField<n>, 2>;            // by parity
 
-  Bench(const Geometry& box, const DiracOperator& h, bool staggered, bool shared = false)
-      : roster(box, h, Probing{.members = 8 * n, .replicas = 9}, staggered, shared),
+  Bench(const Geometry& box, const DiracOperator& h, bool staggered, bool shared, bool hypercharge)
+      : roster(box, h, Probing{.members = 8 * n, .replicas = 9}, staggered, shared, hypercharge),
         store(detail::make_cpu_store(roster, std::same_as<Real, float> ? Precision::float32 : Precision::float64, dt)) {
     store->hold({0, count});
   }
@@ -64,29 +64,30 @@ class Bench {
 
 using TwoDoublets = BosonFields<double, 2, 0>;
 
-TwoDoublets with_second_doublet(Dice& dice, const Geometry& box) {
-  TwoDoublets f(box);
+TwoDoublets with_second_doublet(Dice& dice, const Geometry& box, bool hypercharge) {
+  TwoDoublets f(box, hypercharge);
   const BosonFields<> first = dice.bosons(box);
   f.u = first.u;
   f.phi = first.phi;
   f.doublet(1) = dice.field<HiggsMatrix<>>(box);
+  for (int j = 0; hypercharge && j < 3; ++j) (*f.b)[axes[j]] = dice.field<double>(box, 7);
   return f;
 }
 
 enum class Sweep { staggered, leapfrog, with_forces };
 
 template <class Real, int n>
-void compare_with_plain(const Geometry& box, const DiracOperator& h, Sweep sweep) {
+void compare_with_plain(const Geometry& box, const DiracOperator& h, Sweep sweep, bool hypercharge = false) {
   BOOST_TEST_INFO_SCOPE("sites " << box.name() << ", r " << h.wilson().doublet << " and " << h.wilson().singlet
                                  << ", sweep " << static_cast<int>(sweep));
   Dice dice(3);
-  Bench<Real, n> bench(box, h, sweep == Sweep::staggered);
+  Bench<Real, n> bench(box, h, sweep == Sweep::staggered, false, hypercharge);
   auto fields = bench.randomise(dice);
   constexpr Index first = 3;
   constexpr Index steps = 5;
-  detail::FermionForce source(box, bench.roster.coupled_doublets());
+  detail::FermionForce source(box, bench.roster.coupled_doublets(), hypercharge);
   for (Index step = first; step < first + steps; ++step) {
-    const auto f = with_second_doublet(dice, box);
+    const auto f = with_second_doublet(dice, box, hypercharge);
     if (sweep == Sweep::with_forces) {
       bench.store->push(step, f, source, nullptr);
     } else {
@@ -125,6 +126,8 @@ void compare_all_with_plain() {
         compare_with_plain<Real, 1>(box, {r, {diagonal, diagonal}}, sweep);
         compare_with_plain<Real, 2>(box, {r, {shared, shared}}, sweep);
         compare_with_plain<Real, 2>(box, {r, Yukawa::of_doublets({Yukawa(r.singlet - 1, 2), {shared, shared}})}, sweep);
+        compare_with_plain<Real, 1>(box, {r, Yukawa()}, sweep, true);
+        compare_with_plain<Real, 2>(box, {r, {shared, shared}}, sweep, true);
         if (sweep == Sweep::staggered) continue;
         compare_with_plain<Real, 3>(box, {r, dice.yukawa(3, r.singlet == 1)}, sweep);
         compare_with_plain<Real, 3>(box, {r, yukawa_from(standard_model_spectrum())}, sweep);
@@ -139,10 +142,10 @@ BOOST_AUTO_TEST_CASE(simd_steps_equal_plain_ones_in_float) { compare_all_with_pl
 BOOST_AUTO_TEST_CASE(simd_steps_equal_plain_ones_in_double) { compare_all_with_plain<double>(); }
 
 template <int n>
-void compare_forces_with_gradient(const DiracOperator& h) {
+void compare_forces_with_gradient(const DiracOperator& h, bool hypercharge = false) {
   Dice dice(5);
   const Geometry box{3, 9, 2};
-  Bench<double, n> bench(box, h, false);
+  Bench<double, n> bench(box, h, false, false, hypercharge);
   const auto fields = bench.randomise(dice);
   const auto energy = [&](const TwoDoublets& bosons) {
     double sum = 0;
@@ -150,9 +153,9 @@ void compare_forces_with_gradient(const DiracOperator& h) {
       sum += bench.roster.weight(i) * overlap(fields[i][0], apply_h(bosons, h, fields[i][0]));
     return sum;
   };
-  const auto f = with_second_doublet(dice, box);
+  const auto f = with_second_doublet(dice, box, hypercharge);
   const int doublets = bench.roster.coupled_doublets();
-  detail::FermionForce source(box, doublets);
+  detail::FermionForce source(box, doublets, hypercharge);
   detail::ChargeField charge(box);
   const auto tallies = bench.store->push(0, f, source, &charge);
   const double plain = overlap(fields[1][0], apply_h(f, h, fields[1][0]));
@@ -165,20 +168,26 @@ void compare_forces_with_gradient(const DiracOperator& h) {
     number += sum_over_sites(box, [&](Site x) { return detail::fermion_number(fields[1][0][x], other[x]) / 2; });
   BOOST_TEST(std::abs(tallies[1].number - number) < 1e-11);
 
-  detail::FermionForce plain_source(box, doublets);
+  detail::FermionForce plain_source(box, doublets, true);
   detail::ChargeField plain_charge(box);
   for (Index i = 0; i < bench.count; ++i) {
     const SpinorField<n>& psi = fields[i][0];
     const SpinorField<n> next = after(i);
     const double weight = bench.roster.weight(i);
     for_each_site(box, [&](Site x) {
-      for (const Axis j : axes) plain_source.current[x][j] += weight * detail::gauge_current(f.u, h, psi, x, j);
+      for (const Axis j : axes) {
+        const auto [isospin, hyper] = weight * detail::gauge_current(f, h, psi, x, j);
+        plain_source.current[x][j] += isospin;
+        (*plain_source.current_y)[x][j] += hyper;
+      }
       for (int a = 0; a < doublets; ++a)
         plain_source.yukawa[a][x] += weight * detail::yukawa_force(h.yukawa(), a, psi[x]);
       plain_charge[x] += weight * detail::fermion_charge(psi[x], next[x]);
+      if (!hypercharge) plain_charge[x].hyper = 0;
     });
   }
   BOOST_TEST(distance(source.current, plain_source.current) + distance(charge, plain_charge) < 1e-13);
+  if (hypercharge) BOOST_TEST(distance(*source.current_y, *plain_source.current_y) < 1e-13);
   for (int a = 0; a < doublets; ++a) BOOST_TEST(distance(source.yukawa[a], plain_source.yukawa[a]) < 1e-13);
 
   const auto slope = [&](const auto& nudge) { return gradient([&](double by) { return energy(nudge(f, by)); }); };
@@ -190,6 +199,11 @@ void compare_forces_with_gradient(const DiracOperator& h) {
     for (const Axis j : axes) {
       const auto d_a = dice.value<SU2Algebra<>>();
       BOOST_TEST(std::abs(slope(link_nudge(x, j, d_a)) - dot(source.current[x][j], d_a)) < 1e-7);
+      const auto hyper_nudge = [=](TwoDoublets moved, double by) {
+        (*moved.b)[j][x] += by;
+        return moved;
+      };
+      if (hypercharge) BOOST_TEST(std::abs(slope(hyper_nudge) - (*source.current_y)[x][j]) < 1e-7);
     }
   }
 }
@@ -201,27 +215,30 @@ BOOST_AUTO_TEST_CASE(bilinears_equal_plain_ones_and_forces_are_minus_the_gradien
   compare_forces_with_gradient<1>({{1, 1}, Yukawa()});
   compare_forces_with_gradient<1>({{0.3, -0.3}, Yukawa(0.4)});
   compare_forces_with_gradient<1>({{-0.6, 0.6}, Dice(6).yukawa(1)});
+  compare_forces_with_gradient<1>({{1, -1, DiracStencil::plain}, Yukawa()}, true);
+  compare_forces_with_gradient<2>({{0.5, -0.5}, Dice(6).yukawa(2)}, true);
   compare_forces_with_gradient<3>({{0.5, -0.5}, yukawa_from(standard_model_spectrum())});
   compare_forces_with_gradient<2>({{1.2, 1.2}, Dice(6).yukawa(2)});
   compare_forces_with_gradient<2>({{0.5, -0.5}, Yukawa::of_doublets({Dice(6).yukawa(2), Dice(7).yukawa(2)})});
 }
 
 template <class Real, int n>
-void compare_filter_with_plain(const Geometry& box, const DiracOperator& h, bool staggered, bool shared) {
+void compare_filter_with_plain(const Geometry& box, const DiracOperator& h, bool staggered, bool shared,
+                               bool hypercharge = false) {
   BOOST_TEST_INFO_SCOPE("sites " << box.name() << ", staggered " << staggered << ", shared " << shared);
   Dice dice(9);
-  Bench<Real, n> bench(box, h, staggered, shared);
+  Bench<Real, n> bench(box, h, staggered, shared, hypercharge);
   const auto fields = bench.randomise(dice);
-  const auto f = with_second_doublet(dice, box);
+  const auto f = with_second_doublet(dice, box, hypercharge);
   for (const Index step : {2, 3}) {
     Lattice<double> density(box);
     Lattice<double> expected(box);
     const auto tallies = bench.store->filtered_number(step, f, &density);
     for (Index i = 0; i < bench.count; ++i) {
       const SpinorField<n>& now = fields[i][step % 2];
-      const SpinorField<n> chi = filtered(f.u, now);
+      const SpinorField<n> chi = filtered(f, now);
       const SpinorField<n> mean =
-          filtered(f.u, make_lattice(box, [&](Site x) {
+          filtered(f, make_lattice(box, [&](Site x) {
                      return detail::leapfrog_step(fields[i][1 - step % 2][x], dirac(f, h, now, x), -bench.dt / 2);
                    }));
       using detail::fermion_number;
@@ -241,6 +258,7 @@ BOOST_AUTO_TEST_CASE(the_fast_filter_equals_the_plain_one) {
     compare_filter_with_plain<float, 1>(box, {{}, Yukawa(0.3)}, true, true);
     compare_filter_with_plain<double, 1>(box, {{}, Yukawa()}, true, false);
     compare_filter_with_plain<double, 2>(box, {{1, 1, DiracStencil::plain}, Dice(6).yukawa(2)}, false, false);
+    compare_filter_with_plain<double, 2>(box, {{}, Dice(6).yukawa(2)}, false, false, true);
   }
 }
 

@@ -62,7 +62,7 @@ struct PlaneWave {
       }
     });
     // A longitudinal wave has its charge in the Higgs field.
-    const auto charge = make_lattice(box, [&](Site x) { return detail::boson_charge(f, p, couplings.g2, x); });
+    const auto charge = make_lattice(box, [&](Site x) { return detail::boson_charge(f, p, couplings, x).isospin; });
     for_each_site(box, [&](Site x) { p.pi[x] -= quaternion(0.0, 1 / v * charge[x]); });
   }
 

@@ -114,6 +114,12 @@ class SmallPrograms(Case):
         for n_cs, n_f in zip(table["N_cs"][-5:], table["N_f"][-5:]):
             self.assertAlmostEqual(n_f / n_cs, 1, delta=0.2)
 
+    def test_hypermagnetic(self) -> None:
+        table = self.output("hypermagnetic")
+        self.assertAlmostEqual(table["N_cs_Y"][-1], -12 * 12 * 2 * math.pi * 0.42**2 / (16 * math.pi**2), delta=0.001)
+        for n_cs_y, n_f in zip(table["N_cs_Y"][-5:], table["N_f"][-5:]):
+            self.assertAlmostEqual(n_f / n_cs_y, -1, delta=0.03)
+
     def test_own_observable(self) -> None:
         table = self.output("own_observable")
         # Both ends are vacua, and the field is strongest on top of the barrier, in the middle.

@@ -10,7 +10,8 @@ template <System S>
 void matches(const std::string& name, S system, const Schedule& schedule, auto... more) {
   const Table ours = table_of(std::move(system), schedule, more...);
   const Table expected = read_table(std::ifstream(data_folder / (name + ".csv")));
-  BOOST_TEST(expected.size() == (name == "improved_sphaleron" ? 2 : 7) + sizeof...(more));
+  const std::map<std::string, std::size_t> shorter{{"improved_sphaleron", 2}, {"hyper_bosons", 5}};
+  BOOST_TEST(expected.size() == (shorter.contains(name) ? shorter.at(name) : 7) + sizeof...(more));
   for (const auto& [column, values] : expected) {
     BOOST_TEST_INFO(column);
     BOOST_TEST(gap(ours.at(column), values) < 1e-8);
@@ -77,6 +78,14 @@ BOOST_AUTO_TEST_CASE(filtered_and_improved) {
   const auto sphaleron = short_sphaleron({6, 4, 4}, with_filter(one_family_model({.yukawa = 1})));
   matches("improved_sphaleron", DrivenSystem{sphaleron, Exact{}, Leapfrog{0.1}, in_double()}, {.measure_every = 20},
           BareFermionNumber{});
+}
+
+BOOST_AUTO_TEST_CASE(hypercharge) {
+  matches("hyper_bosons", BosonicSystem{with_hypercharge({}), reference_start(), paper_step}, coupled_schedule(),
+          HyperChernSimons{}, MagneticEnergy{});
+  for (const auto& [name, model] : {std::pair("hyper_massless", with_filter({})), {"hyper_top", top_model()}})
+    matches_coupled(name, with_hypercharge(model), {4, 3, 5}, BareFermionNumber{}, HyperChernSimons{},
+                    MagneticEnergy{});
 }
 
 BOOST_AUTO_TEST_CASE(scalars_ramp) {

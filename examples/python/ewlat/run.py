@@ -52,11 +52,14 @@ class Run:
         """For each kind of boson in the spectra, Σn over its states as number_KIND, and Σnω as energy_KIND."""
         s = self.spectra
         totals = {"mH_t": s["mH_t"][:, 0]} if s else {}
+        ws = 2 if "n_photon" in s else 3
+        states = {"w_transverse": 2 * ws, "w_longitudinal": ws, "z_transverse": 2, "photon": 2}
         for kind in (name.removeprefix("n_") for name in s if name.startswith("n_")):
-            n = {"w_transverse": 6, "w_longitudinal": 3}.get(kind, 1) * s["modes"] * s[f"n_{kind}"]
+            n = states.get(kind, 1) * s["modes"] * s[f"n_{kind}"]
             omega = s.get(f"omega_{kind}")
-            if omega is None:  # the longitudinal W has no frequency of its own: it takes that of the vacuum
-                omega = numpy.sqrt(s["k"] ** 2 + self.parameters["g2"] * vacuum_rho(self.parameters) / 2)
+            if omega is None:  # a longitudinal W or Z has no frequency of its own: it takes that of the vacuum
+                cosine2 = 1 - self.parameters["sin2_theta_w"] if kind == "z_longitudinal" else 1
+                omega = numpy.sqrt(s["k"] ** 2 + self.parameters["g2"] * vacuum_rho(self.parameters) / 2 / cosine2)
             totals |= {f"number_{kind}": n.sum(axis=1), f"energy_{kind}": numpy.nansum(n * omega, axis=1)}
         return totals
 
@@ -73,6 +76,11 @@ class Run:
     def families(self) -> int:
         """The families of the lattice, each of which gets N_cs from the anomaly. Three colours double them."""
         return int(self.parameters.get("families", 1)) * (2 if self.parameters.get("colours") == 3 else 1)
+
+    @property
+    def anomaly(self) -> Array:
+        """What the anomaly gives each family: N_cs, less any N_cs_Y."""
+        return self["N_cs"] - self.observables.get("N_cs_Y", 0)
 
     @property
     def gev(self) -> float:

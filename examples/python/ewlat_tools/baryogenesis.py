@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy
 from matplotlib.figure import Figure
 
-from .drawing import BLUE, GREEN, LABELS, RED, SYMBOLS, TIME, lattice_of, line, panels
+from .drawing import BLUE, GREEN, LABELS, ORANGE, PINK, RED, SYMBOLS, TIME, lattice_of, line, panels
 from .pairs import ETA, Pairs, draw_eta, draw_means, draw_pairs, with_error
 
 LabelledPairs = list[tuple[str, Pairs]]
@@ -63,6 +63,25 @@ def against_quench_time(studies: LabelledPairs) -> Figure:
     return figure
 
 
+def with_hypercharge(studies: LabelledPairs) -> Figure:
+    """η with and without it, and the mean helicity where there is a photon."""
+    figure, (eta, helicity) = panels(1, 2, share_x=False)
+    angles: dict[float, list[Pairs]] = {}
+    for _, pairs in studies:
+        angles.setdefault(pairs.history.parameters["sin2_theta_w"], []).append(pairs)
+    for colour, (angle, points) in zip((BLUE, RED), angles.items()):
+        times = [pairs.history.parameters["quench_time"] for pairs in points]
+        draw_eta(eta, [(time + 2 * angle, *pairs.final["eta"]) for time, pairs in zip(times, points)], colour,
+                 f"{SYMBOLS['sin2_theta_w']} = {angle:g}")  # a little apart, so that the error bars show
+        for shade, time, pairs in zip((GREEN, ORANGE, PINK) if angle else (), times, points):
+            line(helicity, pairs.history, "helicity", shade, f"{SYMBOLS['quench_time']} = {time:g}")
+    eta.set(xlabel=SYMBOLS["quench_time"], title=f"{SYMBOLS['delta_cp']} = {studies[0][1].history.parameters['delta_cp']:g}")
+    helicity.set(xlabel=TIME, ylabel=f"mean magnetic helicity of {len(studies[0][1])} pairs")
+    for panel in (eta, helicity):
+        panel.legend()
+    return figure
+
+
 def overlaid(studies: LabelledPairs) -> Figure:
     """The same seeds in several ways."""
     figure, axes = panels(1, 2)
@@ -85,5 +104,5 @@ def side_by_side(studies: LabelledPairs) -> Figure:
 FIGURES: dict[str, Callable[[LabelledPairs], Figure]] = {
     "baryogenesis": lambda studies: draw_pairs(studies[0][1]),
     "delta": against_delta, "quench-time": against_quench_time, "eta-checks": overlaid, "scalars": side_by_side,
-    "counted": side_by_side,
+    "counted": side_by_side, "hypercharge": with_hypercharge,
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container
+from dataclasses import replace
 from pathlib import Path
 
 import matplotlib
@@ -28,8 +29,9 @@ LABELS = {
 }
 SYMBOLS = {"delta_cp": r"$\delta_\mathrm{cp}$", "delta_12": r"$\delta_{12}$", "quench_time": r"$m_H\tau_q$",
            "mh_over_mw": "$m_H/m_W$", "am_h": "$am_H$", "m_singlet": "$m_S/m_H$", "theta_c1": "$c_1 m_H$",
-           "theta_c2": "$c_2 m_H^2$"}
-SHOWN_UNLESS_ZERO = ("quench_time", "delta_cp", "delta_12", "theta_c1", "theta_c2")
+           "theta_c2": "$c_2 m_H^2$", "sin2_theta_w": r"$\sin^2\theta_W$"}
+N_CS_Y = r"$N_\mathrm{cs}^Y$"
+SHOWN_UNLESS_ZERO = ("sin2_theta_w", "quench_time", "delta_cp", "delta_12", "theta_c1", "theta_c2")
 
 
 def as_text(name: object) -> str:
@@ -72,15 +74,29 @@ def fermion_label(run: Run) -> str:
     return LABELS["N_f"] + each + ("" if "B" in run.observables else f" = $B${each} = $L${each}")
 
 
+def anomaly_label(run: Run) -> str:
+    return LABELS["N_cs"] + (f" − {N_CS_Y}" if "N_cs_Y" in run.observables else "")
+
+
+def with_anomaly(run: Run) -> Run:
+    """With N_cs − N_cs_Y in the place of N_cs, and likewise when cooled."""
+    columns = run.observables
+    return replace(run, observables=columns | {f"N_cs{kind}": columns[f"N_cs{kind}"] - columns[f"N_cs_Y{kind}"]
+                                               for kind in ("", "_cooled") if f"N_cs_Y{kind}" in columns})
+
+
 def overview(axes: Axes, run: Run, style: str = "-", labelled: bool = True) -> None:
     """The Higgs field, and the three numbers that the anomaly ties together."""
+    run = with_anomaly(run)
+    if "N_cs_Y" in run.observables:
+        line(axes, run, "N_cs_Y", RED, N_CS_Y if labelled else None, ":", 1.2)
     if "higgs2_2" in run.observables:
         line(axes, run, "higgs2_2", ORANGE, "the second doublet" if labelled else None, style, 1.2)
     if "singlet" in run.observables and run["singlet"][0]:
         axes.plot(run["mH_t"], run["singlet"] / run["singlet"][0], style, color=ORANGE, linewidth=1.2,
                   label=r"$\langle S\rangle\,/\,S(0)$" if labelled else None)
     if "N_cs_cooled" in run.observables:
-        line(axes, run, "N_cs_cooled", PINK, LABELS["N_cs"] + ", cooled" if labelled else None, style)
+        line(axes, run, "N_cs_cooled", PINK, anomaly_label(run) + ", cooled" if labelled else None, style)
     if "N_f_bare" in run.observables:
         line(axes, run, "N_f_bare", "0.7", "the bare " + LABELS["N_f"] if labelled else None, style, 0.7)
     for column, colour in (("B", SKY), ("L", "k")):
@@ -89,7 +105,7 @@ def overview(axes: Axes, run: Run, style: str = "-", labelled: bool = True) -> N
             line(axes, run, column, colour, f"${column}${each}" if labelled else None, style, 1)
     for column, colour, width in (("higgs2", "0.45", 1.2), ("N_w", GREEN, 1.2), ("N_cs", RED, 2.2), ("N_f", BLUE, 1.5)):
         if column in run.observables and (column != "N_f" or has_fermions(run)):
-            label = fermion_label(run) if column == "N_f" else LABELS[column]
+            label = (LABELS | {"N_f": fermion_label(run), "N_cs": anomaly_label(run)})[column]
             line(axes, run, column, colour, label if labelled else None, style, width)
 
 

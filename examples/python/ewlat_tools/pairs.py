@@ -14,7 +14,8 @@ from matplotlib.figure import Figure
 
 from ewlat import Run, read_run
 
-from .drawing import BLUE, GREEN, LABELS, RED, SYMBOLS, TIME, as_text, describe, fermion_label, has_fermions, line, panels
+from .drawing import (BLUE, GREEN, LABELS, RED, SYMBOLS, TIME, anomaly_label, as_text, describe, fermion_label, has_fermions,
+                      line, panels, with_anomaly)
 from .runs import Failure, load_run
 
 ETA = r"$\eta = n_B/n_\gamma$"
@@ -53,9 +54,10 @@ def with_error(mean: float, error: float) -> str:
 
 
 def draw_means(axes: Axes, pairs: Pairs) -> None:
+    labels = LABELS | {"N_f": fermion_label(pairs.history), "N_cs": anomaly_label(pairs.history)}
     for column, colour in (("N_cs", RED), ("N_w", GREEN), ("N_f", BLUE)):
         if column != "N_f" or has_fermions(pairs.history):
-            line(axes, pairs.history, column, colour, fermion_label(pairs.history) if column == "N_f" else LABELS[column])
+            line(axes, with_anomaly(pairs.history), column, colour, labels[column])
     axes.axhline(0, color="k", linewidth=0.8)
     axes.set(xlabel=TIME, ylabel=f"mean over {len(pairs)} pairs")
     axes.legend()

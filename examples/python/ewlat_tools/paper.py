@@ -17,7 +17,7 @@ from .drawing import FORMATS, save
 from .figures import FIGURES
 from .pairs import Pairs
 from .runs import EXAMPLES, Failure, run_once, run_pairs, run_rate, run_saddle
-from .saddle import draw_rates, result_of, towards_the_continuum
+from .saddle import against_the_angle, draw_rates, result_of, towards_the_continuum
 from .studies import PAPER, STUDIES, Case
 
 Cases = list[tuple[Case, list[str], Path]]  # each with its options and its folder
@@ -38,7 +38,8 @@ def study_of_runs(name: str, cases: Cases, common: list[str]) -> tuple[list[str]
     rows = [f"run,options,{','.join(columns)},cpu_seconds,gigabytes"]
     runs = []
     for case, varied, folder in cases:
-        run = run_once(STUDIES[name].program, [*common, *varied], folder)
+        start = ["--start", str(folder.parents[1] / case.start.folder / "saddle.h5")] if case.start else []
+        run = run_once(STUDIES[name].program, [*common, *varied, *start], folder)
         runs.append((case.label, run))
         rows.append(summary_row(case.folder, varied, [run[column][-1] for column in columns], folder))
     return rows, FIGURES[name](runs)
@@ -58,12 +59,13 @@ def study_of_pairs(name: str, cases: Cases, common: list[str]) -> tuple[list[str
     return rows, baryogenesis.FIGURES[name](measured)
 
 
-def study_of_saddles(_name: str, cases: Cases, common: list[str]) -> tuple[list[str], Figure]:
+def study_of_saddles(name: str, cases: Cases, common: list[str]) -> tuple[list[str], Figure]:
     rows = ["run,options,energy,energy_tev,omega2,am_w,cpu_seconds,gigabytes"]
     for case, varied, folder in cases:
         run_saddle([*common, *varied], folder)
         rows.append(summary_row(case.folder, varied, list(result_of(folder).values()), folder))
-    return rows, towards_the_continuum([folder for _, _, folder in cases])
+    draw = against_the_angle if name == "mixing" else towards_the_continuum
+    return rows, draw([folder for _, _, folder in cases])
 
 
 def study_of_rates(_name: str, cases: Cases, _common: list[str]) -> tuple[list[str], Figure]:
@@ -108,6 +110,8 @@ def main() -> None:
         study = STUDIES[name]
         file = EXAMPLES / "parameters" / "paper" / f"{study.file}.toml"
         cases = [(case, study.options(case, options.quick), out / case.folder) for case in study.cases]
+        for start in (case.start for case in study.cases if case.start):
+            run_saddle([*machine, *STUDIES["mixing"].options(start, options.quick)], out / start.folder)
         rows, figure = MAKERS[study.program](name, cases, [str(file), *machine] if study.file else machine)
         (out / f"{name}.csv").write_text("\n".join(rows) + "\n")
         save(figure, out / f"{name}.{options.format}")

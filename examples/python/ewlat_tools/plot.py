@@ -13,7 +13,8 @@ from matplotlib.figure import Figure
 
 from ewlat import Run, Snapshot, read_run
 
-from .drawing import BLUE, COLOURS, FORMATS, LABELS, RED, TIME, as_text, describe, has_fermions, line, overview, panels, save
+from .drawing import (BLUE, COLOURS, FORMATS, GREEN, LABELS, RED, TIME, anomaly_label, as_text, describe, has_fermions, line,
+                      overview, panels, save)
 from .pairs import Pairs, draw_pairs, draw_scan
 from .runs import Failure, load_run
 from .saddle import draw_saddle
@@ -26,6 +27,7 @@ DENSITIES = {
     "energy_density": "energy density of the bosons",
     "topological_charge_density": r"topological charge density, $dN_\mathrm{cs}/dt$",
     "fermion_number_density": "fermion number density",
+    "magnetic_field": "magnetic field, across the slice",
 }
 
 
@@ -42,13 +44,15 @@ def draw_energies(axes: Axes, run: Run) -> None:
 
 def excess_of(run: Run) -> Run:
     """With N_f less what the anomaly gives."""
-    return replace(run, observables=run.observables | {"N_f": run["N_f"] - run.families * run["N_cs"]})
+    return replace(run, observables=run.observables | {"N_f": run["N_f"] - run.families * run.anomaly})
 
 
 def draw_run(run: Run) -> Figure:
     dynamic = "energy_bosons" in run.observables and "gauss" in run.observables
     compared = has_fermions(run) and "N_cs" in run.observables
-    figure, axes = panels(3, heights=[4, 2, 1.4]) if dynamic else panels(2, heights=[4, 1.6]) if compared else panels()
+    magnetic = "helicity" in run.observables
+    heights = [4.2, *([2, 1.4] if dynamic else [1.6] if compared else []), *([1.8] if magnetic else [])]
+    figure, axes = panels(len(heights), heights=heights)
     overview(axes[0], run)
     axes[0].legend(ncol=2)
     axes[0].set_title(describe(run))
@@ -58,7 +62,16 @@ def draw_run(run: Run) -> Figure:
         axes[2].set_ylabel("Gauss\nresidue")
     elif compared:
         line(axes[1], excess_of(run), "N_f", BLUE, None)
-        axes[1].set_ylabel(f"{LABELS['N_f']}{f'/{run.families}' if run.families > 1 else ''} − {LABELS['N_cs']}")
+        anomaly = f"({anomaly_label(run)})" if magnetic else anomaly_label(run)
+        axes[1].set_ylabel(f"{LABELS['N_f']}{f'/{run.families}' if run.families > 1 else ''} − {anomaly}")
+    if magnetic:
+        line(axes[-1], run, "energy_magnetic", GREEN, "energy")
+        line(axes[-1], run, "helicity", BLUE, "helicity")
+        # There is no photon before the symmetry breaks, and the large values of that time would hide the rest.
+        late = [run[name][len(run[name]) // 2:] for name in ("energy_magnetic", "helicity")]
+        reach = 2 * max(abs(values).max() for values in late) or 1
+        axes[-1].set(ylabel="magnetic field", ylim=(-reach, reach))
+        axes[-1].legend(ncol=2)
     axes[-1].set_xlabel(TIME)
     return figure
 
@@ -93,7 +106,7 @@ def draw_slice(path: Path, axis: str, at: int | None) -> Figure:
 
     figure, axes = panels((len(fields) + 1) // 2, 2, share_x=False)
     for panel, (name, field) in zip(axes, fields.items()):
-        plane = field.take(at, normal)
+        plane = field.take(at, normal)[..., "xyz".index(axis)] if name == "magnetic_field" else field.take(at, normal)
         reach = abs(plane).max() or 1
         signed = name not in ("rho", "rho_2", "energy_density")
         style = {"cmap": "RdBu_r", "vmin": -reach, "vmax": reach} if signed else {"cmap": "viridis"}

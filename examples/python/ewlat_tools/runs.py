@@ -87,7 +87,7 @@ def run_saddle(arguments: Sequence[str], folder: Path) -> None:
     """Runs saddle into a folder, unless that has its result for the same lattice."""
     wanted, stored = check("saddle", arguments), read_parameters(folder)
     done = all((folder / name).is_file() for name in ("saddle.csv", "cost.json"))
-    if done and all(stored.get(key) == wanted[key] for key in ("sites", "am_h", "mh_over_mw", "g2")):
+    if done and all(stored.get(key) == wanted[key] for key in ("sites", "am_h", "mh_over_mw", "g2", "sin2_theta_w")):
         return print(f"{folder}: already done", file=sys.stderr)
     status, _, cost = run_and_count("saddle", [*arguments, "--out", str(folder), "--plot", "false"])
     if status != 0:

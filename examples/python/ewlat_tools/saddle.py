@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ewlat import Table, read_parameters, read_table
 
-from .drawing import BLUE, RED, panels
+from .drawing import BLUE, COLOURS, RED, SYMBOLS, panels
 from .runs import Failure
 
 RADIUS = "$r\\,m_W$"
@@ -51,6 +51,25 @@ def towards_the_continuum(folders: list[Path]) -> Figure:
         panel.plot(grid, numpy.polyval(fit, grid), color=BLUE, linewidth=1, label=f"{fit[-1]:.3f} at $a$ = 0")
         panel.set(xlabel="$(am_W)^2$", ylabel=label, xlim=(0, None))
         panel.legend()
+    return figure
+
+
+def against_the_angle(folders: list[Path]) -> Figure:
+    """By how much hypercharge lowers the energy, on each lattice. Those with all angles give a parabola in a²."""
+    lattices: dict[tuple[int, float], dict[float, float]] = {}
+    for folder in folders:
+        p, result = read_parameters(folder), result_of(folder)
+        lattices.setdefault((p["sites"][0], result["am_w"]), {})[p["sin2_theta_w"]] = result["energy"]
+    figure, (axes,) = panels()
+    angles = list(next(iter(lattices.values())))
+    for colour, ((sites, am_w), energies) in zip(COLOURS, lattices.items()):
+        axes.plot(list(energies), [100 * (1 - energy / energies[0]) for energy in energies.values()],
+                  "o" if len(energies) == len(angles) else "x", color=colour, label=f"{sites}³ in {sites * am_w:.3g}/$m_W$")
+    whole = {am_w ** 2: list(energies.values()) for (_, am_w), energies in lattices.items() if len(energies) == len(angles)}
+    limit = numpy.polyfit(list(whole), list(whole.values()), min(2, len(whole) - 1))[-1]
+    axes.plot(angles, 100 * (1 - limit / limit[0]), "k", linewidth=1, label="the limit $a$ = 0 of the dots")
+    axes.set(xlabel=SYMBOLS["sin2_theta_w"], ylabel="fall of the sphaleron's energy, in %")
+    axes.legend()
     return figure
 
 

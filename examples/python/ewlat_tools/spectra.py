@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ewlat import Array, Run
 
-from .drawing import BLUE, GREEN, LABELS, RED, TIME, describe, line, panels
+from .drawing import BLUE, GREEN, LABELS, RED, TIME, anomaly_label, describe, line, panels, with_anomaly
 
 MOMENTUM = r"$|\hat k|\,/\,m_H$"
 ENERGY = r"$\varepsilon\,/\,m_H$"
@@ -21,6 +21,12 @@ SPECTRA = {
     "n_w_longitudinal": ("$n_k$", "$W$, longitudinal"),
     "n_w_transverse": ("$n_k$", "$W$, transverse"),
     "omega_w_transverse": (r"$\omega_k\,/\,m_H$", "$W$, transverse"),
+    "n_z_longitudinal": ("$n_k$", "$Z$, longitudinal"),
+    "n_z_transverse": ("$n_k$", "$Z$, transverse"),
+    "omega_z_transverse": (r"$\omega_k\,/\,m_H$", "$Z$, transverse"),
+    "n_photon": ("$n_k$", "photon"),
+    "energy_magnetic": ("of one mode, in $m_H$", "magnetic energy"),
+    "helicity": ("of one mode", "magnetic helicity"),
     "power_rho_2": (r"$P_{\rho_2}(k)\,/\,m_H$", r"power of $\rho_2$"),
     "n_higgs_2": ("$n_k$", "second doublet"),
     "omega_higgs_2": (r"$\omega_k\,/\,m_H$", "second doublet"),
@@ -59,15 +65,20 @@ def draw_spectra(run: Run) -> Figure:
     k = run.spectra["k"][0, 1:] / am_h
     colour = TimeColours(run.spectra["mH_t"][:, 0])
     for panel, column in zip(axes, columns):
-        values = run.spectra[column][:, 1:] * (am_h if column == "power_singlet" else 1 if column.startswith("n_") else 1 / am_h)
+        dimension = -1 if column == "power_singlet" else 0 if column.startswith(("n_", "helicity")) else 1
+        values = run.spectra[column][:, 1:] / am_h ** dimension
         for row in colour.rows:
             panel.plot(k, values[row], color=colour(row), linewidth=1.2)
         panel.set(ylabel=SPECTRA[column][0], title=SPECTRA[column][1])
+        if column == "helicity":
+            continue
         if not column.startswith("omega"):
             logarithmic(panel, values[colour.rows], 9)
             continue
         panel.set_ylim(0, 1.3 * numpy.hypot(k[-1], 1))
-        if mass := {"omega_higgs": 1, "omega_w_transverse": 1 / run.parameters.get("mh_over_mw", 2)}.get(column):
+        m_w = 1 / run.parameters.get("mh_over_mw", 2)
+        m_z = m_w / (1 - run.parameters.get("sin2_theta_w", 0)) ** 0.5
+        if mass := {"omega_higgs": 1, "omega_w_transverse": m_w, "omega_z_transverse": m_z}.get(column):
             panel.plot(k, numpy.hypot(k, mass), "k--", linewidth=1, label=r"$\sqrt{m^2 + \hat k^2}$")
             panel.legend(loc="upper left")
     for panel in axes[-3:]:
@@ -109,7 +120,7 @@ def draw_particles(run: Run) -> Figure:
     draw_occupation(occupation, run).explain(figure, [occupation])
     draw_total(temperature, run, "temperature", 1 / run.parameters.get("am_h", 1), RED)
     temperature.set(xlabel=TIME, ylabel=r"$T\,/\,m_H$", ylim=(0, None))
-    line(number, run, "N_cs", GREEN, LABELS["N_cs"])
+    line(number, with_anomaly(run), "N_cs", GREEN, anomaly_label(run))
     line(number, run, "N_f", BLUE, LABELS["N_f"])
     draw_total(number, run, "N_f_particles", 1 / run.families, RED, COUNTED)
     number.set(xlabel=TIME, ylabel="per family" if run.families > 1 else "number")

@@ -14,6 +14,7 @@ class Case:
     label: str
     options: str
     quick: str = ""  # further options under --quick
+    start: Case | None = None  # a run of saddle, whose fields this one starts from
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,33 @@ def asymmetry(seeds: int, delta: float = 7, mass: float = 2, quench_time: float 
                 f"--quench-time {quench_time} --until {30 + quench_time}")
 
 
+def saddle_of(sites: int, box: float, angle: float, push: float = 0) -> Case:
+    """At the measured masses, in a box of so many 1/m_W."""
+    few = 16 + sites // 4
+    return Case(f"mixing/sites-{sites}-box-{box}-angle-{angle}-push-{push}", f"{box}/$m_W$",
+                f"--sites {sites} --am-h {1.556 * box / sites:.6g} --sin2-theta-w {angle} --push {push} {MEASURED}",
+                f"--sites {few} --am-h {1.556 * min(box, few / 2) / few:.6g}")
+
+
+def decay_of(sites: int, box: float, push: float) -> Case:
+    return Case(f"decay/sites-{sites}-box-{box}-push-{push}", f"{sites}³ in {box}/$m_W$, push {push}",
+                "--sampling none --until 60 --measure-every 0.5/mH", start=saddle_of(sites, box, 0.223, push))
+
+
+def electroweak(angle: float, quench_time: float) -> Case:
+    return Case(f"asymmetry/angle-{angle}-time-{quench_time}", "",
+                f"--seeds 200 --delta-cp 14 {MEASURED} --sin2-theta-w {angle} --quench-time {quench_time} "
+                f"--until {30 + quench_time} --measure-every 24")
+
+
+def magnetic_quench(sites: int, quench_time: float = 0) -> Case:
+    """In twice the default length."""
+    return Case(f"magnetic/sites-{sites}-time-{quench_time}", f"$m_H\\tau_q$ = {quench_time}",
+                f"--sampling none {MEASURED} --sin2-theta-w 0.223 --sites {sites} --am-h {26.88 / sites:.6g} --until 200 "
+                f"--quench-time {quench_time} --boson-precision float --spectra-every 20/mH", spacing_of(sites // 2))
+
+
+MEASURED = "--mh-over-mw 1.556 --g2 0.4264"
 SEEDS = (1, 2, 3)
 SMALL_SPHALERON = "--sites 16 --measure-every 8"
 # The same physical volume on a coarser lattice, where a seed gives the same long waves.
@@ -158,8 +186,10 @@ BEYOND = {
     "spacing": Study("tachyonic", "riding", "", [
         riding(f"spacing/sites-{sites}", "", sites, f"{MASSLESS} --members 512 --until 20") for sites in (12, 16, 20, 24, 32)]),
     "drift": Study("tachyonic", "riding", "", [
-        *(riding(f"drift/sites-{sites}", "massless", sites, f"{MASSLESS} --members 128 --until 80 {OFF_THE_SWING}") for sites in (16, 24, 32)),
-        riding("drift/counted", "$y$ = 0.5", 24, f"--yukawa 0.5 --members 32 --until 80 --particles-every 20/mH {OFF_THE_SWING}")]),
+        *(riding(f"drift/sites-{sites}", "massless", sites, f"{MASSLESS} --members 128 --until 80 {OFF_THE_SWING}")
+          for sites in (16, 24, 32)),
+        riding("drift/counted", "$y$ = 0.5", 24,
+               f"--yukawa 0.5 --members 32 --until 80 --particles-every 20/mH {OFF_THE_SWING}")]),
     "swing": Study("tachyonic", "riding", "", [top_quark(16), top_quark(24), top_quark(32, replicas=2, until=40)]),
     "mass": Study("tachyonic", "riding", "", [
         *(top_quark(16, y) for y in (0.5, 1, 1.25, 2, 3)), *(heavy_family(y) for y in (0.5, 1, 1.25, 2, 3))]),
@@ -174,6 +204,9 @@ BEYOND = {
         Case("families/sites-24", "one colour", spacing_of(24), f"{spacing_of(12)} --dt 0.05 --until 8 --members 96"),
         Case("families/colours", "three colours", f"{spacing_of(16)} --colours 3 --members 1536",
              f"{spacing_of(12)} --dt 0.05 --until 8 --members 192")]),
+    "magnetic": Study("tachyonic", "quench", "", [magnetic_quench(64), magnetic_quench(32), magnetic_quench(32, 32)]),
+    "decay": Study("tachyonic", "", "", [
+        decay_of(32, 12, 0.1), decay_of(48, 12, 0.1), decay_of(48, 18, 0.1), decay_of(48, 18, 0.01), decay_of(32, 12, -0.1)]),
     "growth": Study("tachyonic", "quench", "--sites 32", [
         Case(f"spectra/{name}", f"$g^2$ = {g2}", f"--sampling none --sites 64 --dt 0.05 --g2 {g2} --until 8.4 "
                                                  "--spectra-every 20 --snapshot-every 400 --snapshot-fields")
@@ -200,9 +233,14 @@ BEYOND = {
         for path in ("handmade", "saddle")]),
 }
 
-SADDLES = {"saddle": Study("saddle", "saddle", "", [
-    Case(f"saddle/sites-{sites}", "", f"--sites {sites} --am-h {18.672 / sites:.6g}",
-         f"--sites {16 + sites // 4} --am-h {18.672 / (16 + sites // 4):.6g}") for sites in (24, 32, 48, 64)])}
+SADDLES = {
+    "saddle": Study("saddle", "saddle", "", [
+        Case(f"saddle/sites-{sites}", "", f"--sites {sites} --am-h {18.672 / sites:.6g}",
+             f"--sites {16 + sites // 4} --am-h {18.672 / (16 + sites // 4):.6g}") for sites in (24, 32, 48, 64)]),
+    "mixing": Study("saddle", "saddle", "", [
+        *(saddle_of(sites, 12, angle) for angle in (0, 0.1, 0.223, 0.35, 0.5) for sites in (24, 32, 48)),
+        *(saddle_of(sites, sites // 2, angle) for angle in (0, 0.223) for sites in (36, 48))]),
+}
 
 # β_L, the sites and the samples.
 RATES = {"rate": Study("sphaleron_rate", "", "", [
@@ -219,6 +257,7 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
               asymmetry(300, 3.5, 1.556), asymmetry(384, 7, 1.556)],
     "quench-time": [asymmetry(200), *(asymmetry(80, quench_time=time) for time in (4, 8, 16)),
                     *(asymmetry(seeds, 7, 1.556, time) for seeds, time in ((384, 0), (80, 4), (128, 8), (80, 16)))],
+    "hypercharge": [electroweak(angle, time) for time in (0, 8, 32) for angle in (0, 0.223)],
     "eta-checks": [asymmetry(60),
                    Case("asymmetry/double", "double", "--seeds 60 --boson-precision double"),
                    Case("asymmetry/sites-48", "float", "--seeds 60 --sites 48 --am-h 0.5 --measure-every 18",

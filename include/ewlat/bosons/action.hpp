@@ -3,6 +3,7 @@
 
 #include <ewlat/bosons/content.hpp>
 #include <ewlat/bosons/cp_odd.hpp>
+#include <ewlat/bosons/gauge_transform.hpp>
 #include <ewlat/bosons/potential.hpp>
 #include <ewlat/bosons/terms.hpp>
 #include <tuple>
@@ -31,8 +32,10 @@ class Action {
   using Values = Scalars<Fields::doublets, Fields::singlets, Real>;
 
  public:
-  Action(double g2, V potential, Terms... terms)
-      : terms_(as_term(std::move(potential)), {g2}, {}, {g2}, std::move(terms)...) {
+  Action(const BosonCouplings& bosons, V potential, Terms... terms)
+      : bosons_(bosons),
+        terms_(as_term(std::move(potential)), {bosons.g2, bosons.g2_y()}, {}, {bosons.g2}, {bosons.g2_y()},
+               std::move(terms)...) {
     for_each_term([]<class Term>(const Term& term) {
       if constexpr (std::same_as<Term, CpOddTerm>) term.check_scalars(Fields::doublets, Fields::singlets);
     });
@@ -42,6 +45,7 @@ class Action {
   static constexpr int reach = (is_angle<Terms> && ...) ? 1 : 2;
   static constexpr bool has_angles = (is_angle<Terms> || ...);
 
+  [[nodiscard]] const BosonCouplings& bosons() const { return bosons_; }
   [[nodiscard]] const V& potential() const { return std::get<0>(terms_).potential; }
 
   template <Scalar Real>
@@ -59,7 +63,7 @@ class Action {
     add_other_forces(force, f, x, t);
   }
 
-  /// Those of all the terms but the magnetic energy.
+  /// Those of all the terms but the magnetic energy of SU(2).
   template <Scalar Real>
   void add_other_forces(ForceOf<Fields, Real>& force, const FieldsOf<Fields, Real>& f, SiteOf<Real> x, double t) const {
     for_each_term([&]<class Term>(const Term& term) {
@@ -111,6 +115,7 @@ class Action {
       all.vacuum.assign(vacuum.doublet.begin(), vacuum.doublet.end());
     }
     all.quench = IsQuench<V>;
+    all.hypercharge = bosons_.hypercharge();
     return all;
   }
 
@@ -121,13 +126,38 @@ class Action {
     return all;
   }
 
+  /// In a theory with hypercharge, throws InvalidInput for a potential or a further term that breaks it.
+  void check_hypercharge(const Geometry& box, double t) const {
+    int place = 0;
+    for_each_term([&]<class Term>(const Term& term) {
+      [[maybe_unused]] const int further = ++place - own_terms;
+      if constexpr (std::same_as<Term, ScalarPotentialTerm<V>> ||
+                    ((std::same_as<Term, Terms> || ...) && !std::same_as<Term, CpOddTerm>)) {
+        if (!bosons_.hypercharge()) return;
+        const auto density = [&](const Fields& f, Site x) {
+          if constexpr (is_angle<Term>) {
+            return term.theta(scalars_at(f, x));
+          } else {
+            return term.energy(f, x, t);
+          }
+        };
+        require_hypercharge_kept(further > 0 ? text("further term ", further, " of the action") : "the potential",
+                                 random_fields<Fields>(box, true), density);
+      }
+    });
+  }
+
  private:
+  static constexpr int own_terms = 5;
+
   template <class Visit>
   void for_each_term(const Visit& visit) const {
     std::apply([&](const auto&... term) { (visit(term), ...); }, terms_);
   }
 
-  std::tuple<decltype(as_term(std::declval<V>())), DoubletGradientTerm, SingletGradientTerm, YangMillsTerm, Terms...>
+  BosonCouplings bosons_;
+  std::tuple<decltype(as_term(std::declval<V>())), DoubletGradientTerm, SingletGradientTerm, YangMillsTerm, MaxwellTerm,
+             Terms...>
       terms_;
 };
 
@@ -136,7 +166,7 @@ class Action {
 /// The content of a theory with this potential and these further terms, in double.
 template <FieldContent Fields, detail::PotentialFor<Fields> V, detail::FurtherTerm<Fields>... Terms>
 BosonContent boson_content(V potential, Terms... terms) {
-  return detail::Action<Fields, V, Terms...>(1, std::move(potential), std::move(terms)...).content();
+  return detail::Action<Fields, V, Terms...>({}, std::move(potential), std::move(terms)...).content();
 }
 
 }  // namespace ewlat

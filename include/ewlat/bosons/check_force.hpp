@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <ewlat/bosons/cp_odd.hpp>
+#include <ewlat/bosons/gauge_transform.hpp>
 #include <ewlat/bosons/motion.hpp>
 #include <ewlat/bosons/potential.hpp>
-#include <ewlat/core/random.hpp>
 #include <ewlat/lattice/simd_loop.hpp>
 #include <span>
 
@@ -18,28 +18,10 @@ std::span<double> components(T& value) {
   return {reinterpret_cast<double*>(&value), count_of<double, T>};
 }
 
-/// Any links, and scalars whose components lie between −1 and 1.
-template <FieldContent Fields>
-Fields random_fields(const Geometry& box) {
-  const RandomStream random(1);
-  Fields f(box);
-  Index drawn = 0;
-  const auto fill = [&](const std::string& /*name*/, auto& field) {
-    for (auto& value : field.values()) {
-      for (double& number : components(value)) number = 2 * random.uniform(drawn++) - 1;
-    }
-  };
-  for_each_lattice<Fields>(fill, f);
-  for (const Axis j : axes) {
-    for (SU2Link<>& u : f.u[j].values()) u = 1 / std::sqrt(norm2(u)) * u;
-  }
-  return f;
-}
-
 /// The force of a term on every site, as the momenta that one unit of time would give.
 template <FieldContent Fields, Scalar Real, class Term, class Loop>
 MomentaOf<Fields, Real> forces_of(const Term& term, const FieldsOf<Fields, Real>& f, double t, const Loop& loop) {
-  MomentaOf<Fields, Real> forces(f.geometry());
+  MomentaOf<Fields, Real> forces(f.geometry(), f.b.has_value());
   loop([&](SiteOf<Real> x) { kick(forces, term, f, t, 1.0, x); });
   return forces;
 }
@@ -47,10 +29,10 @@ MomentaOf<Fields, Real> forces_of(const Term& term, const FieldsOf<Fields, Real>
 template <FieldContent Fields, ActionTerm<Fields> Term>
 class ForceCheck {
  public:
-  ForceCheck(const Term& term, Fields fields, double g2, double t)
+  ForceCheck(const Term& term, Fields fields, const BosonCouplings& couplings, double t)
       : term_(term),
-        f_(std::move(fields)),
-        g2_(g2),
+        f_(fitted_to(couplings, std::move(fields))),
+        couplings_(couplings),
         t_(t),
         energy_(energies()),
         forces_(forces_of<Fields, double>(term, f_, t, [&](const auto& visit) { for_each_site(box(), visit); })) {}
@@ -65,8 +47,9 @@ class ForceCheck {
           components(angle)[c] = by / 2;
           f_.u[j][x] = exponential(angle) * before;
         };
-        compare(text("link[", j, "], component ", c + 1), components(forces_.e[j][x])[c], g2_, turn);
+        compare(text("link[", j, "], component ", c + 1), components(forces_.e[j][x])[c], couplings_.g2, turn);
       }
+      if (f_.b) compare(text("b[", j, "]"), (*forces_.b)[j][x], couplings_.g2_y(), shift((*f_.b)[j][x]));
     }
     for (int a = 0; a < Fields::doublets; ++a) {
       for (int c = 0; c < 4; ++c) {
@@ -78,10 +61,14 @@ class ForceCheck {
       compare(text("singlet[", s, "]"), forces_.singlet[s][x], 1, shift(f_.singlet[s][x]));
   }
 
+  void against_gauge_transformation() const {
+    if (f_.b) require_hypercharge_kept("the term", f_, [&](const Fields& f, Site x) { return term_.energy(f, x, t_); });
+  }
+
   /// Compares the energy and the force at every site with what the term gives on packed fields.
   void against_simd() const {
     const SimdLoop simd(box());
-    FieldsOf<Fields, SimdReal> packed(simd.slab());
+    FieldsOf<Fields, SimdReal> packed(simd.slab(), f_.b.has_value());
     for_each_lattice<Fields>([&](const std::string&, const auto& from, auto& to) { simd.pack(from, to); }, f_, packed);
     const auto agree = [&](const std::string& what, auto plain, const auto& in_batches) {
       auto fast = simd.unpack(in_batches);
@@ -132,7 +119,7 @@ class ForceCheck {
 
   const Term& term_;
   Fields f_;
-  double g2_;
+  BosonCouplings couplings_;
   double t_;
   Lattice<double> energy_;
   MomentaOf<Fields> forces_;
@@ -160,12 +147,13 @@ inline namespace EWLAT_SIMD {
 
 /// Throws InvalidInput, and names the component, unless the force of a term or a potential at these fields and this
 /// time is the gradient of its energy, and both are the same in SIMD batches. It moves the fields at three sites.
-/// A CpOddAngle is checked as if θ were a potential.
+/// If the couplings have hypercharge, the term must keep it. A CpOddAngle is checked as if θ were a potential.
 template <FieldContent Fields, detail::Checkable<Fields> Term>
 void check_force(const Term& term, const BosonCouplings& couplings, const Fields& fields, double t = 0) {
   if constexpr (ActionTerm<Term, Fields>) {
     const Geometry& box = fields.geometry();
-    detail::ForceCheck<Fields, Term> check(term, fields, couplings.g2, t);
+    detail::ForceCheck<Fields, Term> check(term, fields, couplings, t);
+    check.against_gauge_transformation();
     for (const Index i : {Index{0}, box.volume() / 3, box.volume() - 1}) check.against_gradient(box.site(i));
     check.against_simd();
   } else if constexpr (CpOddAngle<Term, Fields>) {
@@ -178,7 +166,7 @@ void check_force(const Term& term, const BosonCouplings& couplings, const Fields
 /// The same at random fields of order 1, on a small box.
 template <FieldContent Fields = BosonFields<>, detail::Checkable<Fields> Term>
 void check_force(const Term& term, const BosonCouplings& couplings, double t = 0) {
-  check_force(term, couplings, detail::random_fields<Fields>(Geometry{5, 6, 7}), t);
+  check_force(term, couplings, detail::random_fields<Fields>(Geometry{5, 6, 7}, couplings.hypercharge()), t);
 }
 
 }  // namespace EWLAT_SIMD

@@ -17,8 +17,9 @@ struct BosonContent {
   bool start_has_links = false;  ///< or an E
   /// Each doublet in the vacuum, if the potential declares that. A single doublet is otherwise at v/√2.
   std::vector<HiggsMatrix<>> vacuum{};
-  bool quench = false;   ///< whether the doublets fall from zero, and so overshoot the vacuum by a factor √2
-  bool leapfrog = true;  ///< whether that is their stepper
+  bool quench = false;       ///< whether the doublets fall from zero, and so overshoot the vacuum by a factor √2
+  bool leapfrog = true;      ///< whether that is their stepper
+  bool hypercharge = false;  ///< a footprint() that is given the model takes this from there
 };
 
 }  // namespace ewlat

@@ -1,5 +1,6 @@
-// Gradient flow: dΦ/dτ = F_Φ and dU_j/dτ = (iF_j·σ/2)U_j, with the bosons' forces F. It lowers their static energy, and
-// smooths them over about √(8τ) sites. An Euler step is a drift with the forces in place of the momenta.
+// Gradient flow: dΦ/dτ = F_Φ and dU_j/dτ = (iF_j·σ/2)U_j, with the bosons' forces F, and likewise for B. It lowers
+// their static energy, and smooths them over about √(8τ) sites. An Euler step is a drift with the forces in place of
+// the momenta.
 #pragma once
 
 #include <ewlat/bosons/action.hpp>
@@ -18,7 +19,7 @@ class GradientFlow {
   template <detail::PotentialFor<Fields> V, detail::FurtherTerm<Fields>... Terms>
   GradientFlow(const Fields& fields, const BosonCouplings& couplings, V potential, Terms... terms)
       : GradientFlow(fields, couplings, 0, 0,
-                     detail::Action<Fields, V, Terms...>(couplings.g2, std::move(potential), std::move(terms)...)) {}
+                     detail::Action<Fields, V, Terms...>(couplings, std::move(potential), std::move(terms)...)) {}
   GradientFlow(const Fields& fields, const BosonCouplings& couplings)
       : GradientFlow(fields, couplings, QuarticPotential(couplings)) {}
 
@@ -66,13 +67,13 @@ class GradientFlow {
   [[nodiscard]] double chern_simons() const { return bosons_->chern_simons().improved; }
 
   [[nodiscard]] Fields fields() const {
-    Fields f(box_);
+    Fields f(box_, hypercharge_);
     bosons_->unpack(f);
     return f;
   }
   /// The forces F, which are the fields' rates of change.
   [[nodiscard]] detail::MomentaOf<Fields> forces() const {
-    detail::MomentaOf<Fields> p(box_);
+    detail::MomentaOf<Fields> p(box_, hypercharge_);
     bosons_->unpack(p);
     return p;
   }
@@ -81,13 +82,13 @@ class GradientFlow {
   template <class Action>
   GradientFlow(const Fields& fields, const BosonCouplings& couplings, double time, double n_cs, const Action& action)
       : box_((detail::check(couplings), fields.geometry())),
-        bosons_(std::make_unique<detail::PackedBosons<Fields, Action, double>>(box_, couplings.g2, action, true)),
+        bosons_(std::make_unique<detail::PackedBosons<Fields, Action, double>>(box_, action, true)),
+        hypercharge_(couplings.hypercharge()),
         time_(time),
         // Half of the stable length: the shortest waves then die at once, and none changes its sign.
-        longest_(1 / (12 + std::pow(std::max({couplings.am_h, couplings.am_h / couplings.mh_over_mw,
-                                              action.content().largest_mass}),
-                                    2))),
+        longest_(1 / (12 + std::pow(std::max({couplings.am_h, couplings.am_z(), action.content().largest_mass}), 2))),
         rounding_(static_cast<double>(box_.volume()) / couplings.g2) {
+    detail::require_hypercharge_for("these fields include", fields.b.has_value(), couplings);
     bosons_->pack(fields, detail::MomentaOf<Fields>(box_), {n_cs, n_cs});
     energy_ = bosons_->static_energy(time_);
     detail::require(std::isfinite(energy_), "the fields to flow are not finite");
@@ -102,6 +103,7 @@ class GradientFlow {
 
   Geometry box_;
   detail::Cloned<detail::MovingBosons<Fields>> bosons_;
+  bool hypercharge_;
   double time_;
   double longest_;
   double rounding_;  ///< the size of the terms that cancel in the magnetic energy

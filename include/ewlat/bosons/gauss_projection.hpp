@@ -2,6 +2,8 @@
 // 𝒢, and f in the algebra:
 //
 //   (ρ − 2D²/g²) f = −𝒢        E_j(x) += 2[f(x) − U_j(x) f(x+j) U_j†(x)]        Π += i f·σ Φ
+//
+// With hypercharge f has a fourth component, which does the like to Ḃ with g′² for g², and ρ is the Inertia.
 #pragma once
 
 #include <ewlat/bosons/gauss.hpp>
@@ -18,38 +20,44 @@ struct GaussProjection {
 
 namespace detail {
 
-/// The f with (ρ − 2D²/g²) f = source, by conjugate gradients. The squares of what is left sum to at most `tolerance2`.
-ChargeField solve_screened(const GaugeField<>& u, const Lattice<double>& rho, double g2, ChargeField source,
-                           double tolerance2);
+/// The f with (ρ − 2D²/g²) f = source, by conjugate gradients. The squares of what is left sum to at most `tolerance2`,
+/// where that of hypercharge weighs tan²θ_W.
+ChargeField solve_screened(const GaugeField<>& u, const Lattice<Inertia>& inertia, const BosonCouplings& couplings,
+                           ChargeField source, double tolerance2);
 
 template <int D, int S>
 void project_gauss(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S>& f, const ChargeField& fermion_charge,
-                   double g2) {
+                   const BosonCouplings& couplings) {
   const Geometry& box = f.geometry();
-  Lattice<double> rho(box);
-  for (int a = 0; a < D; ++a) for_each_site(box, [&](Site x) { rho[x] += norm2(f.doublet(a)[x]); });
+  Lattice<Inertia> inertia(box);
+  for (int a = 0; a < D; ++a)
+    for_each_site(box, [&](Site x) { inertia[x] = inertia[x] + Inertia::of(f.doublet(a)[x]); });
   // The terms of the law have about this size, and are rounded to 10⁻¹⁶ of it.
-  const double size2 = sum_over_sites(
-      box, [&](Site x) { return norm2(fermion_charge[x]) + (rho[x] + 12 / g2) * kinetic_energy(p, g2, x); });
+  const double size2 = sum_over_sites(box, [&](Site x) {
+    return norm2(fermion_charge[x]) + (inertia[x].rho + 12 / couplings.g2) * kinetic_energy(p, couplings, x);
+  });
   // A second round removes what rounding has added in the first.
   for (int round = 0; round < 2; ++round) {
-    const auto missing = [&](Site x) { return fermion_charge[x] - boson_charge(f, p, g2, x); };
-    const ChargeField shift = solve_screened(f.u, rho, g2, make_lattice(box, missing), 1e-30 * size2);
+    const auto missing = [&](Site x) { return fermion_charge[x] - boson_charge(f, p, couplings, x); };
+    const ChargeField shift = solve_screened(f.u, inertia, couplings, make_lattice(box, missing), 1e-30 * size2);
     for_each_site(box, [&](Site x) {
-      for (const Axis j : axes) p.e[j][x] += 2.0 * (shift[x] - rotate(f.u[j][x], shift[x + j]));
-      for (int a = 0; a < D; ++a) p.doublet(a)[x] += quaternion(0.0, shift[x]) * f.doublet(a)[x];
+      for (const Axis j : axes) {
+        p.e[j][x] += 2.0 * (shift[x].isospin - rotate(f.u[j][x], shift[x + j].isospin));
+        if (p.b) (*p.b)[j][x] += 2 * (shift[x].hyper - shift[x + j].hyper);
+      }
+      for (int a = 0; a < D; ++a) p.doublet(a)[x] += generated(shift[x], f.doublet(a)[x]);
     });
   }
 }
 
-/// The fields and the momenta with which a system begins. A start with U = 1 and no E keeps its Π, but for the net
-/// charge.
+/// The fields and the momenta with which a system begins. A start with U = 1, B = 0 and no electric field keeps its Π,
+/// but for the net charge.
 template <int D, int S>
-void place_on_gauss_law(const ScalarStart<D, S>& start, const ChargeField& fermion_charge, double g2,
-                        BosonFields<double, D, S>& f, BosonMomenta<double, D, S>& p) {
+void place_on_gauss_law(const ScalarStart<D, S>& start, const ChargeField& fermion_charge,
+                        const BosonCouplings& couplings, BosonFields<double, D, S>& f, BosonMomenta<double, D, S>& p) {
   place(start, f, p);
-  if (!start.e && all_unit(f.u)) return solve_gauss(p, f, fermion_charge, g2);
-  project_gauss(p, f, fermion_charge, g2);
+  if (!start.e && !start.b_dot && has_unit_links(start)) return solve_gauss(p, f, fermion_charge, couplings);
+  project_gauss(p, f, fermion_charge, couplings);
 }
 
 }  // namespace detail
@@ -58,18 +66,17 @@ void place_on_gauss_law(const ScalarStart<D, S>& start, const ChargeField& fermi
 template <int Doublets, int Singlets>
 GaussProjection project_onto_gauss_law(ScalarStart<Doublets, Singlets>& start, const BosonCouplings& couplings) {
   using Fields = BosonFields<double, Doublets, Singlets>;
-  detail::check(couplings);
-  detail::check(start);
+  detail::check(start, couplings);
   const Geometry box = start.geometry();
-  Fields f(box);
-  detail::MomentaOf<Fields> old(box);
-  detail::MomentaOf<Fields> now(box);
+  Fields f(box, couplings.hypercharge());
+  detail::MomentaOf<Fields> old(box, couplings.hypercharge());
+  detail::MomentaOf<Fields> now = old;
   detail::place(start, f, old);
-  detail::place_on_gauss_law(start, detail::ChargeField(box), couplings.g2, f, now);
+  detail::place_on_gauss_law(start, detail::ChargeField(box), couplings, f, now);
   const auto kinetic = [&] {
-    return sum_over_sites(box, [&](Site x) { return detail::kinetic_energy(old, couplings.g2, x); });
+    return sum_over_sites(box, [&](Site x) { return detail::kinetic_energy(old, couplings, x); });
   };
-  GaussProjection done{.violation = detail::gauss_residue(f, old, couplings.g2, nullptr), .kinetic = kinetic()};
+  GaussProjection done{.violation = detail::gauss_residue(f, old, couplings, nullptr), .kinetic = kinetic()};
   const auto subtract = [&](const std::string& /*name*/, auto& from, const auto& part) {
     for_each_site(box, [&](Site x) { from[x] -= part[x]; });
   };
@@ -77,39 +84,50 @@ GaussProjection project_onto_gauss_law(ScalarStart<Doublets, Singlets>& start, c
   done.change = kinetic();
   for (int a = 0; a < Doublets; ++a) start.pi[a] = std::move(now.doublet(a));
   start.e = std::move(now.e);
+  start.b_dot = std::move(now.b);
   return done;
 }
 
 #if EWLAT_DEFINITIONS
 
-EWLAT_INLINE detail::ChargeField detail::solve_screened(const GaugeField<>& u, const Lattice<double>& rho, double g2,
-                                                        ChargeField source, double tolerance2) {
-  const Geometry& box = rho.geometry();
+EWLAT_INLINE detail::ChargeField detail::solve_screened(const GaugeField<>& u, const Lattice<Inertia>& inertia,
+                                                        const BosonCouplings& couplings, ChargeField source,
+                                                        double tolerance2) {
+  const Geometry& box = inertia.geometry();
+  const double g2 = couplings.g2;
+  const double over_g2_y = couplings.hypercharge() ? 1 / couplings.g2_y() : 0;
+  // As the preconditioner, the weight brings both laws to one size.
+  const auto weighted = [weight = couplings.g2_y() / g2](const GaugeCharge& q) {
+    return GaugeCharge{q.isospin, weight * q.hyper};
+  };
   ChargeField& left = source;
   ChargeField f(box);
-  ChargeField direction = left;
+  ChargeField direction = make_lattice(box, [&](Site x) { return weighted(left[x]); });
   ChargeField image(box);
-  double left2 = sum_over_sites(box, [&](Site x) { return norm2(left[x]); });
+  double left2 = sum_over_sites(box, [&](Site x) { return dot(left[x], direction[x]); });
   const Index most = 1000 + Index{200} * (box[axis_x] + box[axis_y] + box[axis_z]);
   for (Index iteration = 0; !(left2 <= tolerance2); ++iteration) {
     require(
         iteration < most && std::isfinite(left2), "no momenta of this start obey Gauss's law: a periodic box holds no ",
         "net charge, and phi is too small to cancel it. Start from another phi, or from momenta without that charge");
     const auto apply = [&](Site x) {
-      SU2Algebra<> around;
-      for (const Axis j : axes)
-        around += rotate(u[j][x], direction[x + j]) + rotate(adjoint(u[j][x - j]), direction[x - j]);
-      image[x] = (rho[x] + 12 / g2) * direction[x] - 2 / g2 * around;
+      GaugeCharge curvature = 6 * direction[x];
+      for (const Axis j : axes) {
+        curvature.isospin -=
+            rotate(u[j][x], direction[x + j].isospin) + rotate(adjoint(u[j][x - j]), direction[x - j].isospin);
+        curvature.hyper -= direction[x + j].hyper + direction[x - j].hyper;
+      }
+      image[x] = inertia[x] * direction[x] + GaugeCharge{2 / g2 * curvature.isospin, 2 * over_g2_y * curvature.hyper};
       return dot(direction[x], image[x]);
     };
     const double length = left2 / sum_over_sites(box, apply);
     const auto move = [&](Site x) {
       f[x] += length * direction[x];
-      left[x] -= length * image[x];
-      return norm2(left[x]);
+      left[x] += -length * image[x];
+      return dot(left[x], weighted(left[x]));
     };
     const double before = std::exchange(left2, sum_over_sites(box, move));
-    for_each_site(box, [&](Site x) { direction[x] = left[x] + left2 / before * direction[x]; });
+    for_each_site(box, [&](Site x) { direction[x] = weighted(left[x]) + left2 / before * direction[x]; });
   }
   return f;
 }

@@ -16,6 +16,7 @@ class MovingBosons {
   virtual ~MovingBosons() = default;
   [[nodiscard]] virtual std::unique_ptr<MovingBosons> clone() const = 0;
 
+  /// Fields or momenta without B leave it as it is, which at first is zero.
   virtual void pack(const Fields& f, const MomentaOf<Fields>& p, BothForms<double> n_cs) = 0;
   virtual void unpack(Fields& f) const = 0;
   virtual void unpack(MomentaOf<Fields>& p) const = 0;
@@ -39,9 +40,13 @@ class PackedBosons final : public MovingBosons<Fields> {
 
  public:
   /// θ has no part in the static energy, so a flow or a heat bath can do `without_theta`.
-  PackedBosons(const Geometry& box, double g2, Action action, bool without_theta = false)
-      : loop_(box), g2_(g2), action_(std::move(action)), f_(loop_.slab()), p_(loop_.slab()), integral_(loop_) {
-    if (action_.cp_odd() && !without_theta) cp_odd_.emplace(loop_, g2);
+  PackedBosons(const Geometry& box, Action action, bool without_theta = false)
+      : loop_(box),
+        action_(std::move(action)),
+        f_(loop_.slab(), couplings().hypercharge()),
+        p_(loop_.slab(), couplings().hypercharge()),
+        integral_(loop_) {
+    if (action_.cp_odd() && !without_theta) cp_odd_.emplace(loop_, couplings().g2);
   }
 
   [[nodiscard]] std::unique_ptr<MovingBosons<Fields>> clone() const override {
@@ -67,6 +72,7 @@ class PackedBosons final : public MovingBosons<Fields> {
     }
     for (int a = 0; a < Fields::doublets; ++a) loop_.update_halo(Action::reach, f_.doublet(a));
     for (auto& singlet : f_.singlet) loop_.update_halo(Action::reach, singlet);
+    if (f_.b) loop_.update_halo(Action::reach, (*f_.b)[axis_x], (*f_.b)[axis_y], (*f_.b)[axis_z]);
     integral_.step_to(f_.u);
   }
 
@@ -81,9 +87,7 @@ class PackedBosons final : public MovingBosons<Fields> {
   }
   void kick(const FermionForce& force, double h) override {
     loop_.for_each([&](At x) {
-      const auto current = loop_.load(force.current, x);
-      for (const Axis j : axes) p_.e[j][x] -= h * g2_ * current[j];
-      for (int a = 0; a < std::ssize(force.yukawa); ++a) p_.doublet(a)[x] -= h * loop_.load(force.yukawa[a], x);
+      detail::kick(p_, force, couplings(), h, x, [&](const auto& field) { return loop_.load(field, x); });
     });
   }
 
@@ -95,7 +99,7 @@ class PackedBosons final : public MovingBosons<Fields> {
   [[nodiscard]] BothForms<double> chern_simons() const override { return integral_.value(); }
 
   [[nodiscard]] double kinetic_energy() override {
-    const double canonical = loop_.sum([&](At x) { return detail::kinetic_energy(p_, g2_, x); });
+    const double canonical = loop_.sum([&](At x) { return detail::kinetic_energy(p_, couplings(), x); });
     if constexpr (Action::has_angles) {
       if (cp_odd_) {
         cp_odd_->set_theta([&](At x) { return action_.theta(scalars_at(f_, x)); });
@@ -109,11 +113,13 @@ class PackedBosons final : public MovingBosons<Fields> {
   }
 
  private:
+  [[nodiscard]] const BosonCouplings& couplings() const { return action_.bosons(); }
+
   /// The links move while the scalars stand at n+½, and push on them through θ.
   void drift_with_theta([[maybe_unused]] double dt, [[maybe_unused]] Index n) {
     if constexpr (Action::has_angles) {
       cp_odd_->set_theta([&](At x) {
-        drift_scalars(f_, p_, dt / 2, x);
+        drift_linear(f_, p_, dt / 2, x);
         return action_.theta(scalars_at(f_, x));
       });
       cp_odd_->drift(f_.u, p_.e, dt, n);
@@ -123,7 +129,7 @@ class PackedBosons final : public MovingBosons<Fields> {
         const auto slope = action_.theta_gradient(scalars_at(f_, x));
         for (int a = 0; a < Fields::doublets; ++a) p_.doublet(a)[x] += 0.5 * change * slope.doublet[a];
         for (int s = 0; s < Fields::singlets; ++s) p_.singlet[s][x] += change * slope.singlet[s];
-        drift_scalars(f_, p_, dt / 2, x);
+        drift_linear(f_, p_, dt / 2, x);
       });
     }
   }
@@ -133,7 +139,6 @@ class PackedBosons final : public MovingBosons<Fields> {
   }
 
   BasicSimdLoop<Number> loop_;
-  double g2_;
   Action action_;
   FieldsOf<Fields, Real> f_;
   MomentaOf<Fields, Real> p_;

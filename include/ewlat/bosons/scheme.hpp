@@ -50,14 +50,14 @@ class Scheme {
             rounded(sums[0], 8), " dt and its drifts to ", rounded(sums[1], 8), " dt: both must add up to dt");
     require(leapfrog_ || !content.cp_odd, "a CP-odd term needs the Leapfrog as the bosons' stepper");
 
-    const double am_w = couplings.am_h / couplings.mh_over_mw;
-    const double mass = std::max({couplings.am_h, am_w, content.largest_mass});
+    const double mass = std::max({couplings.am_h, couplings.am_z(), content.largest_mass});
     // With θ the order of the links alternates, and the fastest wave must stay below the resonance at ω dt = π/2.
     const double phase = content.cp_odd ? std::numbers::sqrt2 : leapfrog_ ? 2 : largest_stable_phase(list);
     const double limit = phase / std::sqrt(12 + mass * mass);
-    const char* name = mass == couplings.am_h ? "am_h = "
-                       : mass == am_w         ? "the W mass am_h/mh_over_mw = "
-                                              : "scalars with a mass of up to ";
+    const char* name = mass == couplings.am_h     ? "am_h = "
+                       : mass != couplings.am_z() ? "scalars with a mass of up to "
+                       : couplings.hypercharge()  ? "a Z mass of "
+                                                  : "the W mass am_h/mh_over_mw = ";
     require(dt_ < limit, "dt = ", dt_, " is unstable: with ", content.cp_odd ? "a CP-odd term and " : "", name, mass,
             " the bosons need dt < ", rounded(limit));
   }

@@ -39,6 +39,8 @@ struct ScalarStart {
       : ScalarStart(std::move(higgs.phi[0]), std::move(higgs.pi[0]), higgs.fermion_vacuum) {
     u = std::move(higgs.u);
     e = std::move(higgs.e);
+    b = std::move(higgs.b);
+    b_dot = std::move(higgs.b_dot);
     origin = std::move(higgs.origin);
   }
 
@@ -53,6 +55,8 @@ struct ScalarStart {
     singlet_dot = p.singlet;
     u = f.u;
     e = p.e;
+    b = f.b;
+    b_dot = p.b;
   }
 
   [[nodiscard]] const Geometry& geometry() const { return phi[0].geometry(); }
@@ -61,8 +65,9 @@ struct ScalarStart {
   std::array<Lattice<double>, Singlets> singlet, singlet_dot;
   /// The fermions start in the vacuum of this constant Φ₀. With several doublets, any but 0 stands for their means.
   double fermion_vacuum;
-  std::optional<GaugeField<>> u;             ///< 1 unless set
-  std::optional<LinkField<SU2Algebra<>>> e;  ///< unless set, the one that Gauss's law asks for
+  std::optional<GaugeField<>> u;              ///< 1 unless set
+  std::optional<LinkField<SU2Algebra<>>> e;   ///< unless set, the one that Gauss's law asks for
+  std::optional<LinkField<double>> b, b_dot;  ///< likewise for hypercharge, where B is 0 unless set
   StartOrigin origin;
 };
 
@@ -86,8 +91,10 @@ void for_each_lattice_of_start(const Visit& visit, Start& start) {
     visit(singlet_name(momentum_names, s), start.singlet_dot[s]);
   }
   for (const Axis j : axes) {
-    if (start.u) visit(link_name(field_names, j), (*start.u)[j]);
-    if (start.e) visit(link_name(momentum_names, j), (*start.e)[j]);
+    if (start.u) visit(link_name(field_names.link, j), (*start.u)[j]);
+    if (start.e) visit(link_name(momentum_names.link, j), (*start.e)[j]);
+    if (start.b) visit(link_name(field_names.hyper, j), (*start.b)[j]);
+    if (start.b_dot) visit(link_name(momentum_names.hyper, j), (*start.b_dot)[j]);
   }
 }
 
@@ -118,10 +125,17 @@ void check(const ScalarStart<D, S>& start) {
   for (int j = 0; start.u && j < 3; ++j) {
     const Lattice<SU2Link<>>& u = (*start.u)[axes[j]];
     const double off = largest_over_sites(u.geometry(), [&](Site x) { return std::abs(norm2(u[x]) - 1); });
-    require(off < 1e-5, "the links ", link_name(field_names, axes[j]),
+    require(off < 1e-5, "the links ", link_name(field_names.link, axes[j]),
             " are not unitary: the sum of their four squares is ", "off 1 by up to ", rounded(off),
             ". Divide each link by its length");
   }
+}
+
+template <int D, int S>
+void check(const ScalarStart<D, S>& start, const BosonCouplings& couplings) {
+  check(couplings);
+  check(start);
+  require_hypercharge_for("the start has", start.b || start.b_dot, couplings);
 }
 
 template <std::same_as<double> Real>
@@ -130,6 +144,10 @@ bool all_unit(const GaugeField<Real>& u) {
     return std::ranges::all_of(u[j].values(),
                                [](const SU2Link<>& link) { return link.q0 > 0 && norm2(vec(link)) == 0; });
   });
+}
+template <std::same_as<double> Real>
+bool all_unit(const std::optional<LinkField<Real>>& b) {
+  return !b || std::ranges::all_of(axes, [&](Axis j) { return largest_norm((*b)[j]) == 0; });
 }
 
 /// The constant doublets in whose vacuum the fermions start.
@@ -151,6 +169,8 @@ void place(const ScalarStart<D, S>& start, BosonFields<double, D, S>& f, BosonMo
       const SU2Link<> u = start.u ? (*start.u)[j][x] : SU2Link<>::identity();
       f.u[j][x] = 1 / std::sqrt(norm2(u)) * u;
       p.e[j][x] = start.e ? (*start.e)[j][x] : SU2Algebra<>{};
+      if (f.b) (*f.b)[j][x] = start.b ? (*start.b)[j][x] : 0;
+      if (p.b) (*p.b)[j][x] = start.b_dot ? (*start.b_dot)[j][x] : 0;
     }
   });
   for (int a = 0; a < D; ++a) {
@@ -163,10 +183,15 @@ void place(const ScalarStart<D, S>& start, BosonFields<double, D, S>& f, BosonMo
   }
 }
 
-/// Takes each link to the one before it, run backwards. Reflecting the sites then completes P.
+/// Takes each link to the one before it, run backwards. Reflecting the sites then completes P. B is real, and so gets
+/// its conjugation, which is a sign, here.
 template <int D, int S>
-void reverse_links(ScalarStart<D, S>& start) {
+void reverse_links(ScalarStart<D, S>& start, MirrorImage image) {
   for (const Axis j : axes) {
+    for (std::optional<LinkField<double>>* b : {&start.b, &start.b_dot}) {
+      const double sign = image == MirrorImage::cp ? 1 : -1;
+      if (*b) (**b)[j] = make_lattice(start.geometry(), [&](Site x) { return sign * (**b)[j][x - j]; });
+    }
     const auto back = [&](Site x) { return start.u ? adjoint((*start.u)[j][x - j]) : SU2Link<>::identity(); };
     if (start.e)
       (*start.e)[j] =
@@ -175,16 +200,16 @@ void reverse_links(ScalarStart<D, S>& start) {
   }
 }
 
-inline double conjugated(double singlet) { return singlet; }
+inline double conjugated(double real) { return real; }
 inline Quaternion<> conjugated(const Quaternion<>& q) { return {q.q0, -q.q1, q.q2, -q.q3}; }
 inline SU2Algebra<> conjugated(const SU2Algebra<>& a) { return {-a.a1, a.a2, -a.a3}; }
 
 }  // namespace detail
 
-/// Whether U = 1, which fermions need of a start.
+/// Whether U = 1 and B = 0, which fermions need of a start.
 template <int Doublets, int Singlets>
 bool has_unit_links(const ScalarStart<Doublets, Singlets>& start) {
-  return !start.u || detail::all_unit(*start.u);
+  return (!start.u || detail::all_unit(*start.u)) && detail::all_unit(start.b);
 }
 
 /// An image of a start. P takes each field and momentum to its value at −x. CP also conjugates the doublets and the
@@ -192,7 +217,7 @@ bool has_unit_links(const ScalarStart<Doublets, Singlets>& start) {
 template <int Doublets, int Singlets>
 ScalarStart<Doublets, Singlets> image_of(ScalarStart<Doublets, Singlets> start, MirrorImage image) {
   if (image == MirrorImage::none) return start;
-  detail::reverse_links(start);
+  detail::reverse_links(start, image);
   const auto mirror = [&]<class T>(const std::string& /*name*/, Lattice<T>& field) {
     field = make_lattice(field.geometry(), [&](Site x) {
       const T value = field[field.geometry().opposite(x)];

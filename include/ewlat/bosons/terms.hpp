@@ -4,18 +4,21 @@
 //
 //   dΦ̇/dt = −½ ∂H/∂Φ        dṠ/dt = −∂H/∂S        dE_j/dt = −g² ∂H/∂A_j,   where U_j → exp(iA_j·σ/2) U_j
 //
+// and with hypercharge dḂ_j/dt = −g′² ∂H/∂B_j.
+//
 // Both are templates of the number type, so that one formula serves plain fields and packed ones.
 #pragma once
 
 #include <concepts>
-#include <ewlat/bosons/fields.hpp>
+#include <ewlat/bosons/hypercharge.hpp>
 
 namespace ewlat {
 
-/// The rates of change of a site's momenta: doublet[a], singlet[s], and link[j].
+/// The rates of change of a site's momenta: doublet[a], singlet[s], link[j], and with hypercharge b[j].
 template <Scalar Real = double, int Doublets = 1, int Singlets = 0>
 struct BosonForce : Scalars<Doublets, Singlets, Real> {
   std::array<SU2Algebra<Real>, 3> link{};
+  std::array<Real, 3> b{};
 };
 
 namespace detail {
@@ -52,7 +55,7 @@ Quaternion<Real> staples(const GaugeField<Real>& u, SiteOf<Real> x, Axis j) {
   return both_sides(next(j)) + both_sides(next(next(j)));
 }
 
-/// The gauge-covariant Laplacian: Σ_j U_j(x) Φ(x+j) + U_j†(x−j) Φ(x−j) − 2Φ(x).
+/// The Laplacian that is covariant under SU(2): Σ_j U_j(x) Φ(x+j) + U_j†(x−j) Φ(x−j) − 2Φ(x).
 template <Scalar Real>
 HiggsMatrix<Real> laplacian(const GaugeField<Real>& u, const HiggsField<Real>& phi, SiteOf<Real> x) {
   HiggsMatrix<Real> sum = Real(-6) * phi[x];
@@ -83,28 +86,59 @@ struct YangMillsTerm {
   }
 };
 
-/// The gradient energy of each doublet, Σ_j |U_j(x) Φ(x+j) − Φ(x)|².
+/// That of hypercharge, Σ_{j<k} C_jk²/2g′².
+struct MaxwellTerm {
+  double g2_y;
+
+  template <Scalar Real, int D, int S>
+  [[nodiscard]] Real energy(const BosonFields<Real, D, S>& f, SiteOf<Real> x, double /*t*/) const {
+    Real sum = 0;
+    if (!f.b) return sum;
+#pragma GCC unroll 3
+    for (const Axis j : axes) sum += curl(*f.b, x, j, next(j)) * curl(*f.b, x, j, next(j));
+    return 0.5 / g2_y * sum;
+  }
+
+  template <Scalar Real, int D, int S>
+  static void add_force(BosonForce<Real, D, S>& force, const BosonFields<Real, D, S>& f, SiteOf<Real> x, double /*t*/) {
+    if (!f.b) return;
+#pragma GCC unroll 3
+    for (const Axis j : axes) {
+      const auto across = [&](Axis k) { return curl(*f.b, x, j, k) - curl(*f.b, x - k, j, k); };
+      force.b[j] -= across(next(j)) + across(next(next(j)));
+    }
+  }
+};
+
+/// The gradient energy of each doublet, Σ_j |U_j(x) Φ(x+j) H_j†(x) − Φ(x)|².
 struct DoubletGradientTerm {
   double g2;
+  double g2_y;
 
   template <Scalar Real, int D, int S>
   [[nodiscard]] Real energy(const BosonFields<Real, D, S>& f, SiteOf<Real> x, double /*t*/) const {
     Real sum = 0;
     for (int a = 0; a < D; ++a) {
 #pragma GCC unroll 3
-      for (const Axis j : axes) sum += norm2(f.u[j][x] * f.doublet(a)[x + j] - f.doublet(a)[x]);
+      for (const Axis j : axes) sum += norm2(transport_from_ahead(f, f.doublet(a)[x + j], x, j) - f.doublet(a)[x]);
     }
     return sum;
   }
 
-  /// The Laplacian on Φ, and the current −g² vec(U_j(x) Φ(x+j) Φ†(x)) on the links.
+  /// The Laplacian on Φ, and the currents on the links.
   template <Scalar Real, int D, int S>
   void add_force(BosonForce<Real, D, S>& force, const BosonFields<Real, D, S>& f, SiteOf<Real> x, double /*t*/) const {
     for (int a = 0; a < D; ++a) {
       const HiggsField<Real>& phi = f.doublet(a);
-      force.doublet[a] += laplacian(f.u, phi, x);
+      HiggsMatrix<Real> sum = Real(-6) * phi[x];
 #pragma GCC unroll 3
-      for (const Axis j : axes) force.link[j] -= g2 * vec(f.u[j][x] * phi[x + j] * adjoint(phi[x]));
+      for (const Axis j : axes) {
+        const HiggsMatrix<Real> ahead = transport_from_ahead(f, phi[x + j], x, j);
+        sum += ahead + transport_from_behind(f, phi[x - j], x, j);
+        force.link[j] -= g2 * vec(ahead * adjoint(phi[x]));
+        if (f.b) force.b[j] += g2_y * hyper_product(phi[x], ahead);
+      }
+      force.doublet[a] += sum;
     }
   }
 };

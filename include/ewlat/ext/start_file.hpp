@@ -1,8 +1,9 @@
 // A start in an HDF5 file. Link the target ewlat::hdf5.
 //
 // The datasets Phi and Pi have the shape (z, y, x, 4). The others may be absent: U_x, U_y and U_z with 4 components,
-// E_x, E_y and E_z with 3, further doublets Phi_2 and Pi_2, singlets S_1 and S_dot_1, and the numbers
-// fermion_vacuum, am_h, mh_over_mw, g2, couplings/NAME, dt, mH_t, N_cs and N_cs_clover.
+// E_x, E_y and E_z with 3, further doublets Phi_2 and Pi_2, singlets S_1 and S_dot_1, hypercharge's B_x and B_dot_x
+// and so on, and the numbers fermion_vacuum, am_h, mh_over_mw, g2, sin2_theta_w, couplings/NAME, dt, mH_t, N_cs and
+// N_cs_clover.
 #pragma once
 
 #include <cctype>
@@ -28,7 +29,10 @@ inline void write_origin(Hdf5File& file, const StartOrigin& origin) {
       {"mH_t", origin.mh_t}, {"N_cs", origin.chern_simons}, {"N_cs_clover", origin.chern_simons_clover}};
   if (origin.dt) numbers.push_back({"dt", *origin.dt});
   if (const auto& bosons = origin.bosons)
-    numbers.insert(numbers.end(), {{"am_h", bosons->am_h}, {"mh_over_mw", bosons->mh_over_mw}, {"g2", bosons->g2}});
+    numbers.insert(numbers.end(), {{"am_h", bosons->am_h},
+                                   {"mh_over_mw", bosons->mh_over_mw},
+                                   {"g2", bosons->g2},
+                                   {"sin2_theta_w", bosons->sin2_theta_w}});
   for (const auto& [name, value] : origin.couplings) {
     require(is_plain_name(name), "the coupling \"", name, "\" needs a name of letters, digits and underscores");
     numbers.push_back({"couplings/" + name, value});
@@ -72,13 +76,12 @@ class StartReader {
     }
   }
 
-  /// Whether the file has the links, or their momenta. It must have all three directions or none.
-  [[nodiscard]] bool has_links(const FieldNames& names) const {
-    const auto count = std::ranges::count_if(axes, [&](Axis j) { return has(link_name(names, j)); });
+  /// Whether the file has a field on the links. It must have all three directions or none.
+  [[nodiscard]] bool has_links(const std::string& stem) const {
+    const auto count = std::ranges::count_if(axes, [&](Axis j) { return has(link_name(stem, j)); });
     for (const Axis j : axes) {
-      if (count > 0 && !has(link_name(names, j)))
-        reject("it has no dataset ", link_name(names, j), ". Give ", names.link,
-               " for all three directions, or for none");
+      if (count > 0 && !has(link_name(stem, j)))
+        reject("it has no dataset ", link_name(stem, j), ". Give ", stem, " for all three directions, or for none");
     }
     return count > 0;
   }
@@ -91,8 +94,10 @@ class StartReader {
       for (const unsigned char c : name) {
         if (std::isalpha(c) != 0) letters += static_cast<char>(std::tolower(c));
       }
-      static const std::set<std::string> stems{"phi", "pi", "s", "sdot", "u", "ux", "uy", "uz", "e", "ex", "ey", "ez"};
+      static const std::set<std::string> stems{"phi", "pi", "s",  "sdot", "u",  "ux", "uy",    "uz",    "e",
+                                               "ex",  "ey", "ez", "bx",   "by", "bz", "bdotx", "bdoty", "bdotz"};
       const std::size_t rank = ForeignArray(file_, path).is_array() ? file_.shape(path).size() : 3;
+      if (path == "magnetic_field") continue;  // of a snapshot
       if ((known.contains(name) && has(name)) || rank < (stems.contains(letters) ? 3U : 4U)) continue;
       if (path != name)
         reject("the dataset ", path.substr(0, 80), " lies in a group: move it to the top level, or remove it");
@@ -133,7 +138,7 @@ class StartReader {
     if (found.mh_t < 0) reject("mH_t is negative");
     if (has("dt")) found.dt = number("dt");
     if (has("am_h") && has("mh_over_mw") && has("g2"))
-      found.bosons = {number("am_h"), number("mh_over_mw"), number("g2")};
+      found.bosons = {number("am_h"), number("mh_over_mw"), number("g2"), or_zero("sin2_theta_w")};
     for (const std::string& name : names_) {
       if (name.starts_with("couplings/")) found.couplings.push_back({name.substr(name.find('/') + 1), number(name)});
     }
@@ -181,16 +186,24 @@ ScalarStart<Doublets, Singlets> load_start(const std::filesystem::path& path) {
   using namespace detail;
   const StartReader file(path);
   const Geometry box = file.geometry();
-  const bool has_u = file.has_links(field_names);
-  const bool has_e = file.has_links(momentum_names);
-  const int numbers = 8 * Doublets + 2 * Singlets + (has_u ? 12 : 0) + (has_e ? 9 : 0);
+  const bool has_u = file.has_links(field_names.link);
+  const bool has_e = file.has_links(momentum_names.link);
+  const bool has_b = file.has_links(field_names.hyper);
+  const bool has_b_dot = file.has_links(momentum_names.hyper);
+  const int numbers =
+      8 * Doublets + 2 * Singlets + (has_u ? 12 : 0) + (has_e ? 9 : 0) + (has_b ? 3 : 0) + (has_b_dot ? 3 : 0);
   require_memory("the start in " + path.string(), static_cast<double>(box.volume()) * numbers * sizeof(double));
 
   ScalarStart<Doublets, Singlets> start{HiggsField<>(box), HiggsField<>(box)};
   if (has_u) start.u.emplace(box);
   if (has_e) start.e.emplace(box);
+  if (has_b) start.b.emplace(box);
+  if (has_b_dot) start.b_dot.emplace(box);
   std::set<std::string> known;
-  for (const Axis j : axes) known.insert({link_name(field_names, j), link_name(momentum_names, j)});
+  for (const Axis j : axes) {
+    for (const FieldNames& names : {field_names, momentum_names})
+      known.insert({link_name(names.link, j), link_name(names.hyper, j)});
+  }
   for_each_lattice_of_start([&](const std::string& name, const auto& /*field*/) { known.insert(name); }, start);
   file.refuse_others(known);
   for_each_lattice_of_start(

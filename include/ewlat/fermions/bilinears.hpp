@@ -28,21 +28,23 @@ inline Quaternion<> isospin_bilinear(const FourSpinor<>& a, const FourSpinor<>& 
   return outer(a.plus, b.plus) + outer(a.minus, b.minus);
 }
 
-/// Re Ψ†K_j iσ T_jΨ + Re Ψ†K′_j iσ T_j²Ψ + Re (T_j†Ψ)†K′_j iσ T_jΨ at x: a term for each hop that uses the link.
+/// Re Ψ†K_j iσ T_jΨ + Re Ψ†K′_j iσ T_j²Ψ + Re (T_j†Ψ)†K′_j iσ T_jΨ at x: a term for each hop that uses the link. That
+/// of hypercharge is the third component of the same for η.
 template <int Nflavour>
-SU2Algebra<> gauge_current(const GaugeField<>& u, const DiracOperator& h, const FermionField<Nflavour>& psi, Site x,
-                           Axis j) {
-  SU2Algebra<> sum;
-  for (int f = 0; f < Nflavour; ++f) {
-    const auto from = [&](int d) {
-      return shifted([&](Site z) { return psi[z].doublet[f]; }, [&](Site z, Axis i) { return u[i][z]; }, x, j, d);
-    };
-    for (int d = 1; d <= h.of_doublets().reach(); ++d) {
-      for (int behind = 0; behind < d; ++behind)
-        sum += vec(isospin_bilinear(from(-behind), spin_term(h.of_doublets(), j, d, from(d - behind))));
+GaugeCharge gauge_current(BosonView bosons, const DiracOperator& h, const FermionField<Nflavour>& psi, Site x, Axis j) {
+  const auto current = [&](auto species, const Hopping& hops, const auto& links) {
+    SU2Algebra<> sum;
+    for (int f = 0; f < Nflavour; ++f) {
+      const auto from = [&](int d) { return shifted([&](Site z) { return (psi[z].*species)[f]; }, links, x, j, d); };
+      for (int d = 1; d <= hops.reach(); ++d) {
+        for (int behind = 0; behind < d; ++behind)
+          sum += vec(isospin_bilinear(from(-behind), spin_term(hops, j, d, from(d - behind))));
+      }
     }
-  }
-  return sum;
+    return sum;
+  };
+  return {current(&WilsonFermion<Nflavour>::doublet, h.of_doublets(), doublet_links(bosons)),
+          bosons.b() ? current(&WilsonFermion<Nflavour>::singlet, h.of_singlets(), singlet_links(bosons)).a3 : 0};
 }
 
 /// Σ_α τ_α Re Ψ† β τ_α (Y_R P_R + Y_L P_L) η, on doublet a.
@@ -54,13 +56,15 @@ HiggsMatrix<> yukawa_force(const Yukawa& y, int a, const WilsonFermion<Nflavour>
   return sum;
 }
 
-/// ½ Re Ψ†(n) σ Ψ(n+1).
+/// ½ Re Ψ†(n) σ Ψ(n+1), and ½ Re η†(n) σ³ η(n+1).
 template <int Nflavour>
-SU2Algebra<> fermion_charge(const WilsonFermion<Nflavour>& now, const WilsonFermion<Nflavour>& next) {
-  SU2Algebra<> sum;
-  for (int f = 0; f < Nflavour; ++f) {
-    sum -= 0.5 * vec(isospin_bilinear(now.doublet[f], {times_i(next.doublet[f].plus), times_i(next.doublet[f].minus)}));
-  }
+GaugeCharge fermion_charge(const WilsonFermion<Nflavour>& now, const WilsonFermion<Nflavour>& next) {
+  const auto of = [](const FourSpinor<>& a, const FourSpinor<>& b) {
+    return -0.5 * vec(isospin_bilinear(a, {times_i(b.plus), times_i(b.minus)}));
+  };
+  GaugeCharge sum;
+  for (int f = 0; f < Nflavour; ++f)
+    sum += {of(now.doublet[f], next.doublet[f]), of(now.singlet[f], next.singlet[f]).a3};
   return sum;
 }
 

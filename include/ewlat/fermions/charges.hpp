@@ -128,13 +128,13 @@ class ChargeForm {
  public:
   using Field = Lattice<WilsonFermion<Nflavour>>;
 
-  ChargeForm(const std::vector<Charge>& charges, const FermionCouplings& couplings, double dt)
-      : h_(couplings), filters_(couplings.filters()), dt_(dt) {
+  ChargeForm(const std::vector<Charge>& charges, const FermionCouplings& couplings, bool singlets, double dt)
+      : h_(couplings), singlets_(singlets), filters_(couplings.filters()), dt_(dt) {
     for (const Charge& charge : charges) {
       auto& terms = terms_.emplace_back();
       for (const auto& [species, weight] : charge.weights()) {
         for (const Seat& seat : seats_of(species, couplings.yukawa)) {
-          if (seat.doublet || has_singlets()) terms.emplace_back(seat, seat.conjugate ? -weight : weight);
+          if (seat.doublet || singlets) terms.emplace_back(seat, seat.conjugate ? -weight : weight);
         }
       }
     }
@@ -146,11 +146,11 @@ class ChargeForm {
     const auto& phi = higgs_of(bosons, std::nullopt);
     const Field mean =
         make_lattice(box, [&](Site x) { return leapfrog_step(next[x], dirac(bosons, h_, now, x), -dt_ / 2); });
-    const Field smooth = filters_ ? filtered(bosons.u, now) : now;
-    const Field smooth_mean = filters_ ? filtered(bosons.u, mean) : mean;
+    const Field smooth = filters_ ? filtered(bosons, now) : now;
+    const Field smooth_mean = filters_ ? filtered(bosons, mean) : mean;
     // The vacuum has half of each component filled. The norm is conserved, and its share takes that away.
     const double vacuum =
-        sum_over_sites(box, [&](Site x) { return dot(mean[x], now[x]); }) / (Nflavour * (has_singlets() ? 4 : 2));
+        sum_over_sites(box, [&](Site x) { return dot(mean[x], now[x]); }) / (Nflavour * (singlets_ ? 4 : 2));
     std::vector<double> values;
     for (const auto& terms : terms_) {
       double& value = values.emplace_back(0);
@@ -166,9 +166,8 @@ class ChargeForm {
   }
 
  private:
-  [[nodiscard]] bool has_singlets() const { return h_.yukawa().largest() > 0; }
-
   DiracOperator h_;
+  bool singlets_;  ///< whether the fields have any
   bool filters_;
   double dt_;
   std::vector<std::vector<std::pair<Seat, double>>> terms_;  ///< by charge

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <ewlat/algebra/spinor.hpp>
-#include <ewlat/bosons/fields.hpp>
+#include <ewlat/bosons/hypercharge.hpp>
 #include <ewlat/fermions/dirac_operator.hpp>
 
 namespace ewlat {
@@ -28,6 +28,14 @@ inline FourSpinor<> spin_term(const Hopping& hops, Axis j, int d, const FourSpin
   const auto [size, b] = hops.term(std::abs(d));
   const double a = d > 0 ? size : -size;
   return {b * psi.minus + a * pauli(j, psi.minus), b * psi.plus - a * pauli(j, psi.plus)};
+}
+
+/// link(x, j), for the doublets and for the singlets.
+inline auto doublet_links(BosonView bosons) {
+  return [bosons](Site x, Axis j) { return bosons.links()[j][x]; };
+}
+inline auto singlet_links(BosonView bosons) {
+  return [bosons](Site x, Axis j) { return bosons.b() ? hyper_link((*bosons.b())[j][x]) : SU2Link<>::identity(); };
 }
 
 /// (T_j^d ψ)(x), for one species: psi(x) and link(x, j) give its values.
@@ -102,14 +110,12 @@ WilsonFermion<Nflavour> dirac(const BosonFields<double, D, S>& bosons, const Dir
   const Yukawa& y = h.yukawa();
   require_families(y, Nflavour);
   require(y.doublets() <= D, "the couplings are to ", y.doublets(), " doublets but the bosons have ", D);
-  const auto gauge_link = [&](Site z, Axis j) { return bosons.u[j][z]; };
-  const auto no_link = [](Site, Axis) { return SU2Link<>::identity(); };
   WilsonFermion<Nflavour> sum;
   for (int f = 0; f < Nflavour; ++f) {
     sum.doublet[f] = wilson_term(
-        h.of_doublets(), [&](Site z) { return psi[z].doublet[f]; }, gauge_link, x);
+        h.of_doublets(), [&](Site z) { return psi[z].doublet[f]; }, doublet_links(bosons), x);
     sum.singlet[f] = wilson_term(
-        h.of_singlets(), [&](Site z) { return psi[z].singlet[f]; }, no_link, x);
+        h.of_singlets(), [&](Site z) { return psi[z].singlet[f]; }, singlet_links(bosons), x);
   }
   for (int a = 0; a < y.doublets(); ++a) {
     if (y.largest(a) == 0) continue;

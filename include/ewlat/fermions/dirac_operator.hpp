@@ -2,9 +2,10 @@
 // of dt all read.
 //
 //   hΨ = Σ_j [K_j T_j + K′_j T_j² + their adjoints] Ψ + mβΨ + 𝒴η        (T_jΨ)(x) = U_j(x) Ψ(x+j)
-//   hη = the same without the links                        + 𝒴†Ψ        𝒴 = βΦ(Y_R P_R + Y_L P_L)
+//   hη = the same with H_j for U_j                         + 𝒴†Ψ        𝒴 = βΦ(Y_R P_R + Y_L P_L)
 //
-// 𝒴 is summed over the scalar doublets Φ. The doublets Ψ and the singlets η each have their own r, and
+// H_j is the link of hypercharge, or 1. 𝒴 is summed over the scalar doublets Φ. The doublets Ψ and the singlets η each
+// have their own r, and
 //
 //   plain      K_j = (−iα_j − rβ)/2               K′_j = 0                   m = 3r
 //   improved   K_j = (−i(1 + |r|/2)α_j − rβ)/2    K′_j = (i|r|α_j + rβ)/8    m = 9r/4

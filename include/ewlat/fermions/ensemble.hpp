@@ -49,15 +49,20 @@ namespace detail {
 /// The modes below and above zero energy.
 enum Branch : int { sea, sky };
 
+/// Without Yukawa couplings and hypercharge the singlets are free, and are neither stored nor evolved.
+inline bool has_singlets(const Yukawa& yukawa, bool hypercharge) { return hypercharge || yukawa.largest() > 0; }
+
 /// The sea states at each momentum.
-inline Index sea_states(const Yukawa& yukawa) { return Index{yukawa.largest() > 0 ? 8 : 4} * yukawa.families(); }
+inline Index sea_states(const Yukawa& yukawa, bool hypercharge) {
+  return Index{has_singlets(yukawa, hypercharge) ? 8 : 4} * yukawa.families();
+}
 
 }  // namespace detail
 
 /// The size that Probing{.members = at_most} really has: the sea states at one momentum (4 a family, or 8 with Yukawa
-/// couplings) times a power of two.
-inline Index probing_members(Index at_most, const Yukawa& yukawa) {
-  Index members = detail::sea_states(yukawa);
+/// couplings or hypercharge) times a power of two.
+inline Index probing_members(Index at_most, const Yukawa& yukawa, bool hypercharge = false) {
+  Index members = detail::sea_states(yukawa, hypercharge);
   detail::require(at_most >= members, "members = ", at_most, " is too few: probing needs at least ", members,
                   ", one for each sea state of a momentum");
   detail::require_within("members", at_most, members, limits::members);

@@ -16,9 +16,10 @@ inline constexpr std::array filter_weights{5.0 / 8, 1.0 / 4, -1.0 / 16};
 
 }  // namespace detail
 
-/// Fψ, among these links.
-template <int Nflavour>
-Lattice<WilsonFermion<Nflavour>> filtered(const GaugeField<>& u, Lattice<WilsonFermion<Nflavour>> psi) {
+/// Fψ, among the links of these bosons.
+template <int Nflavour, int D, int S>
+Lattice<WilsonFermion<Nflavour>> filtered(const BosonFields<double, D, S>& bosons,
+                                          Lattice<WilsonFermion<Nflavour>> psi) {
   using namespace detail;
   for (const Axis j : axes) {
     psi = make_lattice(psi.geometry(), [&](Site x) {
@@ -32,9 +33,8 @@ Lattice<WilsonFermion<Nflavour>> filtered(const GaugeField<>& u, Lattice<WilsonF
       };
       WilsonFermion<Nflavour> chi;
       for (int f = 0; f < Nflavour; ++f) {
-        chi.doublet[f] = smooth([&](Site z) { return psi[z].doublet[f]; }, [&](Site z, Axis i) { return u[i][z]; });
-        chi.singlet[f] =
-            smooth([&](Site z) { return psi[z].singlet[f]; }, [](Site, Axis) { return SU2Link<>::identity(); });
+        chi.doublet[f] = smooth([&](Site z) { return psi[z].doublet[f]; }, doublet_links(bosons));
+        chi.singlet[f] = smooth([&](Site z) { return psi[z].singlet[f]; }, singlet_links(bosons));
       }
       return chi;
     });

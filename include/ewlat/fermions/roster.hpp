@@ -39,20 +39,21 @@ struct FieldShape {
 class Roster {
  public:
   Roster(const Geometry& box, const DiracOperator& h, const Ensemble& ensemble, bool staggered,
-         bool back_reaction = false)
+         bool back_reaction = false, bool hypercharge = false)
       : box_(box),
         dirac_(h),
         ensemble_(ensemble),
+        hypercharge_(hypercharge),
         staggered_(staggered),
         shared_(staggered && back_reaction && !pairs()),
         sectors_(sectors_of(h)),
-        shape_{sectors_[0].yukawa().families(), h.yukawa().largest() > 0, !staggered || pairs() || shared_,
+        shape_{sectors_[0].yukawa().families(), has_singlets(h.yukawa(), hypercharge), !staggered || pairs() || shared_,
                image() == MirrorImage::p},
         states_(Index{4} * shape_.multiplets()),
         classes_(box.volume()) {
     if (auto* probing = std::get_if<Probing>(&ensemble_)) {
       require_within("replicas", probing->replicas, 1, limits::replicas);
-      probing->members = probing_members(probing->members, h.yukawa());
+      probing->members = probing_members(probing->members, h.yukawa(), hypercharge);
       draws_ = probing->replicas;
       if ((back_reaction || probing->mirrored_sky) && probes_sky(h.yukawa())) branches_ = 2;
       classes_ = momentum_classes().occupied();
@@ -106,10 +107,13 @@ class Roster {
   /// The furthest neighbour that h joins a site to.
   [[nodiscard]] int reach() const { return std::max(dirac_.of_doublets().reach(), dirac_.of_singlets().reach()); }
   /// The doublets on which the fermions push, counted up to the last.
-  [[nodiscard]] int coupled_doublets() const { return shape_.singlets ? dirac_.yukawa().doublets() : 0; }
+  [[nodiscard]] int coupled_doublets() const { return dirac_.yukawa().largest() > 0 ? dirac_.yukawa().doublets() : 0; }
   [[nodiscard]] MirrorImage image() const {
     return std::visit([](const auto& chosen) { return chosen.image; }, ensemble_);
   }
+  [[nodiscard]] bool hypercharge() const { return hypercharge_; }
+  /// Those that hop with links: the doublets, and with hypercharge the singlets.
+  [[nodiscard]] int gauged_species() const { return hypercharge_ ? 2 : 1; }
   [[nodiscard]] bool staggered() const { return staggered_; }
   [[nodiscard]] bool pairs() const { return std::holds_alternative<MaleFemale>(ensemble_); }
   [[nodiscard]] bool needs_sky() const { return pairs() || branches_ == 2; }
@@ -140,6 +144,7 @@ class Roster {
   Geometry box_;
   DiracOperator dirac_;
   Ensemble ensemble_;
+  bool hypercharge_;
   bool staggered_;
   bool shared_;
   std::vector<DiracOperator> sectors_;

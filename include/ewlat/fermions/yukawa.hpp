@@ -3,6 +3,7 @@
 
 #include <Eigen/Core>
 #include <algorithm>
+#include <array>
 #include <ewlat/algebra/decompose.hpp>
 #include <ewlat/algebra/quaternion.hpp>
 #include <ewlat/core/error.hpp>
@@ -106,7 +107,7 @@ class Yukawa {
 
   /// The largest singular value of a doublet's Y_R and Y_L.
   [[nodiscard]] double largest(int doublet) const { return terms_.at(doublet).largest; }
-  /// Its sum over the doublets. If it is 0 the singlets decouple, and are neither stored nor evolved.
+  /// Its sum over the doublets.
   [[nodiscard]] double largest() const {
     double sum = 0;
     for (const Term& term : terms_) sum += term.largest;
@@ -154,6 +155,21 @@ inline std::vector<const ComplexMatrix*> matrices_of(const Yukawa& yukawa) {
   std::vector<const ComplexMatrix*> all;
   for (int a = 0; a < yukawa.doublets(); ++a) all.insert(all.end(), {&yukawa.right(a), &yukawa.left(a)});
   return all;
+}
+
+/// Throws InvalidInput for a coupling that joins up to down, and names it as FlavourMatrices does.
+inline void require_hypercharge_kept(const Yukawa& yukawa) {
+  const int n = yukawa.families();
+  constexpr std::array names{"down_hat", "up_hat", "neutrino_hat", "electron_hat"};
+  for (int a = 0; a < yukawa.doublets(); ++a) {
+    for (int i = 0; i < 4; ++i) {
+      const ComplexMatrix& y = i < 2 ? yukawa.right(a) : yukawa.left(a);
+      require(y.block(i % 2 == 0 ? 0 : n, i % 2 == 0 ? n : 0, n, n).isZero(0), "the Yukawa coupling ", names[i],
+              yukawa.doublets() > 1 ? text(" of doublet ", a + 1) : "", ", which is the ",
+              i % 2 == 0 ? "upper right" : "lower left", " block of ", i < 2 ? "Y_R" : "Y_L",
+              ", breaks hypercharge: make it zero, or set sin2_theta_w to 0");
+    }
+  }
 }
 
 }  // namespace detail

@@ -28,7 +28,7 @@ class BatchedStore final : public FieldStore {
             window + Draw::bytes(roster),
             BatchExpansion<Real>::bytes(roster),
             BatchFilter<Real>::bytes(roster),
-            FilterFrames<Real>::bytes(box)};
+            roster.gauged_species() * FilterFrames<Real>::bytes(box)};
   }
 
   [[nodiscard]] int window() const override { return window_steps / roster_.reach(); }
@@ -85,21 +85,29 @@ class BatchedStore final : public FieldStore {
   void force(Index n, BosonView bosons, FermionForce& force) override { step_with_force(n, 0, bosons, force, nullptr); }
 
   [[nodiscard]] ChargeField charge() const override {
-    return sum_over_fields<SU2Algebra<>, SU2Algebra<B>>(
-        [](const auto& batch, Row row, Spinor*, auto* sum) { batch.half_step_tally(row, sum); });
+    ChargeField charge(box());
+    sum_over_fields<SU2Algebra<>, SU2Algebra<B>>(
+        roster_.gauged_species(),
+        [](const auto& batch, Row row, Spinor*, auto* sum) { batch.half_step_tally(row, sum); }, into(&charge));
+    return charge;
   }
 
   Lattice<double> number_density(Index n, BosonView bosons) override {
     const StepFields<Real>& now = load(0, bosons);
-    return sum_over_fields<double, B>([&](const auto& batch, Row row, Spinor* scratch, B* sum) {
+    Lattice<double> density(box());
+    const auto add = [&](const auto& batch, Row row, Spinor* scratch, B* sum) {
       batch.add_number(row, parity(n), now, dt_, scratch, sum);
-    });
+    };
+    sum_over_fields<double, B>(1, add, [&](int /*only*/, Site x, double sum) { density[x] = sum; });
+    return density;
   }
 
   FieldTallies filtered_number(Index n, BosonView bosons, Lattice<double>* density) override {
     if (batches_.empty()) return {};
     const StepFields<Real>& now = load(0, bosons);
-    const FilterFrames<Real> frames(bosons.links());
+    std::vector<FilterFrames<Real>> frames;
+    frames.emplace_back(bosons.links());
+    if (roster_.hypercharge()) frames.emplace_back(hyper_links(*bosons.b()));
     RowTallies<Real> tallies(box(), fields_.size());
     // The batches add to a density in their order.
     const int count = density == nullptr ? teams(&StoreNeeds::filter_bytes) : 1;
@@ -215,9 +223,9 @@ class BatchedStore final : public FieldStore {
     const StepFields<Real>& now = load(0, bosons);
     RowTallies<Real> tallies(box(), charge != nullptr ? fields_.size() : 0);
     for_each_tile([&](const std::vector<Row>& rows, Spinor* scratch) {
-      TileSums<Real, std::array<SU2Algebra<B>, 3>> current(box(), rows, 1);
+      TileSums<Real, std::array<SU2Algebra<B>, 3>> current(box(), rows, roster_.gauged_species());
       TileSums<Real, HiggsMatrix<B>> yukawa(box(), rows, roster_.coupled_doublets());
-      TileSums<Real, SU2Algebra<B>> charges(box(), rows, charge != nullptr ? 1 : 0);
+      TileSums<Real, SU2Algebra<B>> charges(box(), rows, charge != nullptr ? roster_.gauged_species() : 0);
       for (Index b = 0; b < std::ssize(batches_); ++b) {
         for (Index i = 0; i < std::ssize(rows); ++i) {
           const RowSums<B> sums{current.row(i), yukawa.row(i), charges.row(i)};
@@ -229,25 +237,33 @@ class BatchedStore final : public FieldStore {
           }
         }
       }
-      current.finish([&](int) -> auto& { return force.current; });
-      yukawa.finish([&](int doublet) -> auto& { return force.yukawa[doublet]; });
-      charges.finish([&](int) -> auto& { return *charge; });
+      current.template finish<std::array<SU2Algebra<>, 3>>([&](int species, Site x, const auto& sum) {
+        species == 0 ? void(force.current[x] = sum) : void((*force.current_y)[x] = {sum[0].a3, sum[1].a3, sum[2].a3});
+      });
+      yukawa.template finish<HiggsMatrix<>>([&](int a, Site x, const auto& sum) { force.yukawa[a][x] = sum; });
+      charges.template finish<SU2Algebra<>>(into(charge));
     });
     return tallies.by_field();
   }
 
-  /// The field that add(batch, row, scratch, sums of the row) builds up.
-  template <class Plain, class Packed, class Add>
-  [[nodiscard]] Lattice<Plain> sum_over_fields(const Add& add) const {
-    Lattice<Plain> field(box());
+  /// Stores the charge of a species. Of that of the singlets, only the third component has a gauge field.
+  static auto into(ChargeField* charge) {
+    return [charge](int species, Site x, const SU2Algebra<>& sum) {
+      species == 0 ? void((*charge)[x].isospin = sum) : void((*charge)[x].hyper = sum.a3);
+    };
+  }
+
+  /// Builds up `count` sums at each site with add(batch, row, scratch, sums of the row), and stores them as TileSums
+  /// does.
+  template <class Plain, class Packed, class Add, class Store>
+  void sum_over_fields(int count, const Add& add, const Store& store) const {
     for_each_tile([&](const std::vector<Row>& rows, Spinor* scratch) {
-      TileSums<Real, Packed> sums(box(), rows, 1);
+      TileSums<Real, Packed> sums(box(), rows, count);
       for (const FieldBatch<Real>& batch : batches_) {
         for (Index i = 0; i < std::ssize(rows); ++i) add(batch, rows[i], scratch, sums.row(i));
       }
-      sums.finish([&](int) -> auto& { return field; });
+      sums.template finish<Plain>(store);
     });
-    return field;
   }
 
   const StepFields<Real>& load(int place, BosonView bosons) {

@@ -70,13 +70,15 @@ class FilterFrames {
   std::array<Storage<Quaternion<Real>>, 3> loop_;
 };
 
-/// A work space, and the filter in it. Singlets need no frames: their signs cancel in N_f.
+/// A work space, and the filter in it. Singlets need frames only with hypercharge: without it, their signs cancel in
+/// N_f.
 template <std::floating_point Real>
 class BatchFilter {
  public:
   using B = Batch<Real>;
   using Spinor = TwoSpinor<B>;
-  using Frames = FilterFrames<Real>;
+  /// Those of the doublets, and then any of the singlets.
+  using Frames = std::vector<FilterFrames<Real>>;
   /// Gets the density along a row of sites, for each field. Several threads call it at once.
   using Sink = std::function<void(Row row, std::span<const B> number)>;
 
@@ -99,7 +101,7 @@ class BatchFilter {
   }
 
  private:
-  static constexpr int margin = Frames::margin;
+  static constexpr int margin = FilterFrames<Real>::margin;
 
   struct Strides {
     Index y, z, part, all;
@@ -125,7 +127,7 @@ class BatchFilter {
     return first[2 * stride] + near * (first[stride] + first[3 * stride]) + far * (first[0] + first[4 * stride]);
   }
 
-  /// out[x] = turn[x]·value(x), or for singlets `plain` times it.
+  /// out[x] = turn[x]·value(x), or without frames `plain` times it.
   template <class Value>
   [[gnu::flatten, gnu::noinline]] static void set(Spinor* out, int count, const Quaternion<Real>* turn, Real plain,
                                                   Value value) {
@@ -137,12 +139,12 @@ class BatchFilter {
   }
 
   /// Takes a row of one part through F₁. It takes the row that this completes through F₂, and carries both on.
-  void take_row(const Spinor* from, Spinor* to, Row row, bool doublet, const Frames& frames, Spinor* line) const {
+  void take_row(const Spinor* from, Spinor* to, Row row, const FilterFrames<Real>* frames, Spinor* line) const {
     const auto into = [&](Axis j, Row at, Spinor* out, auto value) {
-      set(out, length(), doublet ? frames.into(j, at) : nullptr, filter_weights[0], value);
+      set(out, length(), frames != nullptr ? frames->into(j, at) : nullptr, filter_weights[0], value);
     };
     const auto carry = [&](Axis j, Row at, Spinor* first, int count, Index stride) {
-      const Quaternion<Real>* loop = doublet ? frames.loop(j, at) : nullptr;
+      const Quaternion<Real>* loop = frames != nullptr ? frames->loop(j, at) : nullptr;
       for (int place = j == axis_x ? 0 : j == axis_y ? at.y : at.z; place < margin; place += box_[j]) {
         set(first + box_[j] * stride, j == axis_x ? std::min(count, margin - place) : count, loop, -1,
             [first](int x) { return first[x]; });
@@ -177,7 +179,8 @@ class BatchFilter {
         for (const int s : {1, -1}) {
           for (int p = 0; shape_.has(level, s) && p < shape_.multiplets(); ++p) {
             take_row((level == parity ? psi.multiplets(level, s, row) : mean[s > 0 ? 0 : 1])[p],
-                     row_of(level, s, p, row), row, p < shape_.families, frames, line.data());
+                     row_of(level, s, p, row), row,
+                     p / shape_.families < std::ssize(frames) ? &frames[p / shape_.families] : nullptr, line.data());
           }
         }
       }

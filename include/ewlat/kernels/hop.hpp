@@ -84,7 +84,7 @@ inline Place place_in(const RowShape& row, int x) {
   return {{behind(2), behind(1), x, ahead(1), ahead(2)}};
 }
 
-/// How doublets hop: with the links of a row and of the rows behind it, the same in every lane.
+/// How a species with a gauge field hops: with the links of a row and of the rows behind it, the same in every lane.
 template <std::floating_point Real>
 struct GaugeLinks {
   struct Rows {
@@ -108,7 +108,7 @@ struct GaugeLinks {
   }
 };
 
-/// How singlets hop: with the factors alone.
+/// How singlets hop without hypercharge: with the factors alone.
 template <std::floating_point Real>
 struct FreeLinks {
   std::array<Around<Real>, 3> factor;  ///< along x, without the antiperiodic sign

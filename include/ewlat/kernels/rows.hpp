@@ -2,6 +2,7 @@
 // blocking.hpp decides in which order the rows come.
 #pragma once
 
+#include <ewlat/bosons/hypercharge.hpp>
 #include <ewlat/fermions/store.hpp>
 #include <ewlat/kernels/packed.hpp>
 #include <vector>
@@ -11,29 +12,35 @@ namespace ewlat::detail::inline EWLAT_SIMD {
 /// The bosons of one step as the kernels want them.
 template <std::floating_point Real>
 struct StepFields {
-  Storage<HopLinks<Real>> links;   ///< by the length of the hop, and site
+  /// Of the doublets, and with hypercharge of the singlets: by the length of the hop, and site.
+  std::array<Storage<HopLinks<Real>>, 2> links;
   Storage<HiggsMatrix<Real>> phi;  ///< by doublet and site
 
   static double bytes(const Roster& roster) {
     return static_cast<double>(roster.geometry().volume() *
-                               (roster.dirac().of_doublets().reach() * sizeof(HopLinks<Real>) +
+                               (roster.gauged_species() * roster.reach() * sizeof(HopLinks<Real>) +
                                 roster.coupled_doublets() * sizeof(HiggsMatrix<Real>)));
   }
 
   void load(BosonView bosons, const Roster& roster) {
     const Geometry& box = bosons.geometry();
-    const GaugeField<>& u = bosons.links();
-    const HopFactors factors(roster.dirac().of_doublets());
-    const int doublets = roster.coupled_doublets();
-    links.resize(factors.reach * box.volume());
-    phi.resize(doublets * box.volume());
+    load_links(links[0], bosons.links(), HopFactors(roster.dirac().of_doublets()));
+    if (roster.hypercharge()) load_links(links[1], hyper_links(*bosons.b()), HopFactors(roster.dirac().of_singlets()));
+    phi.resize(roster.coupled_doublets() * box.volume());
+    for (int a = 0; a < roster.coupled_doublets(); ++a)
+      for_each_site(box, [&](Site x) { phi[a * box.volume() + x.index()] = convert<Real>(bosons.doublet(a)[x]); });
+  }
+
+ private:
+  static void load_links(Storage<HopLinks<Real>>& to, const GaugeField<>& u, const HopFactors& factors) {
+    const Geometry& box = u.geometry();
+    to.resize(factors.reach * box.volume());
     for_each_site(box, [&](Site x) {
       for (const Axis j : axes) {
         const auto factor = [&](int d) { return (x[j] + d < box[j] ? 1 : -1) * factors.of_link(j, d); };
-        links[x.index()][j] = convert<Real>(factor(1) * u[j][x]);
-        if (factors.reach == 2) links[box.volume() + x.index()][j] = convert<Real>(factor(2) * (u[j][x] * u[j][x + j]));
+        to[x.index()][j] = convert<Real>(factor(1) * u[j][x]);
+        if (factors.reach == 2) to[box.volume() + x.index()][j] = convert<Real>(factor(2) * (u[j][x] * u[j][x + j]));
       }
-      for (int a = 0; a < doublets; ++a) phi[a * box.volume() + x.index()] = convert<Real>(bosons.doublet(a)[x]);
     });
   }
 };
@@ -42,10 +49,10 @@ struct StepFields {
 /// by field.
 template <Scalar Real>
 struct RowSums {
-  std::array<SU2Algebra<Real>, 3>* current = nullptr;
-  HiggsMatrix<Real>* yukawa = nullptr;  ///< one row for each doublet
-  SU2Algebra<Real>* charge = nullptr;   ///< at n+½, from a step that is tallied
-  Real* twists = nullptr;               ///< see hop_row
+  std::array<SU2Algebra<Real>, 3>* current = nullptr;  ///< one row for each species that has links
+  HiggsMatrix<Real>* yukawa = nullptr;                 ///< one row for each doublet
+  SU2Algebra<Real>* charge = nullptr;                  ///< likewise, at n+½, from a step that is tallied
+  Real* twists = nullptr;                              ///< see hop_row
 };
 
 template <std::floating_point Real>
@@ -61,6 +68,7 @@ class FieldBatch {
       : layout_(roster.geometry(), shape),
         doublets_(roster.dirac().of_doublets()),
         singlets_(roster.dirac().of_singlets()),
+        gauged_(roster.gauged_species() * shape.families),
         equal_time_(roster.equal_time()),
         data_(data) {
     std::vector<const Yukawa*> couplings;
@@ -96,7 +104,8 @@ class FieldBatch {
   }
 
   /// N_f between the two stored levels, and Re ψ†iψ′ for ψ of the even level and ψ′ of the odd one. With both
-  /// sublattices it also adds the weighted charge ½ Re Ψ†σΨ′ along the row to `charge`, unless that is null.
+  /// sublattices it also adds the weighted charge ½ Re Ψ†σΨ′ along the row to `charge`, unless that is null: see
+  /// RowSums.
   [[gnu::flatten, gnu::noinline]] FieldTally<B> half_step_tally(Row row, SU2Algebra<B>* charge = nullptr) const {
     FieldTally<B> tally;
     if (!shape().both_sublattices) {
@@ -113,12 +122,13 @@ class FieldBatch {
       const auto both = [&](int x) {
         return outer(plus[0][x], times_i(plus[1][x])) + outer(minus[0][x], times_i(minus[1][x]));
       };
-      const bool charged = charge != nullptr && p < shape().families;
+      const bool charged = charge != nullptr && p < gauged_;
+      const int first = p < shape().families ? 0 : length();
       const B share = B(0.5) * weight_;
       FieldTally<B> sum;
       for (int x = 0, end = length(); x < end; ++x) {
         sum += {twist(plus[0][x], partner[0][x]) + twist(plus[1][x], partner[1][x]), both(x).q0};
-        if (charged) charge[x] -= share * vec(both(x));
+        if (charged) charge[first + x] -= share * vec(both(x));
       }
       tally += {B(number_factor(p)) * sum.number, sum.energy};
     }
@@ -197,8 +207,9 @@ class FieldBatch {
     const Geometry& box = layout_.geometry();
     const Site start = box.site(0, row.y, row.z);
     const RowShape near = layout_.shape_of(row);
-    const GaugeLinks<Real> gauge = gauge_links(bosons, row);
-    const FreeLinks<Real> free = shape().singlets ? free_links(row) : FreeLinks<Real>{};
+    const GaugeLinks<Real> of_doublets = gauge_links(bosons.links[0], row);
+    const GaugeLinks<Real> of_singlets = gauge_links(bosons.links[1], row);
+    const FreeLinks<Real> free = gauged_ < shape().multiplets() ? free_links(row) : FreeLinks<Real>{};
     const std::array<Multiplets<Spinor>, 2> in{multiplets(parity, -1, row), multiplets(parity, 1, row)};
 
     const auto hop_multiplet = [&](int p, const auto& hops, bool reversed) {
@@ -210,13 +221,15 @@ class FieldBatch {
         if (out[1 - first].first != nullptr)
           hop_row<-1>(out[1 - first][p], in[1 - first][p], near, size, hops, with, sums.twists);
       };
-      if (p >= shape().families) {
+      const bool singlet = p >= shape().families;
+      const GaugeLinks<Real>& gauge = singlet ? of_singlets : of_doublets;
+      if (p >= gauged_) {
         each_part(free);
       } else if (sums.current == nullptr) {
         each_part(gauge);
       } else {
         hop_row_with_current<B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near, size, hops,
-                                gauge, sign * weight_, sums.current);
+                                gauge, sign * weight_, sums.current + (singlet ? length() : 0));
       }
     };
     for (int p = 0; p < shape().multiplets(); ++p) {
@@ -232,13 +245,12 @@ class FieldBatch {
     }
   }
 
-  [[nodiscard]] GaugeLinks<Real> gauge_links(const StepFields<Real>& bosons, Row row) const {
+  [[nodiscard]] GaugeLinks<Real> gauge_links(const Storage<HopLinks<Real>>& links, Row row) const {
     const Geometry& box = layout_.geometry();
     GaugeLinks<Real> gauge{};
-    for (int d = 1; d <= doublets_.reach; ++d) {
+    for (int d = 1; d * box.volume() <= std::ssize(links); ++d) {
       const auto of_row = [&](int y, int z) {
-        return &bosons.links[(d - 1) * box.volume() +
-                             box.site(0, wrapped(y, box[axis_y]), wrapped(z, box[axis_z])).index()];
+        return &links[(d - 1) * box.volume() + box.site(0, wrapped(y, box[axis_y]), wrapped(z, box[axis_z])).index()];
       };
       gauge.over[d - 1] = {of_row(row.y, row.z), of_row(row.y - d, row.z), of_row(row.y, row.z - d)};
     }
@@ -281,6 +293,7 @@ class FieldBatch {
   Layout layout_;
   HopFactors doublets_;
   HopFactors singlets_;
+  int gauged_;  ///< the multiplets that hop with links
   bool equal_time_;
   Spinor* data_;
   B weight_ = B(0);  ///< 0 in a lane that holds no field

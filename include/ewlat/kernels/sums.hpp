@@ -50,14 +50,13 @@ class TileSums {
   /// `count` rows of sums, one after the other. It is null if there are none.
   Packed* row(Index i) { return sums_.empty() ? nullptr : &sums_[i * count_ * box_[axis_x]]; }
 
-  /// Stores sum c of each site in the field target(c).
-  template <class Target>
-  void finish(const Target& target) const {
+  /// Calls store(c, x, sum) with sum c of each site, as the like value of doubles.
+  template <class Plain, class Store>
+  void finish(const Store& store) const {
     for (Index i = 0; i < count_ * std::ssize(rows_); ++i) {
-      auto& field = target(static_cast<int>(i % count_));
       for (int x = 0; x < box_[axis_x]; ++x) {
-        auto& to = field[box_.site(x, rows_[i / count_].y, rows_[i / count_].z)];
-        to = sum_lanes<std::remove_reference_t<decltype(to)>, Real>(sums_[i * box_[axis_x] + x]);
+        store(static_cast<int>(i % count_), box_.site(x, rows_[i / count_].y, rows_[i / count_].z),
+              sum_lanes<Plain, Real>(sums_[i * box_[axis_x] + x]));
       }
     }
   }

@@ -1,16 +1,18 @@
 // The topology of a field once its short waves have been flowed away. In the broken phase a long flow ends in a vacuum,
-// where N_cs and N_w are the same integer.
+// where N_cs and N_w are the same integer. With hypercharge a magnetic field outlasts it, and N_cs − N_cs_Y is that
+// integer.
 #pragma once
 
 #include <ewlat/bosons/flow.hpp>
-#include <ewlat/measure/columns.hpp>
+#include <ewlat/measure/photon.hpp>
 #include <memory>
 
 namespace ewlat::inline EWLAT_SIMD {
 
 struct CooledTopology {
-  double chern_simons;  ///< the system's N_cs, plus its change along the flow
-  double winding;       ///< N_w of the flowed fields
+  double chern_simons;    ///< the system's N_cs, plus its change along the flow
+  double winding;         ///< N_w of the flowed fields
+  double chern_simons_y;  ///< and their N_cs_Y
 };
 
 /// After a flow time τ, in lattice units. The system stays as it is. `doublet` is as for leading_doublet().
@@ -19,20 +21,23 @@ CooledTopology cooled_topology(const S& system, double tau, std::optional<int> d
                                const std::function<void(double)>& progress = {}) {
   GradientFlow flow(system);
   flow.advance(tau, progress);
-  return {flow.chern_simons(), static_cast<double>(winding_number(detail::higgs_of(flow.fields(), doublet)))};
+  const auto cooled = flow.fields();
+  return {flow.chern_simons(), static_cast<double>(winding_number(detail::higgs_of(cooled, doublet))),
+          hyper_chern_simons(cooled)};
 }
 
-/// Makes the columns N_cs_cooled and N_w_cooled. Where both stand in a table, they share one flow for each row.
+/// Makes the columns N_cs_cooled, N_w_cooled and N_cs_Y_cooled. Where several stand in a table, they share one flow for
+/// each row.
 class CooledColumns {
   struct Shared {
     double tau;
     std::optional<int> doublet;
     std::function<void(double)> progress;
-    // A result, until the other column has had it too.
+    // A result, until a column asks that has had it.
     const void* system = nullptr;
     Index step = 0;
     double chern_simons = 0;
-    std::string_view reader{};
+    std::vector<std::string_view> readers{};
     CooledTopology topology{};
   };
 
@@ -42,12 +47,13 @@ class CooledColumns {
     template <detail::WithFields S>
     double operator()(const S& system) const {
       Shared& kept = *shared_;
-      if (std::exchange(kept.system, nullptr) != &system || kept.step != system.step() ||
-          kept.chern_simons != system.chern_simons() || kept.reader == name) {
+      if (kept.system != &system || kept.step != system.step() || kept.chern_simons != system.chern_simons() ||
+          std::ranges::count(kept.readers, name) > 0) {
         kept.topology = cooled_topology(system, kept.tau, kept.doublet, kept.progress);
-        std::tie(kept.system, kept.step, kept.chern_simons, kept.reader) =
-            std::tuple(&system, system.step(), system.chern_simons(), name);
+        std::tie(kept.system, kept.step, kept.chern_simons) = std::tuple(&system, system.step(), system.chern_simons());
+        kept.readers.clear();
       }
+      kept.readers.push_back(name);
       return kept.topology.*value_;
     }
 
@@ -70,6 +76,7 @@ class CooledColumns {
 
   [[nodiscard]] Column chern_simons() const { return {*this, "N_cs_cooled", &CooledTopology::chern_simons}; }
   [[nodiscard]] Column winding() const { return {*this, "N_w_cooled", &CooledTopology::winding}; }
+  [[nodiscard]] Column chern_simons_y() const { return {*this, "N_cs_Y_cooled", &CooledTopology::chern_simons_y}; }
 
  private:
   std::shared_ptr<Shared> shared_;

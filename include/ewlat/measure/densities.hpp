@@ -33,11 +33,10 @@ Lattice<double> energy_density(const S& system) {
   const auto& fields = system.fields();
   const auto momenta = velocities(system);
   const auto& action = system.action();
-  const double g2 = system.model().bosons.g2;
   std::optional<Lattice<double>> counterterm;
   if constexpr (detail::OnEngine<S>) counterterm = engine_of(system).counterterm_energy();
   return make_lattice(fields.geometry(), [&](Site x) -> double {
-    return detail::kinetic_energy(momenta, g2, x) + action.energy(fields, x, system.time()) +
+    return detail::kinetic_energy(momenta, system.model().bosons, x) + action.energy(fields, x, system.time()) +
            (counterterm ? (*counterterm)[x] : 0);
   });
 }

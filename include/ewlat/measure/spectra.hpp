@@ -4,12 +4,16 @@
 //   ḣ = √2 Φ·Π/|Φ|                 Ẽ_j = vec(V† iE_j·σ V)/g
 //
 // They are singular where Φ = 0, and so mean particles only in the broken phase. The power of ρ always has a meaning.
+//
+// With hypercharge V(x+j) is V(x+j) H_j†(x), and the third component mixes with B: see photon.hpp. The other two are
+// the W, which is charged, and is taken in the Coulomb gauge of the photon.
 #pragma once
 
+#include <ewlat/bosons/gauge_transform.hpp>
 #include <ewlat/io/observable_table.hpp>
 #include <ewlat/lattice/shells.hpp>
-#include <ewlat/measure/columns.hpp>
 #include <ewlat/measure/densities.hpp>
+#include <ewlat/measure/photon.hpp>
 
 namespace ewlat {
 
@@ -39,6 +43,12 @@ struct BosonSpectra {
   std::vector<ModeSpectrum> singlet;  ///< of each singlet, less its mean
   ModeSpectrum w_transverse;          ///< with the V of the leading_doublet()
   std::vector<double> n_w_longitudinal;
+  // These are empty without hypercharge.
+  ModeSpectrum z_transverse;
+  std::vector<double> n_z_longitudinal;
+  ModeSpectrum photon;
+  std::vector<double> energy_magnetic;  ///< of one mode, so that its sum with `modes` is the column of that name
+  std::vector<double> helicity;         ///< likewise
 
   /// The rows of spectra.csv.
   [[nodiscard]] ObservableTable table() const;
@@ -46,12 +56,13 @@ struct BosonSpectra {
 
 namespace detail {
 
-/// Adds the spectra of one doublet, or of one singlet, or of the W.
+/// Adds the spectra of one doublet, or of one singlet, or of the gauge fields.
 void add_spectra(BosonSpectra& all, const MomentumShells& shells, const HiggsField<>& phi, const HiggsField<>& pi);
 void add_spectra(BosonSpectra& all, const MomentumShells& shells, const Lattice<double>& s,
                  const Lattice<double>& s_dot);
-void add_spectra(BosonSpectra& all, const MomentumShells& shells, const GaugeField<>& u, const HiggsField<>& phi,
-                 LinkField<SU2Algebra<>> e, double g2);
+void add_spectra(BosonSpectra& all, const MomentumShells& shells, BosonView f, const HiggsField<>& phi,
+                 LinkField<SU2Algebra<>> e, const std::optional<LinkField<double>>& b_dot,
+                 const BosonCouplings& couplings);
 
 }  // namespace detail
 
@@ -61,13 +72,15 @@ BosonSpectra boson_spectra(const BosonFields<double, Doublets, Singlets>& f, Bos
                            const BosonCouplings& couplings, std::optional<int> doublet = {}) {
   detail::check(couplings);
   detail::require(p.geometry() == f.geometry(), "the fields and the momenta must be on the same sites");
+  detail::require(f.b.has_value() == couplings.hypercharge() && p.b.has_value() == couplings.hypercharge(),
+                  "the fields and the momenta must have b if sin2_theta_w is above 0, and only then");
   const MomentumShells shells(f.geometry());
   BosonSpectra all;
   all.k = shells.k();
   all.modes = shells.modes();
   for (int a = 0; a < Doublets; ++a) detail::add_spectra(all, shells, f.doublet(a), p.doublet(a));
   for (int s = 0; s < Singlets; ++s) detail::add_spectra(all, shells, f.singlet[s], p.singlet[s]);
-  detail::add_spectra(all, shells, f.u, detail::higgs_of(f, doublet), std::move(p.e), couplings.g2);
+  detail::add_spectra(all, shells, f, detail::higgs_of(f, doublet), std::move(p.e), p.b, couplings);
   return all;
 }
 
@@ -99,11 +112,6 @@ class SpectraTable {
 
 namespace detail {
 
-/// Φ/|Φ|, or 1 where Φ = 0.
-inline SU2Link<> direction_of(const HiggsMatrix<>& phi) {
-  return norm2(phi) > 0 ? 1 / std::sqrt(norm2(phi)) * phi : SU2Link<>::identity();
-}
-
 inline ModeSpectrum without_mean(PairSpectrum power) {
   power.first[0] = 0;
   return ModeSpectrum(power);
@@ -126,35 +134,84 @@ EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, c
   all.singlet.push_back(without_mean(power));
 }
 
-EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, const GaugeField<>& u,
-                              const HiggsField<>& phi, LinkField<SU2Algebra<>> e, double g2) {
+/// The transverse and the longitudinal power of a field on the links, where pair(x, j) is it plus i times its momentum.
+template <std::invocable<Site, Axis> Pair>
+std::array<PairSpectrum, 2> link_power(const MomentumShells& shells, const Geometry& box, const Pair& pair) {
+  const auto along = [&](Axis j) { return make_lattice(box, [&](Site x) { return pair(x, j); }); };
+  return shells.power({along(axis_x), along(axis_y), along(axis_z)});
+}
+
+inline void add_magnetic_spectra(BosonSpectra& all, const MomentumShells& shells, const LinkField<double>& a) {
+  all.energy_magnetic = all.helicity = std::vector<double>(shells.k().size());
+  for (const Axis i : axes) {
+    const Lattice<double> c = curl_at_sites(a, i);
+    const auto energy =
+        shells.power(make_lattice(a.geometry(), [&](Site x) { return curl(a, x, next(i), next(next(i))); }));
+    // Re f*g = (|f + g|² − |f − g|²)/4
+    const auto [sum, difference] = shells.power(make_lattice(a.geometry(), [&](Site x) {
+      return std::complex(at_site(a, x, i) + sharpened(c, x), at_site(a, x, i) - sharpened(c, x));
+    }));
+    for (std::size_t shell = 0; shell < energy.size(); ++shell) {
+      all.energy_magnetic[shell] += energy[shell] / 2;
+      all.helicity[shell] += (sum[shell] - difference[shell]) / 4;
+    }
+  }
+}
+
+EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, BosonView f, const HiggsField<>& phi,
+                              LinkField<SU2Algebra<>> e, const std::optional<LinkField<double>>& b_dot,
+                              const BosonCouplings& couplings) {
   const Geometry& box = phi.geometry();
-  const double g = std::sqrt(g2);
+  const double g = std::sqrt(couplings.g2);
+  auto v = make_lattice(box, [&](Site x) { return direction_of(phi[x]); });
+  std::optional<LinkField<double>> b = f.b();
+  if (b) {
+    const Lattice<double> alpha = to_coulomb_gauge(photon_field(f.links(), *b, phi, couplings));
+    const double charge = 1 / NeutralMixing(couplings).over_e;
+    for_each_site(box, [&](Site x) {
+      v[x] = doublet_times(v[x], half_phase(charge * alpha[x]));
+      for (const Axis j : axes) (*b)[j][x] += charge * (alpha[x] - alpha[x + j]);
+    });
+  }
   LinkField<SU2Algebra<>> w(box);
-  const auto v = make_lattice(box, [&](Site x) { return direction_of(phi[x]); });
   for_each_site(box, [&](Site x) {
     for (const Axis j : axes) {
-      w[j][x] = 2 / g * vec(adjoint(v[x]) * u[j][x] * v[x + j]);
+      const SU2Link<> link = adjoint(v[x]) * f.links()[j][x] * v[x + j];
+      w[j][x] = 2 / g * vec(b ? doublet_times(link, half_phase((*b)[j][x])) : link);
       e[j][x] = 1 / g * rotate(adjoint(v[x]), e[j][x]);
     }
   });
 
   const std::vector<double> none(shells.k().size());
   std::array<PairSpectrum, 2> mean{{{none, none}, {none, none}}};
-  for (const auto isospin : {&SU2Algebra<>::a1, &SU2Algebra<>::a2, &SU2Algebra<>::a3}) {
-    const auto pair = [&](Axis j) {
-      return make_lattice(box, [&](Site x) { return std::complex(w[j][x].*isospin, e[j][x].*isospin); });
-    };
-    const auto one = shells.power({pair(axis_x), pair(axis_y), pair(axis_z)});
+  constexpr std::array isospins{&SU2Algebra<>::a1, &SU2Algebra<>::a2, &SU2Algebra<>::a3};
+  const int charged = b ? 2 : 3;
+  for (const auto isospin : std::span(isospins).first(charged)) {
+    const auto one =
+        link_power(shells, box, [&](Site x, Axis j) { return std::complex(w[j][x].*isospin, e[j][x].*isospin); });
     for (std::size_t i = 0; i < none.size(); ++i) {
       for (const int along : {0, 1}) {
-        mean[along].first[i] += one[along].first[i] / 3;
-        mean[along].second[i] += one[along].second[i] / 3;
+        mean[along].first[i] += one[along].first[i] / charged;
+        mean[along].second[i] += one[along].second[i] / charged;
       }
     }
   }
   all.w_transverse = ModeSpectrum(mean[0]);
   all.n_w_longitudinal = ModeSpectrum(mean[1]).n;
+  if (!b) return;
+
+  const NeutralMixing mixing(couplings);
+  const auto rate = [&](Site x, Axis j) { return g * e[j][x].a3 - (*b_dot)[j][x]; };
+  const auto z = link_power(
+      shells, box, [&](Site x, Axis j) { return std::complex(mixing.z(g * w[j][x].a3), mixing.z(rate(x, j))); });
+  all.z_transverse = ModeSpectrum(z[0]);
+  all.n_z_longitudinal = ModeSpectrum(z[1]).n;
+  LinkField<double> a = std::move(*b);
+  for (const Axis j : axes) for_each_site(box, [&](Site x) { a[j][x] = mixing.photon(a[j][x], g * w[j][x].a3); });
+  all.photon = ModeSpectrum(link_power(shells, box, [&](Site x, Axis j) {
+    return std::complex(a[j][x], mixing.photon((*b_dot)[j][x], rate(x, j)));
+  })[0]);
+  add_magnetic_spectra(all, shells, a);
 }
 
 }  // namespace detail
@@ -175,6 +232,13 @@ EWLAT_INLINE ObservableTable BosonSpectra::table() const {
     if (a > 0) continue;
     add("w_transverse", w_transverse);
     rows.add_column("n_w_longitudinal", n_w_longitudinal);
+  }
+  if (!helicity.empty()) {
+    add("z_transverse", z_transverse);
+    rows.add_column("n_z_longitudinal", n_z_longitudinal);
+    add("photon", photon);
+    rows.add_column("energy_magnetic", energy_magnetic);
+    rows.add_column("helicity", helicity);
   }
   for (std::size_t s = 0; s < singlet.size(); ++s) {
     rows.add_column(numbered("power_singlet", s), power_singlet[s]);

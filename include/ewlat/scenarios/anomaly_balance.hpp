@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ewlat/io/observable_table.hpp>
-#include <ewlat/measure/columns.hpp>
+#include <ewlat/measure/photon.hpp>
 #include <numbers>
 
 namespace ewlat {
@@ -18,7 +18,7 @@ struct Gap {
 };
 
 struct AnomalyBalance {
-  Gap number;                    ///< N_f − families × N_cs
+  Gap number;                    ///< N_f − families × (N_cs − N_cs_Y)
   std::optional<Gap> b_minus_l;  ///< if the table has B and L
   /// N_f_bare − N_f, whose mean is what the filter missed. Its error is that of the mean, from the rows' scatter.
   std::optional<Gap> unfiltered;
@@ -37,7 +37,8 @@ inline Index steps_off_the_swing(const FermionCouplings& couplings, double dt, I
   return least;
 }
 
-/// The table needs N_cs, N_f and N_f_err. `families` is that of the Yukawa couplings, which three colours double.
+/// The table needs N_cs, N_f and N_f_err, and N_cs_Y if there is hypercharge. `families` is that of the Yukawa
+/// couplings, which three colours double.
 inline AnomalyBalance anomaly_balance(const ObservableTable& table, int families) {
   const auto later = [&](std::string_view name) {
     const std::vector<double> all = detail::required_column(table, name);
@@ -45,9 +46,8 @@ inline AnomalyBalance anomaly_balance(const ObservableTable& table, int families
   };
   const auto has = [&](std::string_view name) { return std::ranges::count(table.names, name) > 0; };
   const std::vector<double> errors = later(FermionNumberError::name);
-  const auto gap = [&](std::string_view of, double factor, std::string_view from, double share_of_error) {
+  const auto gap = [&](std::string_view of, double factor, const std::vector<double>& b, double share_of_error) {
     const std::vector<double> a = later(of);
-    const std::vector<double> b = later(from);
     Gap sums;
     for (std::size_t row = 0; row < a.size(); ++row) {
       const double difference = a[row] - factor * b[row];
@@ -56,11 +56,14 @@ inline AnomalyBalance anomaly_balance(const ObservableTable& table, int families
     const auto rows = static_cast<double>(a.size());
     return Gap{sums.mean / rows, std::sqrt(sums.rms / rows), share_of_error * std::sqrt(sums.error / rows)};
   };
-  AnomalyBalance balance{gap(FermionNumber::name, families, ChernSimons::name, 1), {}, {}};
+  std::vector<double> anomaly = later(ChernSimons::name);
+  if (has(HyperChernSimons::name))
+    std::ranges::transform(anomaly, later(HyperChernSimons::name), anomaly.begin(), std::minus{});
+  AnomalyBalance balance{gap(FermionNumber::name, families, anomaly, 1), {}, {}};
   // B − L is 2/3 of the difference of two independent halves of N_f.
-  if (has(BaryonNumber::name)) balance.b_minus_l = gap(BaryonNumber::name, 1, LeptonNumber::name, 2.0 / 3);
+  if (has(BaryonNumber::name)) balance.b_minus_l = gap(BaryonNumber::name, 1, later(LeptonNumber::name), 2.0 / 3);
   if (has(BareFermionNumber::name)) {
-    Gap& missed = balance.unfiltered.emplace(gap(BareFermionNumber::name, 1, FermionNumber::name, 0));
+    Gap& missed = balance.unfiltered.emplace(gap(BareFermionNumber::name, 1, later(FermionNumber::name), 0));
     const double scatter2 = std::max(0.0, missed.rms * missed.rms - missed.mean * missed.mean);
     missed.error = std::sqrt(scatter2 / static_cast<double>(errors.size() - 1));
   }

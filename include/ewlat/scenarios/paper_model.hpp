@@ -13,12 +13,13 @@ struct OneFamily {
   double yukawa = 0;  ///< every fermion has the mass y v/√2, which is y × 174 GeV
   SingletWilson singlet_wilson = precise_preset.singlet_wilson;
   DiracStencil dirac = precise_preset.dirac;
+  double sin2_theta_w = 0;
 };
 
-/// One family of quarks and leptons, without colour or hypercharge, with one Yukawa coupling for all.
+/// One family of quarks and leptons, without colour, with one Yukawa coupling for all.
 inline Model one_family_model(const OneFamily& p = {}) {
   return {
-      .bosons = {p.am_h, p.mh_over_mw, p.g2},
+      .bosons = {p.am_h, p.mh_over_mw, p.g2, p.sin2_theta_w},
       .fermions = {
           .wilson_r = p.wilson_r, .yukawa = Yukawa(p.yukawa), .singlet_wilson = p.singlet_wilson, .dirac = p.dirac}};
 }

@@ -7,11 +7,13 @@
 namespace ewlat {
 
 /// Draws ⟨|φ_α(k)|²⟩ = 1/4ω and ⟨|Π_α(k)|²⟩ = ω/4 for the unstable modes, with ω² = μ² + k̂², conditioned on zero total
-/// charge. The result depends only on the seed, the lattice and am_h, and at a fixed physical volume a seed gives
-/// nearly the same field for every lattice spacing. The fermions start in the vacuum of Φ₀ = 0.
+/// charge. The result depends only on the seed, the lattice, am_h and whether there is hypercharge, and at a fixed
+/// physical volume a seed gives nearly the same field for every lattice spacing. The fermions start in the vacuum of Φ₀
+/// = 0.
 inline HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::uint64_t seed) {
   detail::check(model.bosons);
-  HiggsStart start = std::move(detail::draw_unstable_modes(box, {model.bosons.mu2()}, seed)[0]);
+  HiggsStart start =
+      std::move(detail::draw_unstable_modes(box, {model.bosons.mu2()}, seed, model.bosons.hypercharge())[0]);
   start.origin = {model.bosons};
   return start;
 }

@@ -16,7 +16,7 @@ namespace ewlat {
 struct SaddleShell {
   double radius;          ///< in 1/m_W
   double higgs;           ///< |Φ|, over its value in the vacuum
-  double magnetic;        ///< the magnetic energy density, in m_W⁴/g²
+  double magnetic;        ///< the magnetic energy density of SU(2), in m_W⁴/g²
   double energy_density;  ///< all of it, likewise
 };
 
@@ -90,10 +90,13 @@ inline void scale(BosonMomenta<>& p, double factor) {
 }
 
 /// The product whose square is twice the kinetic energy.
-inline double overlap(const BosonMomenta<>& a, const BosonMomenta<>& b, double g2) {
+inline double overlap(const BosonMomenta<>& a, const BosonMomenta<>& b, const BosonCouplings& couplings) {
   return sum_over_sites(a.pi.geometry(), [&](Site x) {
     double sum = 2 * dot(a.pi[x], b.pi[x]);
-    for (const Axis j : axes) sum += dot(a.e[j][x], b.e[j][x]) / g2;
+    for (const Axis j : axes) {
+      sum += dot(a.e[j][x], b.e[j][x]) / couplings.g2;
+      if (a.b) sum += (*a.b)[j][x] * (*b.b)[j][x] / couplings.g2_y();
+    }
     return sum;
   });
 }
@@ -115,7 +118,7 @@ class SaddleSearch {
     const BosonMomenta<> force = flow_.forces();
     follow_unstable_mode();
     // What is left of the force along the mode says how far the field had slid. It goes back to the top.
-    const double slid = overlap(force, saddle_.mode, saddle_.couplings.g2) / (-saddle_.omega2 * mass2());
+    const double slid = overlap(force, saddle_.mode, saddle_.couplings) / (-saddle_.omega2 * mass2());
     saddle_.fields = displaced(std::move(saddle_.fields), saddle_.mode, -slid);
     return std::move(saddle_);
   }
@@ -180,7 +183,7 @@ inline namespace EWLAT_SIMD {
 EWLAT_INLINE double saddle_bytes(const Geometry& box, const BosonCouplings& couplings) {
   detail::check(couplings);
   sphaleron_radius(box, {});
-  return detail::boson_bytes(box, {.start_has_links = true}, {.spectra = true});
+  return detail::boson_bytes(box, {.start_has_links = true, .hypercharge = couplings.hypercharge()}, {.spectra = true});
 }
 
 EWLAT_INLINE SphaleronSaddle find_saddle(const Geometry& box, const BosonCouplings& couplings,
@@ -203,7 +206,7 @@ EWLAT_INLINE HiggsStart SphaleronSaddle::start(double push) const {
 
 EWLAT_INLINE std::vector<SaddleShell> SphaleronSaddle::profile() const {
   const Geometry& box = fields.geometry();
-  const detail::Action<BosonFields<>, QuarticPotential> action(couplings.g2, QuarticPotential(couplings));
+  const detail::Action<BosonFields<>, QuarticPotential> action(couplings, QuarticPotential(couplings));
   const detail::YangMillsTerm magnetic{couplings.g2};
   const double unit = std::pow(am_w(), 4) / couplings.g2;
   std::vector<SaddleShell> shells(box.shortest_side() / 2, SaddleShell{});

@@ -6,6 +6,22 @@
 
 #include <ewlat/scenarios/saddle.hpp>
 
+namespace ewlat::detail {
+
+/// The gauge transformation that takes U = 1, B = 0 and Φ = v/√2 to the vacuum that some fields are close to.
+class NearestVacuum {
+ public:
+  explicit NearestVacuum(BosonFields<> f);
+  /// Applies a power of it.
+  void transform(BosonFields<>& f, double times) const;
+
+ private:
+  HiggsField<> direction_;
+  std::optional<Lattice<double>> alpha_;  ///< that takes B away
+};
+
+}  // namespace ewlat::detail
+
 namespace ewlat::inline EWLAT_SIMD {
 
 class SaddlePath {
@@ -16,8 +32,8 @@ class SaddlePath {
              const std::function<void(double)>& progress = {});
 
   /// About the memory that one takes, in bytes.
-  static double bytes(const Geometry& box) {
-    return usual_frames * 4 * sizeof(SU2Link<>) * static_cast<double>(box.volume());
+  static double bytes(const Geometry& box, const BosonCouplings& couplings = {}) {
+    return usual_frames * (couplings.hypercharge() ? 19 : 16) * sizeof(double) * static_cast<double>(box.volume());
   }
 
   [[nodiscard]] const Geometry& geometry() const { return frames_[0].geometry(); }
@@ -41,6 +57,7 @@ class SaddlePath {
   Model model_;
   SphaleronPath timing_;
   std::vector<BosonFields<>> frames_;
+  std::optional<detail::NearestVacuum> last_vacuum_;
 };
 
 }  // namespace ewlat::inline EWLAT_SIMD
@@ -50,16 +67,14 @@ class SaddlePath {
 namespace ewlat {
 namespace detail {
 
-inline void gauge_transform(BosonFields<>& f, const Lattice<SU2Link<>>& g) {
-  for_each_site(f.geometry(), [&](Site x) {
-    f.phi[x] = g[x] * f.phi[x];
-    for (const Axis j : axes) f.u[j][x] = g[x] * f.u[j][x] * adjoint(g[x + j]);
-  });
+EWLAT_INLINE NearestVacuum::NearestVacuum(BosonFields<> f) : direction_(f.geometry()) {
+  if (f.b) gauge_transform(f, 1, alpha_.emplace(to_coulomb_gauge(*f.b)));
+  direction_ = std::move(f.phi);
 }
 
-/// (Φ/|Φ|)^exponent.
-inline Lattice<SU2Link<>> direction_to_the(double exponent, const HiggsField<>& phi) {
-  return make_lattice(phi.geometry(), [&](Site x) { return power(phi[x], exponent); });
+EWLAT_INLINE void NearestVacuum::transform(BosonFields<>& f, double times) const {
+  gauge_transform(f, make_lattice(f.geometry(), [&](Site x) { return power(direction_[x], times); }));
+  if (alpha_) gauge_transform(f, -times, *alpha_);
 }
 
 }  // namespace detail
@@ -71,14 +86,15 @@ EWLAT_INLINE SaddlePath::SaddlePath(const SphaleronSaddle& saddle, FermionCoupli
     : model_{saddle.couplings, std::move(fermions)}, timing_(timing) {
   detail::require(!timing.radius, "the true sphaleron has its own size: give its path no radius");
   sphaleron_radius(saddle.fields.geometry(), timing);
-  detail::require_memory("the path over the saddle", bytes(saddle.fields.geometry()));
+  detail::require_memory("the path over the saddle", bytes(saddle.fields.geometry(), saddle.couplings));
   const double forward = timing.transitions < 0 ? -1 : 1;
   descend(saddle, -forward, progress);
   std::ranges::reverse(frames_);
   frames_.push_back(saddle.fields);
   descend(saddle, forward, progress);
-  const auto to_unit = detail::direction_to_the(-1, frames_[0].phi);
-  for (BosonFields<>& frame : frames_) detail::gauge_transform(frame, to_unit);
+  const detail::NearestVacuum first(frames_[0]);
+  for (BosonFields<>& frame : frames_) first.transform(frame, -1);
+  last_vacuum_.emplace(frames_.back());
 }
 
 EWLAT_INLINE void SaddlePath::descend(const SphaleronSaddle& saddle, double side,
@@ -99,14 +115,15 @@ EWLAT_INLINE void SaddlePath::descend(const SphaleronSaddle& saddle, double side
         throw NoSaddle("the flow from the saddle reaches no vacuum");
     }
   }
-  BosonFields<> vacuum(saddle.fields.geometry());
+  BosonFields<> vacuum(saddle.fields.geometry(), model_.bosons.hypercharge());
   vacuum.phi = HiggsField<>(vacuum.geometry(), {detail::vacuum_higgs(model_)});
-  detail::gauge_transform(vacuum, detail::direction_to_the(1, flow.fields().phi));
+  detail::NearestVacuum(flow.fields()).transform(vacuum, 1);
   frames_.push_back(std::move(vacuum));
 }
 
 EWLAT_INLINE void SaddlePath::fill(double t, BosonFields<>& fields) const {
   detail::require(fields.geometry() == geometry(), "the fields are not on the sphaleron's sites = ", geometry().name());
+  fields = detail::fitted_to(model_.bosons, std::move(fields));
   const double tau = std::clamp(t * model_.bosons.am_h / timing_.duration, 0.0, count());
   const double done = std::floor(tau);
   const Index last = std::ssize(frames_) - 1;
@@ -116,7 +133,7 @@ EWLAT_INLINE void SaddlePath::fill(double t, BosonFields<>& fields) const {
   const std::array weights{s * (s * (2 - s) - 1) / 2, (s * s * (3 * s - 5) + 2) / 2, s * (s * (4 - 3 * s) + 1) / 2,
                            s * s * (s - 1) / 2};
   const auto blend = [&](const auto& part) {
-    Quaternion<> sum;
+    decltype(part(frames_[0])) sum{};
     for (Index i = 0; i < 4; ++i)
       sum += weights[i] * part(frames_[std::clamp<Index>(static_cast<Index>(place) - 1 + i, 0, last)]);
     return sum;
@@ -126,10 +143,11 @@ EWLAT_INLINE void SaddlePath::fill(double t, BosonFields<>& fields) const {
     for (const Axis j : axes) {
       const Quaternion<> u = blend([&](const BosonFields<>& frame) { return frame.u[j][x]; });
       fields.u[j][x] = 1 / std::sqrt(norm2(u)) * u;
+      if (fields.b) (*fields.b)[j][x] = blend([&](const BosonFields<>& frame) { return (*frame.b)[j][x]; });
     }
   });
   // Each transition starts in the vacuum in which the last one ended.
-  if (done > 0) detail::gauge_transform(fields, detail::direction_to_the(done, frames_.back().phi));
+  if (done > 0) last_vacuum_->transform(fields, done);
 }
 
 }  // namespace EWLAT_SIMD

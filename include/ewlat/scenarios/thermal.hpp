@@ -1,7 +1,8 @@
 // Classical bosons in equilibrium: a draw from exp(−H/T) on Gauss's law, up to order dt².
 //
 // Each round draws the momenta, projects them onto Gauss's law, and evolves for a random time. The projection is
-// orthogonal, so the momenta stay Gaussian, with 5T of kinetic energy a site for the links and one doublet.
+// orthogonal, so the momenta stay Gaussian, with 5T of kinetic energy a site for the links and one doublet, and 6T with
+// hypercharge.
 #pragma once
 
 #include <ewlat/bosons/action.hpp>
@@ -49,23 +50,24 @@ inline bool has_settled(std::span<const double> series) {
   return std::pow(now - mean(series.last(2 * count).first(count)), 2) <= variance;
 }
 
-/// E has the variance g²T, each component of a Π T/2, and each dS/dt T. The doublets draw in this order.
+/// E has the variance g²T, Ḃ g′²T, each component of a Π T/2, and each dS/dt T. The doublets draw in this order.
 template <int D, int S>
-void draw_momenta(BosonMomenta<double, D, S>& p, std::span<const int> order, const HeatBath& bath, double g2,
-                  Index round) {
+void draw_momenta(BosonMomenta<double, D, S>& p, std::span<const int> order, const HeatBath& bath,
+                  const BosonCouplings& couplings, Index round) {
   const RandomStream random(bath.seed, Stream::thermal);
   Index label = 0;
-  const auto draw = [&]<class T>(Lattice<T>& field) {
-    const double mass = std::same_as<T, SU2Algebra<>> ? g2 : std::same_as<T, double> ? 1 : 0.5;
+  const auto draw = [&]<class T>(Lattice<T>& field, double mass) {
     for_each_site(field.geometry(), [&](Site x) {
       for (std::size_t c = 0; c < count_of<double, T>; ++c)
         set_number(field[x], c, std::sqrt(mass * bath.temperature) * random.normal(round, x.index(), label + c));
     });
     label += count_of<double, T>;
   };
-  for (const Axis j : axes) draw(p.e[j]);
-  for (const int a : order) draw(p.doublet(a));
-  for (Lattice<double>& singlet : p.singlet) draw(singlet);
+  for (const Axis j : axes) draw(p.e[j], couplings.g2);
+  for (const int a : order) draw(p.doublet(a), 0.5);
+  for (Lattice<double>& singlet : p.singlet) draw(singlet, 1);
+  if (!p.b) return;
+  for (const Axis j : axes) draw((*p.b)[j], couplings.g2_y());
 }
 
 /// The doublets from the largest to the smallest: an order that does not depend on their labels.
@@ -79,7 +81,7 @@ std::array<int, D> by_size(const BosonFields<double, D, S>& f) {
 
 /// The rounds, until the energy and the mean ρ have settled. It leaves new momenta, which are not yet projected.
 template <int D, int S>
-void thermalise(MovingBosons<BosonFields<double, D, S>>& bosons, const HeatBath& bath, double g2,
+void thermalise(MovingBosons<BosonFields<double, D, S>>& bosons, const HeatBath& bath, const BosonCouplings& couplings,
                 BosonFields<double, D, S>& f, BosonMomenta<double, D, S>& p) {
   constexpr Index most_rounds = 4000;
   const RandomStream random(bath.seed, Stream::thermal);
@@ -87,9 +89,9 @@ void thermalise(MovingBosons<BosonFields<double, D, S>>& bosons, const HeatBath&
   std::vector<double> rhos;
   const std::array<int, D> order = by_size(f);
   for (Index round = 0;; ++round) {
-    draw_momenta(p, order, bath, g2, round);
+    draw_momenta(p, order, bath, couplings, round);
     if (has_settled(energies) && has_settled(rhos)) return;
-    project_gauss(p, f, ChargeField(f.geometry()), g2);
+    project_gauss(p, f, ChargeField(f.geometry()), couplings);
     bosons.pack(f, p, {});
     const Index steps = std::llround(std::ceil((1 + 4 * random.uniform(round, -1)) / bath.dt));
     for (Index n = 0; n < steps; ++n) {
@@ -115,7 +117,7 @@ Fields uniform_vacuum(const Geometry& box, const BosonCouplings& couplings, [[ma
   Scalars<Fields::doublets, Fields::singlets> vacuum;
   vacuum.doublet[0] = {std::sqrt(couplings.vacuum_rho())};
   if constexpr (detail::HasVacuum<V>) vacuum = potential.vacuum();
-  Fields f(box);
+  Fields f(box, couplings.hypercharge());
   for (int a = 0; a < Fields::doublets; ++a) f.doublet(a) = HiggsField<>(box, vacuum.doublet[a]);
   for (int s = 0; s < Fields::singlets; ++s) f.singlet[s] = Lattice<double>(box, vacuum.singlet[s]);
   return f;
@@ -129,19 +131,20 @@ inline namespace EWLAT_SIMD {
 template <FieldContent Fields, detail::PotentialFor<Fields> V, detail::FurtherTerm<Fields>... Terms>
 detail::StartOf<Fields> thermal_start(Fields fields, const Model& model, const HeatBath& bath, V potential,
                                       Terms... terms) {
-  const double g2 = model.bosons.g2;
-  const detail::Action<Fields, V, Terms...> action(g2, std::move(potential), std::move(terms)...);
+  const detail::Action<Fields, V, Terms...> action(model.bosons, std::move(potential), std::move(terms)...);
   BosonContent content = action.content();
   content.cp_odd = false;  // the bath does without θ
   detail::Scheme(Leapfrog{bath.dt}).check(model.bosons, content);
   check_heat_bath(bath, model.bosons);
   detail::require_room(fields.geometry(), content);
-  detail::MomentaOf<Fields> momenta(fields.geometry());
+  fields = detail::fitted_to(model.bosons, std::move(fields));
+  detail::MomentaOf<Fields> momenta(fields.geometry(), content.hypercharge);
   detail::check(ScalarStart(fields, momenta));
-  detail::PackedBosons<Fields, detail::Action<Fields, V, Terms...>, double> bosons(fields.geometry(), g2, action, true);
-  detail::thermalise(bosons, bath, g2, fields, momenta);
-  detail::add_cp_odd_shift(momenta.e, 1, fields, action, g2);
-  detail::project_gauss(momenta, fields, detail::ChargeField(fields.geometry()), g2);
+  action.check_hypercharge(fields.geometry(), 0);
+  detail::PackedBosons<Fields, detail::Action<Fields, V, Terms...>, double> bosons(fields.geometry(), action, true);
+  detail::thermalise(bosons, bath, model.bosons, fields, momenta);
+  detail::add_cp_odd_shift(momenta.e, 1, fields, action, model.bosons.g2);
+  detail::project_gauss(momenta, fields, detail::ChargeField(fields.geometry()), model.bosons);
   ScalarStart start(fields, momenta);
   start.origin = {model.bosons, action.couplings(), bath.dt};
   return start;

@@ -120,7 +120,7 @@ class TwoDoubletQuench {
     detail::require_within("the doublet, counted from 0,", real_in.value_or(0), 0, 1);
     std::vector<double> unstable{mu2()};
     if (basis_.values[1] < 0) unstable.push_back(-basis_.values[1]);
-    const std::vector<HiggsStart> draws = detail::draw_unstable_modes(box, unstable, seed);
+    const std::vector<HiggsStart> draws = detail::draw_unstable_modes(box, unstable, seed, couplings_.hypercharge());
     ScalarStart<2, 0> start{HiggsField<>(box), HiggsField<>(box)};
     for (std::size_t s = 0; s < draws.size(); ++s) {
       const HiggsStart draw = image_of(draws[s], image);

@@ -1,7 +1,7 @@
 // The vacuum fluctuations of doublets whose mass² is about to flip from +μ² to −μ².
 #pragma once
 
-#include <ewlat/bosons/start.hpp>
+#include <ewlat/bosons/gauss.hpp>
 #include <ewlat/core/random.hpp>
 #include <ewlat/lattice/fourier.hpp>
 #include <vector>
@@ -9,8 +9,10 @@
 namespace ewlat::detail {
 
 /// A doublet and its momentum for each μ². It draws ⟨|φ_α(k)|²⟩ = 1/4ω and ⟨|Π_α(k)|²⟩ = ω/4 for the modes with k̂ < μ,
-/// where ω² = μ² + k̂², conditioned on zero total charge of all the doublets together.
-std::vector<HiggsStart> draw_unstable_modes(const Geometry& box, const std::vector<double>& mu2, std::uint64_t seed);
+/// where ω² = μ² + k̂², conditioned on zero total isospin of all the doublets together, and on zero hypercharge if the
+/// theory has it.
+std::vector<HiggsStart> draw_unstable_modes(const Geometry& box, const std::vector<double>& mu2, std::uint64_t seed,
+                                            bool hypercharge);
 
 #if EWLAT_DEFINITIONS
 
@@ -57,10 +59,11 @@ class UnstableModes {
     return real;
   }
 
-  /// Σ_k ω|Φ(k)|²: the charge's variance is proportional to it.
-  [[nodiscard]] double inertia(const Amplitudes& phi) const {
-    double sum = 0;
-    for (std::size_t k = 0; k < modes_.size(); ++k) sum += omega(k) * (norm2(phi[k][0]) + norm2(phi[k][1]));
+  /// Summed with ω, which makes it proportional to the covariance of the charges.
+  [[nodiscard]] Inertia inertia(const Amplitudes& phi) const {
+    Inertia sum;
+    for (std::size_t k = 0; k < modes_.size(); ++k)
+      sum = sum + omega(k) * (Inertia::of(phi[k][0]) + Inertia::of(phi[k][1]));
     return sum;
   }
 
@@ -101,27 +104,32 @@ class UnstableModes {
 };
 
 EWLAT_INLINE std::vector<HiggsStart> draw_unstable_modes(const Geometry& box, const std::vector<double>& mu2,
-                                                         std::uint64_t seed) {
+                                                         std::uint64_t seed, bool hypercharge) {
   require_memory("a start on sites = " + box.name(), 80 * static_cast<double>(box.volume() * std::ssize(mu2)));
   const UnstableModes modes(box, mu2, seed);
 
-  // The condition gives Φ the extra weight inertia^{−3/2}: a Metropolis chain of independent draws supplies it.
+  // The condition gives Φ the extra weight (det M)^−½: a Metropolis chain of independent draws supplies it. Where only
+  // the constant mode is drawn, there is no electric charge to put a condition on.
+  const auto weight = [&](const UnstableModes::Amplitudes& of) {
+    const Inertia m = modes.inertia(of);
+    return std::pow(m.rho, -1.5) / (hypercharge && m.spread() > 0 ? std::sqrt(m.rho * m.spread()) : 1);
+  };
   constexpr Index chain = 1000;
   const RandomStream choice(seed, Stream::higgs_choice);
   auto phi = modes.draw(1, -1);
   for (Index i = 2; i <= chain; ++i) {
     auto proposal = modes.draw(i, -1);
-    if (choice.uniform(i) <= std::pow(modes.inertia(phi) / modes.inertia(proposal), 1.5)) phi = std::move(proposal);
+    if (choice.uniform(i) <= weight(proposal) / weight(phi)) phi = std::move(proposal);
   }
 
-  // Π(k) −= ω i c·σ Φ(k), with the c that cancels Σ vec(ΠΦ†).
+  // Π(k) moves along ω times the gauge transformation of Φ(k) that cancels the charges.
   auto pi = modes.draw(0, 1);
-  SU2Algebra<> charge;
+  GaugeCharge charge;
   for (std::size_t k = 0; k < phi.size(); ++k)
-    charge += vec(pi[k][0] * adjoint(phi[k][0]) + pi[k][1] * adjoint(phi[k][1]));
-  const Quaternion<> c = quaternion(0.0, 1 / modes.inertia(phi) * charge);
+    charge += charge_of(phi[k][0], pi[k][0]) + charge_of(phi[k][1], pi[k][1]);
+  const GaugeCharge c = modes.inertia(phi).solve(charge, hypercharge);
   for (std::size_t k = 0; k < phi.size(); ++k) {
-    for (const int part : {0, 1}) pi[k][part] -= modes.omega(k) * (c * phi[k][part]);
+    for (const int part : {0, 1}) pi[k][part] -= modes.omega(k) * generated(c, phi[k][part]);
   }
 
   std::vector<HiggsStart> doublets;

@@ -48,7 +48,8 @@ class AnyBosons {
             {"dt", dt_},
             {"am_h", model_.bosons.am_h},
             {"mh_over_mw", model_.bosons.mh_over_mw},
-            {"g2", model_.bosons.g2}};
+            {"g2", model_.bosons.g2},
+            {"sin2_theta_w", model_.bosons.sin2_theta_w}};
   }
   virtual void save(ArchiveWriter& file) const {
     file.value("step", static_cast<double>(step_));

@@ -12,7 +12,7 @@ class BackReaction final : public MeasuredFermions {
   BackReaction(FermionSetup given, ResponsiveBosons& bosons)
       : MeasuredFermions(std::move(given), bosons, false),
         bosons_(bosons),
-        force_(roster().geometry(), roster().coupled_doublets()),
+        force_(roster().geometry(), roster().coupled_doublets(), roster().hypercharge()),
         charge_(roster().geometry()) {
     const FermionSetup& setup = fields_.setup;
     if (setup.has_counterterm()) counterterm_.emplace(setup.box, setup.model, bosons.dt(), setup.bosons);
@@ -52,11 +52,21 @@ class BackReaction final : public MeasuredFermions {
   }
 
   void save(ArchiveWriter& file) const override {
-    field_saver(file, "fermions/")("charge", charge_);
+    const auto save_part = [&](const char* name, auto part) {
+      field_saver(file, "fermions/")(name, make_lattice(charge_.geometry(), [&](Site x) { return charge_[x].*part; }));
+    };
+    save_part("charge", &GaugeCharge::isospin);
+    if (roster().hypercharge()) save_part("hypercharge", &GaugeCharge::hyper);
     MeasuredFermions::save(file);
   }
   void load(const ArchiveReader& file) override {
-    field_loader(file, "fermions/")("charge", charge_);
+    const auto load_part = [&]<class T>(const char* name, T GaugeCharge::*part) {
+      Lattice<T> stored(charge_.geometry());
+      field_loader(file, "fermions/")(name, stored);
+      for_each_site(stored.geometry(), [&](Site x) { charge_[x].*part = stored[x]; });
+    };
+    load_part("charge", &GaugeCharge::isospin);
+    if (roster().hypercharge()) load_part("hypercharge", &GaugeCharge::hyper);
     MeasuredFermions::load(file);
     has_force_ = false;
   }
@@ -72,6 +82,7 @@ class BackReaction final : public MeasuredFermions {
 
   void complete_force() const {
     fields_.sum_over_ranks(force_.current);
+    if (force_.current_y) fields_.sum_over_ranks(*force_.current_y);
     for (HiggsField<>& on_doublet : force_.yukawa) fields_.sum_over_ranks(on_doublet);
     if (counterterm_) counterterm_->add_to(force_, bosons_.view());
     has_force_ = true;

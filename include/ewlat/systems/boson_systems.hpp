@@ -32,7 +32,7 @@ class SystemOf {
   /// That of the start, plus n dt. It is in lattice units.
   [[nodiscard]] double time() const { return bosons().time(); }
 
-  /// U and the scalars.
+  /// The gauge fields and the scalars.
   [[nodiscard]] const typename Bosons::Fields& fields() const { return bosons().fields(); }
   /// At n+½. With a stepper other than the Leapfrog they are at n.
   [[nodiscard]] decltype(auto) momenta() const { return bosons().momenta(); }
@@ -58,9 +58,9 @@ class SystemOf {
     return bosons().energy() + (added ? sum_over_sites(geometry(), [&](Site x) { return (*added)[x]; }) : 0);
   }
 
-  /// The largest violation of Gauss's law. With back-reaction it is at the rounding level of the fermions' precision.
+  /// The largest violation of Gauss's laws. With back-reaction it is at the rounding level of the fermions' precision.
   [[nodiscard]] double gauss_residue() const requires dynamic {
-    return detail::gauss_residue(fields(), momenta(), model().bosons.g2,
+    return detail::gauss_residue(fields(), momenta(), model().bosons,
                                  engine_->fermions() != nullptr ? engine_->fermions()->charge() : nullptr);
   }
 
@@ -93,7 +93,7 @@ class BosonicSystem : public detail::SystemOf<detail::BosonsOf<V, Fields, Terms.
   BosonicSystem(const Model& model, detail::StartOf<Fields> start, S stepper, V potential, Terms... terms)
       : Base(std::make_unique<typename Base::Bosons>(
             model, std::move(start), detail::scheme_of(std::move(stepper)),
-            detail::Action<Fields, V, Terms...>(model.bosons.g2, std::move(potential), std::move(terms)...),
+            detail::Action<Fields, V, Terms...>(model.bosons, std::move(potential), std::move(terms)...),
             detail::number_of_stepper<S>)) {}
 
   template <class S = Leapfrog>

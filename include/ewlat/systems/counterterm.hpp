@@ -13,6 +13,7 @@
 // There w = 0, as R is orthogonal to the vacuum and to its gauge orbit, and the term's gradient is −R.
 #pragma once
 
+#include <ewlat/bosons/doublet_product.hpp>
 #include <ewlat/bosons/fields.hpp>
 #include <ewlat/fermions/vacuum.hpp>
 #include <ewlat/systems/sea_pull.hpp>
@@ -116,10 +117,18 @@ class Counterterm {
       left[a] = -2 * pull_.slope * row(seen_, a, [&](int b) { return vacuum_[b]; });
     }
     for (Index i = 0; i < size_; ++i) left[i / 4] += (sea(i, step) - sea(i, -step)) / (2 * step) * along(i)[i / 4];
-    const auto turned = [&](Index i, const Doublets& by) { return along(i)[i / 4] * adjoint(by[i / 4]); };
-    for (Index i = 0; i < size_; ++i) {
-      for (Index j = 0; j < size_; ++j)
-        rest_(i, j) = (dot(turned(i, vacuum_), turned(j, left)) + dot(turned(j, vacuum_), turned(i, left))) / (2 * rho);
+    // The form is the same for φ and iφ, but for the rounding of R. With hypercharge, Gauss's law needs their mean.
+    const std::vector<Complex<>> phases =
+        model.bosons.hypercharge() ? std::vector<Complex<>>{{1, 0}, {0, 1}} : std::vector<Complex<>>{{1, 0}};
+    for (const Complex<>& phase : phases) {
+      const auto turned = [&](Index i, const Doublets& by) {
+        return doublet_times(along(i)[i / 4], phase) * adjoint(by[i / 4]);
+      };
+      for (Index i = 0; i < size_; ++i) {
+        for (Index j = 0; j < size_; ++j)
+          rest_(i, j) += (dot(turned(i, vacuum_), turned(j, left)) + dot(turned(j, vacuum_), turned(i, left))) /
+                         (2 * rho * static_cast<double>(phases.size()));
+      }
     }
   }
 

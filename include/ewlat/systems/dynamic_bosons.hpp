@@ -112,8 +112,8 @@ class DynamicBosons : public ResponsiveBosons {
         scheme_(std::move(scheme)),
         content_(std::move(content)),
         couplings_(std::move(couplings)),
-        fields_(checked_box()),
-        momenta_(fields_.geometry()),
+        fields_(checked_box(), content_.hypercharge),
+        momenta_(fields_.geometry(), content_.hypercharge),
         packed_(make_packed(fields_.geometry())) {
     set_origin({start_->origin.mh_t, start_->origin.chern_simons, start_->origin.chern_simons_clover});
     rewind();
@@ -121,10 +121,10 @@ class DynamicBosons : public ResponsiveBosons {
 
  private:
   Geometry checked_box() {
-    content_.start_has_links = start_->u || start_->e;
+    content_.start_has_links = start_->u || start_->e || start_->b || start_->b_dot;
     content_.leapfrog = scheme_.leapfrog();
     scheme_.check(model().bosons, content_);
-    check(*start_);
+    check(*start_, model().bosons);
     require_room(start_->geometry(), content_);
     return start_->geometry();
   }
@@ -149,6 +149,8 @@ class DynamicBosons : public ResponsiveBosons {
     Start start{HiggsField<>(fields_.geometry()), HiggsField<>(fields_.geometry()), start_->fermion_vacuum};
     if (file.length("bosons/start_U_x") > 0) start.u.emplace(fields_.geometry());
     if (file.length("bosons/start_E_x") > 0) start.e.emplace(fields_.geometry());
+    if (file.length("bosons/start_B_x") > 0) start.b.emplace(fields_.geometry());
+    if (file.length("bosons/start_B_dot_x") > 0) start.b_dot.emplace(fields_.geometry());
     for_each_lattice_of_start(field_loader(file, "bosons/start_"), start);
     start_ = std::make_shared<const Start>(std::move(start));
   }
@@ -156,7 +158,7 @@ class DynamicBosons : public ResponsiveBosons {
   void begin(const ChargeField& fermion_charge, const FermionForce* fermions) {
     step_ = 0;
     to_go_ = 0;
-    place_on_gauss_law(*start_, fermion_charge, model().bosons.g2, fields_, momenta_);
+    place_on_gauss_law(*start_, fermion_charge, model().bosons, fields_, momenta_);
     packed_->pack(fields_, momenta_, first_n_cs_);
     packed_->unpack(fields_);  // as they are rounded
     if (scheme_.leapfrog()) {
@@ -226,12 +228,13 @@ class BosonsUnder final : public DynamicBosons<Fields> {
   /// The bosons are kept in numbers of this type.
   template <std::floating_point Number>
   BosonsUnder(const Model& model, StartOf<Fields> start, Scheme scheme, const Action& action, Number /*type*/)
-      : DynamicBosons<Fields>(
-            model, std::move(start), std::move(scheme),
-            action.content(std::same_as<Number, float> ? Precision::float32 : Precision::float64), action.couplings(),
-            [&](const Geometry& box) {
-              return std::make_unique<PackedBosons<Fields, Action, Number>>(box, model.bosons.g2, action);
-            }),
+      : DynamicBosons<Fields>(model, std::move(start), std::move(scheme),
+                              action.content(std::same_as<Number, float> ? Precision::float32 : Precision::float64),
+                              action.couplings(),
+                              [&](const Geometry& box) {
+                                action.check_hypercharge(box, 0);
+                                return std::make_unique<PackedBosons<Fields, Action, Number>>(box, action);
+                              }),
         action_(action) {}
   [[nodiscard]] std::unique_ptr<AnyBosons> clone() const override { return std::make_unique<BosonsUnder>(*this); }
 
@@ -245,9 +248,8 @@ class BosonsUnder final : public DynamicBosons<Fields> {
     const double h = this->dt() / 2;
     for_each_site(p.geometry(), [&](Site x) {
       detail::kick(p, action_, this->fields(), this->time(), -h, x);
-      if (fermions == nullptr) return;
-      for (const Axis j : axes) p.e[j][x] += h * this->model().bosons.g2 * fermions->current[x][j];
-      for (int a = 0; a < std::ssize(fermions->yukawa); ++a) p.doublet(a)[x] += h * fermions->yukawa[a][x];
+      if (fermions != nullptr)
+        detail::kick(p, *fermions, this->model().bosons, -h, x, [&](const auto& field) { return field[x]; });
     });
     return p;
   }

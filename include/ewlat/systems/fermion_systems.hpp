@@ -33,8 +33,9 @@ class SystemWithFermions : public SystemOf<Bosons> {
   SystemWithFermions(SystemWithFermions&&) noexcept = default;
   SystemWithFermions& operator=(SystemWithFermions&&) noexcept = default;
 
-  /// N_f = (B+L)/2, less its value at step 0. The anomaly says that it is N_cs times the number of families. It is
-  /// filtered if the model's FermionCouplings::filters(), as are its density, B and L. That costs a few steps' work.
+  /// N_f = (B+L)/2, less its value at step 0. The anomaly says that it is N_cs − N_cs_Y times the number of families.
+  /// It is filtered if the model's FermionCouplings::filters(), as are its density, B and L. That costs a few steps'
+  /// work.
   [[nodiscard]] double fermion_number() const { return fermions().numbers().mean[Total::number]; }
   /// Its standard error: 0 for Exact, and NaN for one replica or one pair.
   [[nodiscard]] double fermion_number_error() const { return fermions().numbers().error[Total::number]; }
@@ -75,8 +76,9 @@ class SystemWithFermions : public SystemOf<Bosons> {
   /// Adds a measurement of these charges, as track() does: see fermions/charges.hpp.
   template <int Nflavour>
   TrackedMeasurement track_charges(const std::string& name, const std::vector<Charge>& charges, Index every = 1) {
-    return track<Nflavour>(name, std::ssize(charges), ChargeForm<Nflavour>(charges, this->model().fermions, this->dt()),
-                           every);
+    return track<Nflavour>(
+        name, std::ssize(charges),
+        ChargeForm<Nflavour>(charges, this->model().fermions, fermions().roster().shape().singlets, this->dt()), every);
   }
 
   /// Makes a tracked measurement at the present step.
@@ -117,7 +119,7 @@ EWLAT_INLINE void add_fermions(Engine& engine, FermionRole role, const Ensemble&
   require(bosons.step() == 0, "fermions can only join bosons at step 0, and these are at ", bosons.step());
   require(bosons.dt() == step_of(integrator), "the bosons have dt = ", bosons.dt(),
           " and the fermions dt = ", step_of(integrator), ": make them equal, or leave the fermions' integrator out");
-  require(role == FermionRole::in_background || all_unit(bosons.view().links()),
+  require(role == FermionRole::in_background || (all_unit(bosons.view().links()) && all_unit(bosons.view().b())),
           "the fermions start in their vacuum, which is known only at U = 1, and these bosons start with other links");
   const bool back_reaction = role == FermionRole::back_reaction;
   const FermionSetup setup{bosons.view().geometry(), bosons.model(), ensemble, *integrator, back_reaction, resources,

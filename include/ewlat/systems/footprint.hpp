@@ -81,7 +81,8 @@ inline namespace EWLAT_SIMD {
 /// The needs of a DrivenSystem, or with back-reaction of a CoupledSystem. Throws InvalidInput if it cannot run.
 inline Footprint footprint(const Geometry& box, const Model& model, const Ensemble& ensemble,
                            const Integrator& integrator, bool back_reaction, const Resources& resources = {},
-                           const BosonContent& content = {}) {
+                           BosonContent content = {}) {
+  content.hypercharge = model.bosons.hypercharge();
   return detail::FermionSetup{box, model, ensemble, integrator, back_reaction, resources, content}.footprint();
 }
 
@@ -92,8 +93,8 @@ inline Footprint footprint(const Geometry& box, const Model& model, const Ensemb
 namespace detail::inline EWLAT_SIMD {
 
 EWLAT_INLINE Roster FermionSetup::roster() const {
-  return {box, DiracOperator(model.fermions), ensemble, std::holds_alternative<StaggeredTime>(integrator),
-          back_reaction};
+  return {box,           DiracOperator(model.fermions), ensemble, std::holds_alternative<StaggeredTime>(integrator),
+          back_reaction, model.bosons.hypercharge()};
 }
 
 EWLAT_INLINE StoredParameters FermionSetup::parameters() const {
@@ -141,8 +142,9 @@ EWLAT_INLINE MemoryModel::MemoryModel(const FermionSetup& setup)
       counts(setup.resources.room_for.particles),
       filters(setup.model.fermions.filters()),
       fixed(boson_bytes(setup.box, setup.bosons, setup.resources.room_for) + store.fixed_bytes) {
-  // The current, the charge, and the force on each doublet.
-  const Index sources = 4 * sizeof(SU2Algebra<>) + setup.model.fermions.yukawa.doublets() * sizeof(HiggsMatrix<>);
+  // The currents, the charge, and the force on each doublet.
+  const Index sources = (setup.bosons.hypercharge ? 4 : 3) * sizeof(SU2Algebra<>) + sizeof(GaugeCharge) +
+                        setup.model.fermions.yukawa.doublets() * sizeof(HiggsMatrix<>);
   if (setup.back_reaction) fixed += static_cast<double>(setup.box.volume() * sources);
 }
 
@@ -159,7 +161,7 @@ inline std::string fewer_members(const FermionSetup& setup, double budget) {
   const auto fits = [&](const Ensemble& fewer) { return least_bytes(setup, setup.box, fewer) <= budget; };
   Index members = 0;
   if (const auto* probing = std::get_if<Probing>(&setup.ensemble)) {
-    const Index fewest = sea_states(setup.model.fermions.yukawa);
+    const Index fewest = sea_states(setup.model.fermions.yukawa, setup.model.bosons.hypercharge());
     Probing fewer = *probing;
     for (fewer.members = fewest; fewer.members < probing->members && fits(fewer); fewer.members *= 2)
       members = fewer.members;
@@ -174,6 +176,7 @@ EWLAT_INLINE Footprint FermionSetup::footprint() const {
   check(model.bosons);
   require(model.fermions.yukawa.doublets() <= bosons.doublets, "the fermions have Yukawa couplings to ",
           model.fermions.yukawa.doublets(), " doublets, but the bosons have ", bosons.doublets);
+  if (model.bosons.hypercharge()) require_hypercharge_kept(model.fermions.yukawa);
   check_fermion_step(box, DiracOperator(model.fermions), higgs_in_vacuum(model, bosons), dt);
   require(dt < fermion_step_limit(model, bosons), "dt = ", dt,
           " is unstable: once the Higgs field overshoots, the fermions need dt < ",

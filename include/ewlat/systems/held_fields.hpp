@@ -40,7 +40,7 @@ class HeldFields {
 
   /// The largest Yukawa mass among these bosons and in the vacuum of Φ₀, over the largest coupling.
   [[nodiscard]] double largest_higgs(BosonView among, double phi0 = 0) const {
-    if (!roster.shape().singlets) return 0;
+    if (roster.coupled_doublets() == 0) return 0;
     const Yukawa& y = roster.dirac().yukawa();
     double mass = 0;
     for (int a = 0; a < y.doublets(); ++a)

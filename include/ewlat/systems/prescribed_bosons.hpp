@@ -10,10 +10,10 @@
 namespace ewlat {
 
 /// A background gives U and Φ as functions of the time t, in lattice units. fill() gets the fields as it last left
-/// them, or U = 1 and Φ = 0. A run lasts duration() unless told otherwise. The fermions start in the vacuum of Φ₀ =
-/// v/√2, or of the background's fermion_vacuum() if it has that member. If it has parameters(), a range of (name,
-/// double), a checkpoint keeps them, and is refused by a background with others. A std::tuple of three also gives the
-/// value that a checkpoint without that name stands for.
+/// them, or U = 1 and Φ = 0, with a B = 0 to set if its model has hypercharge. A run lasts duration() unless told
+/// otherwise. The fermions start in the vacuum of Φ₀ = v/√2, or of the background's fermion_vacuum() if it has that
+/// member. If it has parameters(), a range of (name, double), a checkpoint keeps them, and is refused by a background
+/// with others. A std::tuple of three also gives the value that a checkpoint without that name stands for.
 template <class B>
 concept Background = std::move_constructible<B> && requires(const B& background, double t, BosonFields<>& fields) {
   { background.geometry() } -> std::convertible_to<Geometry>;
@@ -45,7 +45,12 @@ struct AnyBackground {
     if constexpr (Background<B>) {
       const auto own = std::make_shared<const B>(std::move(background));
       AnyBackground any{own->geometry(), own->model(), own->duration(), vacuum_higgs(own->model())};
-      any.fill = [own](double t, BosonFields<>& fields) { own->fill(t, fields); };
+      any.fill = [own](double t, BosonFields<>& fields) {
+        const bool hypercharge = fields.b.has_value();
+        own->fill(t, fields);
+        require(fields.b.has_value() == hypercharge, "the background has ", hypercharge ? "removed" : "added",
+                " the field b: it is there if the background's model has a sin2_theta_w above 0, and only then");
+      };
       if constexpr (requires { own->fermion_vacuum(); }) any.fermion_vacuum = own->fermion_vacuum();
       if constexpr (requires { own->parameters(); }) {
         for (const auto& entry : own->parameters()) any.parameters.push_back(background_parameter(entry));
@@ -68,7 +73,10 @@ class PrescribedBosons final : public AnyBosons {
   using Fields = BosonFields<>;
 
   PrescribedBosons(AnyBackground background, double dt)
-      : AnyBosons(background.model, dt), path_(std::move(background)), fields_(checked()), integral_(path_.box) {
+      : AnyBosons(background.model, dt),
+        path_(std::move(background)),
+        fields_(checked(), model().bosons.hypercharge()),
+        integral_(path_.box) {
     rewind();
   }
   [[nodiscard]] std::unique_ptr<AnyBosons> clone() const override { return std::make_unique<PrescribedBosons>(*this); }
@@ -76,11 +84,11 @@ class PrescribedBosons final : public AnyBosons {
   [[nodiscard]] const Fields& fields() const { return fields_; }
   [[nodiscard]] BosonView view() const override { return fields_; }
   [[nodiscard]] BothForms<double> chern_simons() const override { return integral_.value(); }
-  [[nodiscard]] BosonContent content() const override { return {}; }
+  [[nodiscard]] BosonContent content() const override { return {.hypercharge = model().bosons.hypercharge()}; }
   [[nodiscard]] Doublets fermion_vacuum() const override { return {HiggsMatrix<>{path_.fermion_vacuum}}; }
   [[nodiscard]] double natural_end() const { return model().bosons.am_h * path_.duration; }
   [[nodiscard]] QuarticPotential potential() const { return QuarticPotential(model().bosons); }
-  [[nodiscard]] Action<Fields, QuarticPotential> action() const { return {model().bosons.g2, potential()}; }
+  [[nodiscard]] Action<Fields, QuarticPotential> action() const { return {model().bosons, potential()}; }
 
   /// E and Π at n+½: those that take the fields to the next step.
   [[nodiscard]] BosonMomenta<> momenta() const { return mean_rate({dt()}); }
@@ -116,20 +124,23 @@ class PrescribedBosons final : public AnyBosons {
   [[nodiscard]] Geometry checked() const {
     check(model().bosons);
     check_time_step(dt());
-    require_room(path_.box, {});
+    require_room(path_.box, content());
     return path_.box;
   }
 
   /// The mean of the momenta that take the fields to those of each of these times later.
   [[nodiscard]] BosonMomenta<> mean_rate(std::initializer_list<double> times) const {
-    BosonMomenta<> p(path_.box);
+    BosonMomenta<> p(path_.box, fields_.b.has_value());
     for (const double h : times) {
       const double rate = 1 / static_cast<double>(times.size()) / h;
       Fields other = fields_;
       path_.fill(time() + h, other);
       for_each_site(path_.box, [&](Site x) {
         p.pi[x] += rate * (other.phi[x] - fields_.phi[x]);
-        for (const Axis j : axes) p.e[j][x] += 2 * rate * vec(other.u[j][x] * adjoint(fields_.u[j][x]));
+        for (const Axis j : axes) {
+          p.e[j][x] += 2 * rate * vec(other.u[j][x] * adjoint(fields_.u[j][x]));
+          if (p.b) (*p.b)[j][x] += rate * ((*other.b)[j][x] - (*fields_.b)[j][x]);
+        }
       });
     }
     return p;

@@ -61,7 +61,8 @@ double memory_budget(const Resources& resources);
 /// What spectra and snapshots add is as measured, with the gaps that their many arrays leave in the heap.
 inline double boson_bytes(const Geometry& box, const BosonContent& content = {}, const RoomFor& room = {}) {
   constexpr double process = 12e6;
-  constexpr double links = 3 * (count_of<double, SU2Link<>> + count_of<double, SU2Algebra<>>);
+  const double links =
+      3 * (count_of<double, SU2Link<>> + count_of<double, SU2Algebra<>> + (content.hypercharge ? 2.0 : 0));
   constexpr double doublet = count_of<double, HiggsMatrix<>>;
   const double scalars = 2 * (content.doublets * doublet + content.singlets);
   const auto plain = [&](double numbers) { return numbers * sizeof(double) * static_cast<double>(box.volume()); };
@@ -71,8 +72,9 @@ inline double boson_bytes(const Geometry& box, const BosonContent& content = {},
            ChernSimonsIntegral<Number>::bytes(sweep) + (cp_odd ? CpOddLinks<Number>::bytes(sweep) : 0);
   };
   const double snapshot = 76 + (room.snapshot_fields ? links + 2 * scalars : 0) + (content.cp_odd ? 30 : 0);
-  const double measuring = std::max({plain(2 * doublet), room.snapshots ? plain(snapshot) : 0,
-                                     room.spectra ? plain(links + scalars + 8 * doublet) : 0,
+  const double photon = content.hypercharge ? 3 : 0;
+  const double measuring = std::max({plain(2 * doublet + photon), room.snapshots ? plain(snapshot) : 0,
+                                     room.spectra ? plain(links + scalars + 8 * doublet + 2 * photon) : 0,
                                      room.cooling ? plain(links + scalars + 2 * doublet) + packed(0.0, false) : 0});
   return process + room.bytes + plain(links + 2 * scalars + (content.start_has_links ? links : 0)) + measuring +
          (content.precision == Precision::float32 ? packed(0.0F, content.cp_odd) : packed(0.0, content.cp_odd));
@@ -139,7 +141,8 @@ inline Footprint footprint(const Geometry& box, const Resources& resources = {},
 
 /// The needs of a BosonicSystem. Throws InvalidInput if it cannot run.
 inline Footprint footprint(const Geometry& box, const Model& model, Leapfrog integrator,
-                           const Resources& resources = {}, const BosonContent& content = {}) {
+                           const Resources& resources = {}, BosonContent content = {}) {
+  content.hypercharge = model.bosons.hypercharge();
   detail::Scheme(integrator).check(model.bosons, content);
   return footprint(box, resources, content);
 }

@@ -17,6 +17,7 @@ inline std::optional<std::vector<double>> stored_default(const std::string& para
       {"am_h", {0.42}},
       {"mh_over_mw", {2}},
       {"g2", {4.0 / 9}},
+      {"sin2_theta_w", {0}},
       {"doublets", {1}},
       {"singlets", {0}},
       {"boson_precision", {64}},

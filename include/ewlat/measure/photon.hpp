@@ -1,0 +1,131 @@
+// The photon and the Z, in a theory with hypercharge. With V = Φ/|Φ|, g_Z² = g² + g′² and e = gg′/g_Z:
+//
+//   Z_j = (2/g_Z) vec(V†(x) U_j(x) V(x+j) H_j†(x))₃        A_j = B_j/e + tan θ_W Z_j
+//
+// They are singular where Φ = 0, and so mean a photon and a Z only in the broken phase.
+#pragma once
+
+#include <ewlat/bosons/hypercharge.hpp>
+#include <ewlat/measure/columns.hpp>
+#include <numbers>
+
+namespace ewlat {
+namespace detail {
+
+/// Φ/|Φ|, or 1 where Φ = 0.
+inline SU2Link<> direction_of(const HiggsMatrix<>& phi) {
+  return norm2(phi) > 0 ? 1 / std::sqrt(norm2(phi)) * phi : SU2Link<>::identity();
+}
+
+/// Z and A, or their momenta, from B and from g_Z Z, or theirs.
+struct NeutralMixing {
+  explicit NeutralMixing(const BosonCouplings& couplings)
+      : over_g_z(std::sqrt((1 - couplings.sin2_theta_w) / couplings.g2)),
+        over_e(1 / std::sqrt(couplings.g2 * couplings.sin2_theta_w)),
+        tangent(std::sqrt(couplings.g2_y() / couplings.g2)) {}
+
+  [[nodiscard]] double z(double angle) const { return over_g_z * angle; }
+  [[nodiscard]] double photon(double b, double angle) const { return over_e * b + tangent * z(angle); }
+
+  double over_g_z;
+  double over_e;
+  double tangent;
+};
+
+LinkField<double> photon_field(const GaugeField<>& u, const LinkField<double>& b, const HiggsField<>& phi,
+                               const BosonCouplings& couplings);
+
+/// The mean of the two links along i at x.
+inline double at_site(const LinkField<double>& a, Site x, Axis i) { return (a[i][x] + a[i][x - i]) / 2; }
+
+/// (1 − ∇²/6) of a field, which takes the error of order a² out of its product with at_site().
+inline double sharpened(const Lattice<double>& field, Site x) {
+  double around = 0;
+  for (const Axis j : axes) around += field[x + j] + field[x - j];
+  return 2 * field[x] - around / 6;
+}
+
+}  // namespace detail
+
+/// A_j, with the V of the leading_doublet() unless one is chosen.
+template <int Doublets, int Singlets>
+LinkField<double> photon_field(const BosonFields<double, Doublets, Singlets>& f, const BosonCouplings& couplings,
+                               std::optional<int> doublet = {}) {
+  detail::require(f.b && couplings.hypercharge(), "there is no photon without hypercharge: set sin2_theta_w");
+  return detail::photon_field(f.u, *f.b, detail::higgs_of(f, doublet), couplings);
+}
+
+/// Component i of the curl of a U(1) field, at the sites: the mean over the four plaquettes that touch each.
+Lattice<double> curl_at_sites(const LinkField<double>& a, Axis i);
+
+/// Σ A·curl A, with an error of order a⁴. It is gauge invariant.
+double helicity(const LinkField<double>& a);
+
+/// −(1/16π²) Σ B·curl B, or 0 without hypercharge. The anomaly says that each family's N_f changes as N_cs − N_cs_Y.
+template <int Doublets, int Singlets>
+double hyper_chern_simons(const BosonFields<double, Doublets, Singlets>& f) {
+  return f.b ? 0 - helicity(*f.b) / (16 * std::numbers::pi * std::numbers::pi) : 0;
+}
+
+struct HyperChernSimons {
+  static constexpr std::string_view name = "N_cs_Y";
+  double operator()(const detail::WithFields auto& system) const { return hyper_chern_simons(system.fields()); }
+};
+
+/// ½ Σ (curl A)² of the photon. This and the next need hypercharge.
+struct MagneticEnergy {
+  static constexpr std::string_view name = "energy_magnetic";
+  std::optional<int> doublet{};
+  double operator()(const detail::WithFields auto& system) const {
+    const LinkField<double> a = photon_field(system.fields(), system.model().bosons, doublet);
+    return sum_over_sites(a.geometry(), [&](Site x) {
+      double sum = 0;
+      for (const Axis j : axes) sum += std::pow(curl(a, x, j, next(j)), 2);
+      return sum / 2;
+    });
+  }
+};
+
+struct Helicity {
+  static constexpr std::string_view name = "helicity";
+  std::optional<int> doublet{};
+  double operator()(const detail::WithFields auto& system) const {
+    return helicity(photon_field(system.fields(), system.model().bosons, doublet));
+  }
+};
+
+#if EWLAT_DEFINITIONS
+
+EWLAT_INLINE LinkField<double> detail::photon_field(const GaugeField<>& u, const LinkField<double>& b,
+                                                    const HiggsField<>& phi, const BosonCouplings& couplings) {
+  const NeutralMixing mixing(couplings);
+  const auto v = make_lattice(phi.geometry(), [&](Site x) { return direction_of(phi[x]); });
+  LinkField<double> a(phi.geometry());
+  for_each_site(phi.geometry(), [&](Site x) {
+    for (const Axis j : axes) {
+      const HiggsMatrix<> ahead = doublet_times(u[j][x] * v[x + j], half_phase(b[j][x]));
+      a[j][x] = mixing.photon(b[j][x], 2 * hyper_product(v[x], ahead));
+    }
+  });
+  return a;
+}
+
+EWLAT_INLINE Lattice<double> curl_at_sites(const LinkField<double>& a, Axis i) {
+  const Axis j = next(i);
+  const Axis k = next(j);
+  const Lattice<double> c = make_lattice(a.geometry(), [&](Site x) { return curl(a, x, j, k); });
+  return make_lattice(a.geometry(), [&](Site x) { return (c[x] + c[x - j] + c[x - k] + c[x - j - k]) / 4; });
+}
+
+EWLAT_INLINE double helicity(const LinkField<double>& a) {
+  double sum = 0;
+  for (const Axis i : axes) {
+    const Lattice<double> c = curl_at_sites(a, i);
+    sum += sum_over_sites(a.geometry(), [&](Site x) { return detail::at_site(a, x, i) * detail::sharpened(c, x); });
+  }
+  return sum;
+}
+
+#endif
+
+}  // namespace ewlat
