@@ -9,7 +9,7 @@ import numpy
 
 from harness import DATA, ROOT, SPHALERON, TACHYONIC, Case, mpirun, needs_mpi
 
-sys.path.insert(0, str(ROOT / "examples" / "python"))
+sys.path.append(str(ROOT / "examples" / "python"))
 from ewlat import read_run  # noqa: E402
 
 ANGLE = ["--sin2-theta-w", 0.223]
@@ -43,7 +43,7 @@ class Hypercharge(Case):
 
     def test_a_stopped_run_goes_on_to_the_last_digit(self) -> None:
         for i, words in enumerate([QUENCH, [*QUENCH, "--back-reaction", "false", "--boson-precision", "float", "--delta-cp", 1],
-                                   [*QUENCH, "--sampling", "none", "--temperature", 0.1], [*SPHALERON, *ANGLE]]):
+                                   [*QUENCH, "--sampling", "none"], [*SPHALERON, *ANGLE]]):
             with self.subTest(words):
                 self.call(*words, "--out", f"whole{i}")
                 self.call(*words, "--out", f"parts{i}", "--time-limit", 0)
@@ -67,6 +67,13 @@ class Hypercharge(Case):
         with h5py.File(self.here / str(start[2]), "r+") as file:
             del file["B_y"]
         self.refused([*start, "--sampling", "none"], "no dataset B_y")
+
+    def test_a_heat_bath_warms_the_photon(self) -> None:
+        self.call(*QUENCH, "--sampling", "none", "--temperature", 0.02, "--out", "warm")
+        table = self.table("warm")
+        self.assertLess(max(table["gauss"]), 1e-12)
+        # Two polarisations have T/2 each.
+        self.assertAlmostEqual(numpy.mean(table["energy_magnetic"]) / (7 * 6 * 5 * 0.04), 1, delta=0.25)
 
     def test_asymmetry_averages_its_columns(self) -> None:
         self.call("asymmetry", *TACHYONIC[1:], *ANGLE, "--sampling", "none", "--seeds", 2, "--out", "pairs", "--plot", "true")
@@ -95,7 +102,7 @@ class Hypercharge(Case):
         (self.here / "old.toml").write_text('program = "sphaleron"\nversion = "1.1.0"\nsites = 6\nflavour = "standard-model"\n')
         self.assertEqual(angle("sphaleron", "old.toml"), "0.0")
         shutil.copytree(DATA / "format-2" / "top", self.here / "stored")
-        self.refused(["tachyonic", "--resume", "stored", *ANGLE], "sin2_theta_w")
+        self.assertIn("sin2_theta_w", self.call("tachyonic", "--resume", "stored", *ANGLE, status=2).stderr)
 
     def test_bad_input_is_named(self) -> None:
         for options, words in (("--sin2-theta-w 1", "sin2_theta_w"), ("--sin2-theta-w -0.2", "sin2_theta_w"),

@@ -60,14 +60,16 @@ class Action {
   template <Scalar Real>
   void add_force(ForceOf<Fields, Real>& force, const FieldsOf<Fields, Real>& f, SiteOf<Real> x, double t) const {
     std::get<YangMillsTerm>(terms_).add_force(force, f, x, t);
+    MaxwellTerm::add_force(force, f, x, t);
     add_other_forces(force, f, x, t);
   }
 
-  /// Those of all the terms but the magnetic energy of SU(2).
+  /// Those of all the terms but the magnetic energies.
   template <Scalar Real>
   void add_other_forces(ForceOf<Fields, Real>& force, const FieldsOf<Fields, Real>& f, SiteOf<Real> x, double t) const {
     for_each_term([&]<class Term>(const Term& term) {
-      if constexpr (!is_angle<Term> && !std::same_as<Term, YangMillsTerm>) term.add_force(force, f, x, t);
+      if constexpr (!is_angle<Term> && !std::same_as<Term, YangMillsTerm> && !std::same_as<Term, MaxwellTerm>)
+        term.add_force(force, f, x, t);
     });
   }
 

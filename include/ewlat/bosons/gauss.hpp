@@ -76,19 +76,14 @@ double gauss_residue(const BosonFields<double, D, S>& f, const BosonMomenta<doub
   });
 }
 
-/// Makes momenta satisfy Gauss's laws at U = 1 and B = 0, given the charge of the fermions. Both electric fields are
-/// replaced.
+/// A periodic box holds no net charge, so the doublets take it away.
 template <int D, int S>
-void solve_gauss(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S>& f, const ChargeField& fermion_charge,
-                 const BosonCouplings& couplings) {
+void cancel_net_charge(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S>& f, const GaugeCharge& net,
+                       const BosonCouplings& couplings) {
   const Geometry& box = f.geometry();
-  const auto charge = [&](Site x) { return fermion_charge[x] - scalar_charge(f, p, x); };
-
-  // A periodic box holds no net charge, so the doublets take it away.
   Inertia inertia;
   for (int a = 0; a < D; ++a)
     inertia = inertia + sum_over_sites(box, [&](Site x) { return Inertia::of(f.doublet(a)[x]); });
-  const GaugeCharge net = sum_over_sites(box, charge);
   const GaugeCharge shift = inertia.solve(net, couplings.hypercharge());
   const bool cancelled = norm2(net - inertia * shift) < 1e-12 * static_cast<double>(box.volume());
   require(cancelled || (couplings.hypercharge() ? inertia.spread() : inertia.rho) > 0,
@@ -96,7 +91,16 @@ void solve_gauss(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S>&
           " everywhere nothing can cancel the net charge of the ensemble: start from another phi, or use the exact or ",
           "the probing ensemble");
   for (int a = 0; a < D; ++a) for_each_site(box, [&](Site x) { p.doublet(a)[x] += generated(shift, f.doublet(a)[x]); });
+}
 
+/// Makes momenta satisfy Gauss's laws at U = 1 and B = 0, given the charge of the fermions. Both electric fields are
+/// replaced.
+template <int D, int S>
+void solve_gauss(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S>& f, const ChargeField& fermion_charge,
+                 const BosonCouplings& couplings) {
+  const Geometry& box = f.geometry();
+  const auto charge = [&](Site x) { return fermion_charge[x] - scalar_charge(f, p, x); };
+  cancel_net_charge(p, f, sum_over_sites(box, charge), couplings);
   const auto gradient_with_divergence = [&](const auto& source, const auto& field) {
     const Lattice<double> potential = solve_poisson(make_lattice(box, source));
     for_each_site(box, [&](Site x) {

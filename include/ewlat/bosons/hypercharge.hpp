@@ -5,15 +5,32 @@
 
 #include <ewlat/bosons/doublet_product.hpp>
 #include <ewlat/bosons/fields.hpp>
+#include <numbers>
 
 namespace ewlat {
 namespace detail {
 
-/// exp(iα/2).
+inline constexpr auto over_factorial = [] {
+  std::array<double, 18> list{1};
+  for (std::size_t n = 1; n < list.size(); ++n) list[n] = list[n - 1] / static_cast<double>(n);
+  return list;
+}();
+
+/// exp(iα/2), to the rounding of α. It has no branches: those of a library's sine would double the time of a kick.
 template <Scalar Real>
 Complex<Real> half_phase(const Real& alpha) {
-  const auto [sine, cosine] = sin_and_cos(Real(0.5) * alpha);
-  return {cosine, sine};
+  using std::nearbyint;
+  using std::numbers::pi;
+  // Taylor's series of a quarter of the angle, which is then at most π/4.
+  const Real y = add_product<-1>(Real(1.0 / 8) * alpha, Real(pi / 2), nearbyint(Real(1 / (4 * pi)) * alpha));
+  constexpr int order = std::same_as<NumberOf<Real>, float> ? 10 : 16;
+  const Real y2 = y * y;
+  Complex<Real> z{over_factorial[order], over_factorial[order + 1]};
+#pragma GCC unroll 8
+  for (int n = order - 2; n >= 0; n -= 2)
+    z = {add_product<-1>(Real(over_factorial[n]), y2, z.re), add_product<-1>(Real(over_factorial[n + 1]), y2, z.im)};
+  const auto squared = [](const Complex<Real>& c) { return Complex<Real>{1 - 2 * c.im * c.im, 2 * c.re * c.im}; };
+  return squared(squared({z.re, y * z.im}));
 }
 
 /// exp(iασ³/2).

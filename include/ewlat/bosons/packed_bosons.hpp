@@ -76,15 +76,7 @@ class PackedBosons final : public MovingBosons<Fields> {
     integral_.step_to(f_.u);
   }
 
-  void kick(double t, double h) override {
-    loop_.for_each([&](At x) {
-      ForceOf<Fields, Real> force;
-      action_.add_other_forces(force, f_, x, t);
-#pragma GCC unroll 3
-      for (const Axis j : axes) force.link[j] += magnetic_force(f_.u, integral_.plaquettes(), x, j);
-      detail::kick(p_, force, h, x);
-    });
-  }
+  void kick(double t, double h) override { f_.b ? kick_with<true>(t, h) : kick_with<false>(t, h); }
   void kick(const FermionForce& force, double h) override {
     loop_.for_each([&](At x) {
       detail::kick(p_, force, couplings(), h, x, [&](const auto& field) { return loop_.load(field, x); });
@@ -114,6 +106,26 @@ class PackedBosons final : public MovingBosons<Fields> {
 
  private:
   [[nodiscard]] const BosonCouplings& couplings() const { return action_.bosons(); }
+
+  /// The terms ask the fields whether they have B. The compiler is told the answer, and so makes a loop without
+  /// branches.
+  template <bool hypercharge>
+  void kick_with(double t, double h) {
+    loop_.for_each([&](At x) {
+      if (f_.b.has_value() != hypercharge || p_.b.has_value() != hypercharge) __builtin_unreachable();
+      ForceOf<Fields, Real> force;
+      action_.add_other_forces(force, f_, x, t);
+#pragma GCC unroll 3
+      for (const Axis j : axes) force.link[j] += magnetic_force(f_.u, integral_.plaquettes(), x, j);
+      detail::kick(p_, force, h, x);
+    });
+    if constexpr (hypercharge) {  // apart, since the first loop reads as many rows at once as the caches can follow
+      loop_.for_each([&](At x) {
+#pragma GCC unroll 3
+        for (const Axis j : axes) (*p_.b)[j][x] += h * MaxwellTerm::force(*f_.b, x, j);
+      });
+    }
+  }
 
   /// The links move while the scalars stand at n+½, and push on them through θ.
   void drift_with_theta([[maybe_unused]] double dt, [[maybe_unused]] Index n) {

@@ -103,10 +103,13 @@ struct MaxwellTerm {
   static void add_force(BosonForce<Real, D, S>& force, const BosonFields<Real, D, S>& f, SiteOf<Real> x, double /*t*/) {
     if (!f.b) return;
 #pragma GCC unroll 3
-    for (const Axis j : axes) {
-      const auto across = [&](Axis k) { return curl(*f.b, x, j, k) - curl(*f.b, x - k, j, k); };
-      force.b[j] -= across(next(j)) + across(next(next(j)));
-    }
+    for (const Axis j : axes) force.b[j] += MaxwellTerm::force(*f.b, x, j);
+  }
+  /// −Σ_k [C_jk(x) − C_jk(x−k)].
+  template <Scalar Real>
+  static Real force(const LinkField<Real>& b, SiteOf<Real> x, Axis j) {
+    const auto across = [&](Axis k) { return curl(b, x - k, j, k) - curl(b, x, j, k); };
+    return across(next(j)) + across(next(next(j)));
   }
 };
 

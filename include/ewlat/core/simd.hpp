@@ -77,6 +77,7 @@ class Batch {
 
   friend Batch sqrt(const Batch& a) { return Batch(xsimd::sqrt(a.vector())); }
   friend Batch abs(const Batch& a) { return Batch(xsimd::abs(a.vector())); }
+  friend Batch nearbyint(const Batch& a) { return Batch(xsimd::nearbyint(a.vector())); }
   friend Batch exp(const Batch& a) { return Batch(xsimd::exp(a.vector())); }
   friend Batch log(const Batch& a) { return Batch(xsimd::log(a.vector())); }
   friend Batch sin(const Batch& a) { return Batch(xsimd::sin(a.vector())); }

@@ -117,19 +117,22 @@ class Counterterm {
       left[a] = -2 * pull_.slope * row(seen_, a, [&](int b) { return vacuum_[b]; });
     }
     for (Index i = 0; i < size_; ++i) left[i / 4] += (sea(i, step) - sea(i, -step)) / (2 * step) * along(i)[i / 4];
-    // The form is the same for φ and iφ, but for the rounding of R. With hypercharge, Gauss's law needs their mean.
-    const std::vector<Complex<>> phases =
-        model.bosons.hypercharge() ? std::vector<Complex<>>{{1, 0}, {0, 1}} : std::vector<Complex<>>{{1, 0}};
-    for (const Complex<>& phase : phases) {
-      const auto turned = [&](Index i, const Doublets& by) {
-        return doublet_times(along(i)[i / 4], phase) * adjoint(by[i / 4]);
-      };
-      for (Index i = 0; i < size_; ++i) {
-        for (Index j = 0; j < size_; ++j)
-          rest_(i, j) += (dot(turned(i, vacuum_), turned(j, left)) + dot(turned(j, vacuum_), turned(i, left))) /
-                         (2 * rho * static_cast<double>(phases.size()));
-      }
+    rest_ = 1 / rho * u_dot_w(left, {1, 0});
+    // It is the same for φ and iφ, but for the rounding of R. With hypercharge, Gauss's law needs their mean.
+    if (model.bosons.hypercharge()) rest_ = (rest_ + 1 / rho * u_dot_w(left, {0, 1})) / 2;
+  }
+
+  /// u·w as a quadratic form of the doublets, which are first multiplied by a phase.
+  [[nodiscard]] Eigen::MatrixXd u_dot_w(const Doublets& r, const Complex<>& phase) const {
+    const auto turned = [&](Index i, const Doublets& by) {
+      return doublet_times(along(i)[i / 4], phase) * adjoint(by[i / 4]);
+    };
+    Eigen::MatrixXd matrix(size_, size_);
+    for (Index i = 0; i < size_; ++i) {
+      for (Index j = 0; j < size_; ++j)
+        matrix(i, j) = (dot(turned(i, vacuum_), turned(j, r)) + dot(turned(j, vacuum_), turned(i, r))) / 2;
     }
+    return matrix;
   }
 
   Doublets vacuum_;
