@@ -92,8 +92,9 @@ class WhileItRuns(Case):
 
     def end_of(self, child: subprocess.Popen[str], status: int) -> str:
         child.send_signal(signal.SIGCONT)
-        self.assertEqual(child.wait(), status)
-        return child.stderr.read()
+        said = child.stderr.read()
+        self.assertEqual(child.wait(), status, said[-1000:])
+        return said
 
     def test_the_files_follow_their_folder(self) -> None:
         self.call(*LONG, "--out", "whole")
