@@ -13,14 +13,21 @@ using UsualAction = detail::Action<BosonFields<>, QuarticPotential>;
 /// The fields of a quench just after the Higgs field has fallen, plain and packed.
 struct Quenched {
   explicit Quenched(const Geometry& box, double sin2_theta_w = 0)
-      : couplings{.sin2_theta_w = sin2_theta_w}, f(box), p(box), packed(box, action), loop(box), integral(loop) {
+      : couplings{.sin2_theta_w = sin2_theta_w},
+        f(box),
+        p(box, couplings.hypercharge()),
+        packed(box, action),
+        loop(SimdLoop::lean(box)),
+        sums(detail::Sweep(loop)) {
     static std::map<int, BosonicSystem<>> evolved;
     const auto [entry, fresh] = evolved.try_emplace(box[axis_x], Model{}, tachyonic_start(box, {}, 1), Leapfrog{0.25});
     if (fresh) entry->second.advance(60);
-    f = entry->second.fields();
-    p = entry->second.momenta();
-    packed.pack(f, p, {});
-    links = loop.pack(f.u);
+    f = detail::fitted_to(couplings, entry->second.fields());
+    p.e = entry->second.momenta().e;
+    p.pi = entry->second.momenta().pi;
+    packed.pack(f);
+    packed.pack(p);
+    loop.pack(f.u, links);
   }
 
   void plain_step() {
@@ -35,15 +42,15 @@ struct Quenched {
   detail::PackedBosons<BosonFields<>, UsualAction, double> packed;
   SimdLoop loop;
   GaugeField<SimdReal> links{loop.slab()};
-  detail::ChernSimonsIntegral<double> integral;
+  GaugeField<SimdReal> middle{loop.slab()};
+  detail::ChernSimonsSums<double> sums;
 };
 
 void step(detail::MovingBosons<BosonFields<>>& bosons, Index n = 0) {
-  bosons.drift(detail::Turn::leapfrog, step_size, n);
-  bosons.kick(0, step_size);
+  bosons.drift({detail::Turn::leapfrog, step_size, n, n % 2 == 1}, detail::Kick{0, step_size});
 }
 
-/// A whole step with a CP-odd term, and both N_cs. As in `asymmetry`, each thread has a quench of its own.
+/// A step with a CP-odd term. As in `asymmetry`, each thread has a quench of its own.
 template <std::floating_point Number>
 void add_with_theta(const std::string& name, const Geometry& box, double sin2_theta_w = 0) {
   using Action = detail::Action<BosonFields<>, HiggsQuench, CpOddTerm>;
@@ -51,7 +58,8 @@ void add_with_theta(const std::string& name, const Geometry& box, double sin2_th
     const Quenched fields(box, sin2_theta_w);
     const Action action(fields.couplings, HiggsQuench(fields.couplings), CpOddTerm(fields.couplings, {.delta_cp = 1}));
     detail::PackedBosons<BosonFields<>, Action, Number> one(box, action);
-    one.pack(fields.f, fields.p, {});
+    one.pack(fields.f);
+    one.pack(fields.p);
     const auto all = std::make_shared<std::vector<decltype(one)>>(threads(), one);
     return Work{2.0 * threads() * static_cast<double>(box.volume()), [all] {
                   std::atomic<std::size_t> next = 0;
@@ -77,13 +85,14 @@ void add_kernel(const std::string& name, const Geometry& box, const std::functio
 
 void add_bosons() {
   for (const Geometry& box : boxes()) {
-    add_kernel("bosons/step-with-N_cs", box, [](Quenched& q) { step(q.packed); });
-    add_kernel("bosons/N_cs", box, [](Quenched& q) { q.integral.step_to(q.links); });
+    add_kernel("bosons/step", box, [](Quenched& q) { step(q.packed); });
+    add_kernel("bosons/N_cs", box,
+               [](Quenched& q) { benchmark::DoNotOptimize(q.sums.by_chord(q.links, q.middle, q.links)); });
     add_with_theta<float>("bosons/theta-in-float", box);
     add_with_theta<double>("bosons/theta", box);
     const double measured = standard_model_bosons().sin2_theta_w;
     add_kernel(
-        "bosons/step-with-N_cs-hypercharge", box, [](Quenched& q) { step(q.packed); }, measured);
+        "bosons/step-hypercharge", box, [](Quenched& q) { step(q.packed); }, measured);
     add_with_theta<float>("bosons/theta-in-float-hypercharge", box, measured);
     add_kernel("bosons/winding", box, [](Quenched& q) { benchmark::DoNotOptimize(winding_number(q.f.phi)); });
     add_kernel("bosons/sphaleron", box, [path = HandmadeSphaleron(box, {})](Quenched& q) { path.fill(20, q.f); });

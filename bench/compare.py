@@ -73,6 +73,9 @@ JOBS = {
     "families": Job("tachyonic --masses-up 0.002,1.3,173 --masses-down 0.005,0.09,4.2 --ckm-angles 0.23,0.004,0.04 "
                     "--ckm-phase 1.15 --sites 16 --am-h 0.84 --members 192 --replicas 1 --until", 0.084, 100),
     "bosons": Job("tachyonic --sampling none --until", 0.042, 1500),
+    "bosons-128": Job("tachyonic --sampling none --sites 128 --until", 0.042, 200),
+    "baryogenesis": Job("asymmetry --seeds 2 --delta-cp 7 --am-h 0.75 --dt 0.15 --sampling none --boson-precision float "
+                        "--until", 0.1125, 260),
 }
 
 

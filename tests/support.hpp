@@ -35,6 +35,10 @@ inline Model without_counterterm(Model model) {
   return model;
 }
 
+inline Model every_step(Model model) {
+  model.n_cs_every = 1;
+  return model;
+}
 inline Model with_filter(Model model) {
   model.fermions.fermion_number = FermionCount::filtered;
   return model;

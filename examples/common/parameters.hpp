@@ -188,6 +188,10 @@ struct Parameters : OptionList {
   Flag snapshot_fields{this, "snapshot_fields", flag, "false", "put the fields into each snapshot, which can then be a "
                                                                "--start", inherited};
 
+  Heading of_summing{this, "Measurements (see docs/spectra.md; STEPS may also be a time, such as 0.5/mH)", quenches};
+  Key<Period> n_cs_every{this, "n_cs_every", "STEPS", "0", "steps between the sums of N_cs; 0 for as often as the fields need; "
+                                                           "1 with --preset paper"};
+
   Heading of_stopping{this, "Running and output", evolving};
   Key<Period> checkpoint_every{this, "checkpoint_every", "STEPS", "0", "steps between checkpoints; 0 for none", inherited};
   Key<Limit> time_limit{this, "time_limit", "SECONDS", "none", "write a checkpoint and stop after this long", fresh};

@@ -29,16 +29,15 @@ Model model_of(Parameters& p, const Preset& preset) {
   return {couplings_of(p), fermions};
 }
 
-/// A time is rounded to a whole number of steps, each of which takes `mh_dt`.
-Index in_steps(Parameters::Key<Period>& period, double mh_dt, Index least = 0) {
+}  // namespace
+
+Index in_steps(Parameters::Key<Period>& period, double mh_dt, Index least) {
   const double count =
       period->is_time && period->length > 0 ? std::max(1.0, std::round(period->length / mh_dt)) : period->length;
   if (!(count >= static_cast<double>(least) && count <= limits::steps))
     period.reject(cat("is out of range: it must come to from ", least, " to ", limits::steps, " steps"));
   return std::llround(period.set({count}).length);
 }
-
-}  // namespace
 
 Geometry box_of(Parameters& p) {
   if (p.sites->size() == 1) p.sites.set(std::vector(3, p.sites->front()));

@@ -88,4 +88,7 @@ std::optional<ewlat::Ensemble> ensemble_of(const Parameters& p);
 int run(const std::string& name, const std::string& about,
         const std::function<Plan(Parameters&, const ewlat::Resources&)>& plan, int argc, char** argv);
 
+/// A time is rounded to a whole number of steps, each of which takes `mh_dt`.
+Index in_steps(Parameters::Key<Period>& period, double mh_dt, Index least = 0);
+
 }  // namespace program

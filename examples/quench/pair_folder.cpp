@@ -32,7 +32,7 @@ void follow(const fs::path& folder, const std::vector<Option*>& options) {
 
 QuenchPlan plan_of_folder(const fs::path& folder, Parameters& p, const Resources& machine) {
   follow_runs_in(folder, p);
-  follow(folder, {&p.counterterm, &p.measure_every});
+  follow(folder, {&p.counterterm, &p.measure_every, &p.n_cs_every});
   return plan_quench(p, machine);
 }
 

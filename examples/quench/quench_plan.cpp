@@ -103,14 +103,16 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
   plan.content.hypercharge = plan.model.bosons.hypercharge();
   plan.content.precision = *p.boson_precision == "float" ? Precision::float32 : Precision::float64;
   plan.content.start_has_links = p.start.is_given() || p.temperature.is_given();
-  // The file's fields, and the work of their projection.
-  if (p.start.is_given())
+  // The file's fields stay with the plan, and a heat bath has its own, in double.
+  if (plan.content.start_has_links)
     plan.resources.room_for.bytes =
-        (plan.content.hypercharge ? 90.0 : 70.0) * sizeof(double) * static_cast<double>(plan.box.volume());
+        (plan.content.hypercharge ? 35.0 : 29.0) * sizeof(double) * static_cast<double>(plan.box.volume());
   if (!p.start.is_given()) Parameters::exclude({&p.start_time}, "does nothing without --start");
   const double first = p.start.is_given() ? p.start_time.within(0, 1e12) : 0;
   if (first > 0) p.until.derive(first + parsed<double>(p.until.usual));
   plan.end_at(p, p.until.within(0), first);
+  p.n_cs_every.derive({static_cast<double>(plan.preset.n_cs_every)});
+  plan.model.n_cs_every = in_steps(p.n_cs_every, plan.model.bosons.am_h * plan.dt);
   plan.size_up(p, back_reaction ? FermionRole::back_reaction : FermionRole::riding);
   footprint(plan.box, plan.model, Leapfrog{plan.dt}, plan.resources, plan.content);
   if (const double safe = 0.6 * fermion_step_limit(plan.model, plan.content); back_reaction && plan.dt > safe + 1e-12) {

@@ -293,7 +293,7 @@ struct DoubletHelix : Helix {
   static void fill(double t, BosonFields<>& fields) {
     BosonFields<> hyper(geometry(), true);
     Helix::fill(t, hyper);
-    fields.u = detail::hyper_links(*hyper.b);
+    fields.u = detail::BosonView(hyper).hyper_links();
   }
 };
 

@@ -74,11 +74,12 @@ void compare_packed_with_plain(const Geometry& box, double sin2_theta_w = 0) {
   if (f.b) force.current_y = dice.field<std::array<double, 3>>(box);
   for (HiggsField<>& on_doublet : force.yukawa) on_doublet = dice.field<HiggsMatrix<>>(box);
   detail::PackedBosons<Crowd, std::remove_const_t<decltype(action)>, Number> packed(box, action);
-  packed.pack(f, p, {});
+  packed.pack(f);
+  packed.pack(p);
   for (int n = 0; n < 4; ++n) {
-    packed.kick(0, dt);
+    if (n % 2 == 0) packed.kick({0, dt});  // the others come with the drift before them
     packed.kick(force, dt);
-    packed.drift(turn, dt, n);
+    packed.drift({turn, dt}, n % 2 == 0 ? std::optional(detail::Kick{0, dt}) : std::nullopt);
     for_each_site(box, [&](Site x) {
       detail::kick(p, action, f, 0, dt, x);
       for (const Axis j : axes) {
@@ -89,8 +90,9 @@ void compare_packed_with_plain(const Geometry& box, double sin2_theta_w = 0) {
     });
     for_each_site(box, [&](Site x) { detail::drift<turn>(f, p, dt, x); });
   }
-  Crowd fast(box, bosons.hypercharge());
-  packed.unpack(fast);
+  const Crowd fast = packed.fields();
+  const auto violation = [&](Site x) { return largest_component(detail::boson_charge(f, p, bosons, x)); };
+  BOOST_TEST(std::abs(packed.gauss_residue(nullptr) / sum_over_sites(box, violation).value - 1) < tolerance);
   detail::for_each_lattice<Crowd>(
       [&](const auto& /*name*/, const auto& a, const auto& b) { BOOST_TEST(distance(a, b) < tolerance); }, fast, f);
   const double kinetic = sum_over_sites(box, [&](Site x) { return detail::kinetic_energy(p, bosons, x); });

@@ -10,7 +10,8 @@ detail::BothForms<double> plain_change(const GaugeField<>& before, const GaugeFi
   const auto b1 = detail::magnetic_field_on_links(after);
   return sum_over_sites(before.geometry(), [&](Site x) {
     detail::BothForms<double> sum;
-    for (const Axis i : axes) sum = sum + detail::chern_simons_change(before[i][x], after[i][x], b0[i][x] + b1[i][x]);
+    for (const Axis i : axes)
+      sum = sum + e_dot_b(detail::over_8pi2 * vec(after[i][x] * adjoint(before[i][x])), b0[i][x] + b1[i][x]);
     return sum;
   });
 }

@@ -72,4 +72,25 @@ BOOST_AUTO_TEST_CASE(reaching_too_far_gives_nan_and_a_wrong_shape_is_refused) {
   BOOST_TEST(refuses("reach", [&] { return SimdLoop(box, 0); }));
 }
 
+template <std::floating_point Number>
+void check_lean_loop(const Geometry& box) {
+  const auto stencil = [](const auto& f, auto x) {
+    return f[x + axis_z + axis_z] * f[x - axis_z + axis_x] + (x - axis_z - axis_z)[axis_z] * f[x + axis_z - axis_z];
+  };
+  const auto plain = Dice(box[axis_z]).field<double>(box);
+  const auto loop = detail::BasicSimdLoop<Number>::lean(box);
+  const auto packed = loop.pack(plain);
+  const auto result = loop.make([&](detail::BasicSimdSite<Number> x) { return stencil(packed, x); });
+  BOOST_TEST(distance(loop.view(result).copy(), make_lattice(box, [&](Site x) { return stencil(plain, x); })) <
+             200 * std::numeric_limits<Number>::epsilon());
+}
+
+BOOST_AUTO_TEST_CASE(a_lean_loop_needs_no_halo_where_its_slabs_divide_the_box) {
+  for (int height = 2; height <= 40; ++height) {
+    check_lean_loop<float>({3, 2, height});
+    check_lean_loop<double>({3, 2, height});
+  }
+  BOOST_TEST(SimdLoop::lean(Geometry{32}).slab().volume() * detail::lanes<double> == Geometry{32}.volume());
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -21,7 +21,7 @@ BOOST_AUTO_TEST_CASE(any_length_and_any_segments_give_the_plain_result) {
     for (const int count : {1, 2, 3, 7}) {
       const Threads team(count);
       ThreadCount sweeping;
-      const SimdLoop loop(box);
+      const SimdLoop loop = (length + count) % 2 == 0 ? SimdLoop(box) : SimdLoop::lean(box);
       const Sweep sweep(loop);
       Lattice<SimdReal> field = loop.pack(plain);
       Sweep::Transient<SimdReal> a(sweep);
@@ -29,11 +29,11 @@ BOOST_AUTO_TEST_CASE(any_length_and_any_segments_give_the_plain_result) {
       auto rows = sweep.row_sums<SimdReal>();
       const auto one = [&](int y) {
         sweeping();
-        sweep.for_each(y, [&](SimdSite x) { a[x] = field[x] * field[x]; });
+        sweep.for_each(y, [&](SimdSite x) { a.set(x, field[x] * field[x]); });
         sweep.update_halo(y, Side::below, 1, a);
       };
       const auto two = [&](int y) {
-        sweep.for_each(y, [&](SimdSite x) { b[x] = back(a, x); });
+        sweep.for_each(y, [&](SimdSite x) { b.set(x, back(a, x)); });
         sweep.update_halo(y, Side::above, 1, b);
       };
       const auto three = [&](int y) { sweep.sum(y, rows, [&](SimdSite x) { return field[x] = both(a, b, x); }); };

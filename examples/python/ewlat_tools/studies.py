@@ -192,8 +192,8 @@ BEYOND = {
                f"--yukawa 0.5 --members 32 --until 80 --particles-every 20/mH {OFF_THE_SWING}")]),
     "swing": Study("tachyonic", "riding", "", [top_quark(16), top_quark(24), top_quark(32, replicas=2, until=40)]),
     "swing-members": Study("tachyonic", "riding", "", [
-        riding("swing/sites-24-y-1-members-2048", "a heavy quark", 24,
-               f"{heavy_quark(1)} --members 2048 {OFF_THE_SWING}")]),
+        riding(f"swing/sites-{sites}-y-1-members-2048", "a heavy quark", sites,
+               f"{heavy_quark(1)} --members 2048 {more}{OFF_THE_SWING}") for sites, more in ((24, ""), (32, "--replicas 2 "))]),
     "mass": Study("tachyonic", "riding", "", [
         *(top_quark(16, y) for y in (0.5, 1, 1.25, 2, 3)), *(heavy_family(y) for y in (0.5, 1, 1.25, 2, 3))]),
     "phase": Study("tachyonic", "riding", "", [

@@ -1,7 +1,14 @@
 // The Chern-Simons number, as the time integral of E·B, in a plain (clover) and an improved form.
 //
 // A step n → n+1 adds (1/16π²) Σ_{x,i} e_i(x)·[B̄_i(x,n) + B̄_i(x,n+1)], with e_i = 2 vec(U_i(n+1) U_i†(n)) and B̄_i
-// the magnetic field averaged onto the link. This equals averaging e onto the sites, but serves two steps at once.
+// the magnetic field averaged onto the link. This is the *trapezoid* rule.
+//
+// The *chord* rule joins any two fields, however many steps apart, by the shortest turn exp(ie·σ/2) of each link. In
+// the continuum the change of N_cs does not depend on the path, and B is quadratic along this one. So the change is
+//
+//   (1/8π²) Σ_x [Σ_i e_i·B̄_i + ¼ e_1·(e_2×e_3)]
+//
+// with B̄ half-way along the chord, and in the last term with e averaged onto the site.
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
@@ -12,7 +19,7 @@ namespace ewlat::detail {
 /// A Lattice, or any other field that gives such values at such sites.
 template <class Field, class T, class Real>
 concept FieldOf = requires(const Field& field, SiteOf<Real> x) {
-  { field[x] } -> std::same_as<const T&>;
+  { field[x] } -> std::convertible_to<T>;
 };
 
 /// A quantity in both forms.
@@ -72,13 +79,34 @@ BothForms<SU2Algebra<Real>> on_link(const GaugeField<Real>& u, const Component& 
           Real(0.5) * (b[x].clover + rotate(u[i][x], b[x + i].clover))};
 }
 
-/// One link's share of the change of N_cs in a step, given the sum of B̄ before and after it.
+inline constexpr double over_8pi2 = 1 / (8 * std::numbers::pi * std::numbers::pi);
+
+/// The link half-way along the chord.
 template <Scalar Real>
-BothForms<Real> chern_simons_change(const SU2Link<Real>& before, const SU2Link<Real>& after,
-                                    const BothForms<SU2Algebra<Real>>& b_sum) {
-  constexpr double factor = 2 / (16 * std::numbers::pi * std::numbers::pi);
-  const SU2Algebra<Real> e = Real(factor) * vec(after * adjoint(before));
-  return {dot(e, b_sum.improved), dot(e, b_sum.clover)};
+SU2Link<Real> half_way(const SU2Link<Real>& before, const SU2Link<Real>& after) {
+  using std::sqrt;
+  return Real(1) / sqrt(norm2(before + after)) * (before + after);
+}
+
+/// The e of the chord, from its second half. Padé's form of the arctangent is within 10⁻⁵ up to |e| = 1.
+template <Scalar Real>
+SU2Algebra<Real> chord(const SU2Link<Real>& middle, const SU2Link<Real>& after) {
+  const SU2Link<Real> half = after * adjoint(middle);
+  const Real cosine2 = half.q0 * half.q0;
+  const Real sine2 = norm2(vec(half));
+  return (60 * cosine2 + 16 * sine2) / (half.q0 * (15 * cosine2 + 9 * sine2)) * vec(half);
+}
+
+/// e_j averaged onto the site, with the weights of on_link().
+template <Scalar Real, FieldOf<SU2Algebra<Real>, Real> Component>
+SU2Algebra<Real> on_site(const Lattice<SU2Link<Real>>& u, const Component& e, SiteOf<Real> x, Axis j) {
+  const auto behind = Real(7) * e[x - j] - rotate(adjoint(u[x - j - j]), e[x - j - j]);
+  return Real(1.0 / 12) * (Real(7) * e[x] - rotate(u[x], e[x + j]) + rotate(adjoint(u[x - j]), behind));
+}
+
+template <Scalar Real>
+BothForms<Real> e_dot_b(const SU2Algebra<Real>& e, const BothForms<SU2Algebra<Real>>& b) {
+  return {dot(e, b.improved), dot(e, b.clover)};
 }
 
 /// B̄ on all links, without SIMD.

@@ -1,134 +1,116 @@
-// Follows N_cs through a sequence of link fields. chern_simons.hpp and plaquette_forms.hpp have the formulas.
+// Follows N_cs through a sequence of link fields. It is summed from one *anchor*, a copy of the links, to the next. In
+// between it is summed from the last anchor when someone asks, so that no value depends on when they do.
 #pragma once
 
-#include <ewlat/bosons/plaquette_forms.hpp>
-#include <ewlat/lattice/sweep.hpp>
-#include <utility>
+#include <ewlat/bosons/chern_simons_sums.hpp>
+#include <ewlat/core/on_demand.hpp>
+#include <ewlat/lattice/archived.hpp>
 
 namespace ewlat::detail::inline EWLAT_SIMD {
 
 template <std::floating_point Number>
 class ChernSimonsIntegral {
-  using Real = Batch<Number>;
-  using At = BasicSimdSite<Number>;
-  template <class T>
-  using Transient = typename Sweep<Number>::template Transient<T>;
+  using Links = GaugeField<Batch<Number>>;
 
  public:
-  /// The loop must have a reach of 2.
-  explicit ChernSimonsIntegral(BasicSimdLoop<Number> loop);
+  /// Without a period, the anchors are at the multiples of this step, and wherever the largest turns of the moves since
+  /// the last add up to that angle.
+  static constexpr Index longest_period = 20;
+  static constexpr double largest_angle = 0.2;
 
-  static double bytes(const Sweep<Number>& sweep) {
-    constexpr double vector = sizeof(BothForms<SU2Algebra<Real>>);
-    return (6 * sizeof(SU2Link<Real>) + 3 * vector) * static_cast<double>(sweep.slab().volume()) +
-           (2 * sizeof(PlaneLoops<Real>) + vector) * static_cast<double>(sweep.stored().volume());
+  /// `every` is as for Model::n_cs_every.
+  ChernSimonsIntegral(const Sweep<Number>& sweep, Index every) : loop_(sweep.loop()), every_(every), sums_(sweep) {}
+
+  /// Takes the present links as an anchor, at which N_cs is `value`.
+  void restart(BothForms<double> value) {
+    at_anchor_ = value;
+    turned_.reset();
+    now_.forget();
   }
 
-  /// Takes `u` as the present field, at which N_cs is `value`.
-  void restart(const GaugeField<Real>& u, BothForms<double> value = {}) {
-    step_to(u);
-    value_ = value;
+  /// The two calls around a move of the links within the step that ends at n. `turn` is the largest |hE/2| of it.
+  void before_move(const Links& u) {
+    if (turned_) return;
+    if (!anchor_) anchor_ = unfilled();
+    for (const Axis j : axes) {
+      loop_.for_each([&](BasicSimdSite<Number> x) { (*anchor_)[j][x] = u[j][x]; });
+      loop_.update_halo(1, (*anchor_)[j]);
+    }
+  }
+  void after_move(const Links& u, double turn, Index n) {
+    turned_ = turned_.value_or(0) + turn;
+    now_.forget();
+    if (every_ > 0 ? n % every_ != 0 : n % longest_period != 0 && *turned_ < largest_angle) return;
+    Links& anchor = anchor_.value();
+    restart(at_anchor_ + (every_ == 1 ? sums_.by_trapezoid(anchor, u) : sums_.by_chord(anchor, anchor, u)));
   }
 
-  /// Adds the step from the present field to `u`, whose halo must be up to date one layer deep.
-  void step_to(const GaugeField<Real>& u);
+  /// At the present links.
+  [[nodiscard]] BothForms<double> value(const Links& u) const {
+    if (!turned_) return at_anchor_;
+    return now_.get([&] {
+      Links middle = unfilled();
+      return at_anchor_ + sums_.by_chord(anchor_.value(), middle, u);
+    });
+  }
 
-  [[nodiscard]] const BothForms<double>& value() const { return value_; }
-
-  /// Those of the present field, with one layer of their halo below.
-  [[nodiscard]] const Plaquettes<Real>& plaquettes() const { return plaquettes_; }
+  void save(ArchiveWriter& file) const {
+    if (!turned_) return;
+    const std::array numbers{at_anchor_.improved, at_anchor_.clover, *turned_};
+    file.array("bosons/anchor", {3}, std::span<const double>(numbers));
+    for (const Axis j : axes)
+      field_saver(file, "bosons/anchor_")(link_name(field_names.link, j), loop_.unpack(anchor_.value()[j]));
+  }
+  /// `value` is that at the links of the file.
+  void load(const ArchiveReader& file, BothForms<double> value) {
+    restart(value);
+    if (every_ == 1 || file.length("bosons/anchor") == 0) return;
+    std::array<double, 3> numbers{};
+    file.array("bosons/anchor", {3}, std::span<double>(numbers));
+    at_anchor_ = {numbers[0], numbers[1]};
+    turned_ = numbers[2];
+    Links& anchor = anchor_.emplace(loop_.slab());
+    for (const Axis j : axes) load_packed(file, "bosons/anchor_", link_name(field_names.link, j), loop_, anchor[j]);
+  }
 
  private:
-  template <Axis i>
-  BothForms<double> change_along(const GaugeField<Real>& u) {
-    constexpr Axis j = next(i);
-    constexpr Axis k = next(j);
-    const auto squares = [&](int y) {
-      sweep_.for_each(y, [&](At x) { plaquettes_[i][x] = plaquette(u, x, j, k); });
-      if (i != axis_z) sweep_.update_halo(y, Side::below, 1, plaquettes_[i]);
-    };
-    const auto oblongs = [&](int y) {
-      sweep_.for_each(y, [&](At x) { loops_[x] = with_neighbours(u, plaquettes_[i], x, j, k); });
-      if (i != axis_z) sweep_.update_halo(y, Side::both, 1, loops_);
-    };
-    const auto corners = [&](int y) {
-      sweep_.for_each(y, [&](At x) { corners_[x] = at_corners(u, loops_, x, j, k); });
-      if (i != axis_z) sweep_.update_halo(y, Side::below, 1, corners_);
-    };
-    const auto field = [&](int y) {
-      sweep_.for_each(y, [&](At x) { b_[x] = magnetic_field(u, corners_, x, j, k); });
-      if (i == axis_z) sweep_.update_halo(y, Side::both, 2, b_);
-    };
-    auto rows = sweep_.template row_sums<BothForms<Real>>();
-    const auto change = [&](int y) {
-      sweep_.sum(y, rows, [&](At x) {
-        ask_ahead(x, last_u_[i], last_b_[i]);
-        const auto b = on_link(u, b_, x, i);
-        return chern_simons_change(std::exchange(last_u_[i][x], u[i][x]), u[i][x], std::exchange(last_b_[i][x], b) + b);
-      });
-    };
-    constexpr int along = i == axis_y ? 1 : 0;  // whether the sweep goes along i, or within the plaquettes' plane
-    constexpr int within = 1 - along;
-    sweep_.run(Stage{0, 0, squares}, Stage{within, 0, oblongs}, Stage{within, within, corners}, Stage{within, 0, field},
-               Stage{along, 2 * along, change});
-    return sweep_.total(rows);
+  [[nodiscard]] Links unfilled() const {
+    const auto one = [&] { return Lattice<SU2Link<Batch<Number>>>(Unfilled{}, loop_.slab()); };
+    return Links({one(), one(), one()});
   }
 
-  Sweep<Number> sweep_;
-  Plaquettes<Real> plaquettes_;
-  GaugeField<Real> last_u_;
-  MagneticField<Real> last_b_;
-  Transient<PlaneLoops<Real>> loops_;
-  Transient<PlaneLoops<Real>> corners_;
-  Transient<BothForms<SU2Algebra<Real>>> b_;
-  BothForms<double> value_;
+  BasicSimdLoop<Number> loop_;
+  Index every_;
+  mutable ChernSimonsSums<Number> sums_;
+  std::optional<Links> anchor_;
+  BothForms<double> at_anchor_;
+  std::optional<double> turned_;  ///< since the anchor, if the links have moved
+  OnDemand<BothForms<double>> now_;
 };
 
-/// The same for plain links, which it packs.
+/// For plain links, which it packs. It takes the trapezoid rule at every step.
 class PlainChernSimonsIntegral {
  public:
-  explicit PlainChernSimonsIntegral(const Geometry& box);
+  explicit PlainChernSimonsIntegral(const Geometry& box)
+      : loop_(SimdLoop::lean(box)), before_(loop_.slab()), after_(before_), sums_(Sweep(loop_)) {}
 
-  void restart(const GaugeField<>& u, BothForms<double> value = {});
-  void step_to(const GaugeField<>& u);
-  [[nodiscard]] const BothForms<double>& value() const { return integral_.value(); }
+  void restart(const GaugeField<>& u, BothForms<double> value = {}) {
+    loop_.pack(u, after_);
+    value_ = value;
+  }
+  void step_to(const GaugeField<>& u) {
+    std::swap(before_, after_);
+    loop_.pack(u, after_);
+    value_ = value_ + sums_.by_trapezoid(before_, after_);
+  }
+  [[nodiscard]] const BothForms<double>& value() const { return value_; }
 
  private:
   SimdLoop loop_;
-  GaugeField<SimdReal> u_;
-  ChernSimonsIntegral<double> integral_;
+  GaugeField<SimdReal> before_;
+  GaugeField<SimdReal> after_;
+  ChernSimonsSums<double> sums_;
+  BothForms<double> value_;
 };
-
-#if EWLAT_DEFINITIONS
-
-template <std::floating_point Number>
-ChernSimonsIntegral<Number>::ChernSimonsIntegral(BasicSimdLoop<Number> loop)
-    : sweep_(std::move(loop)),
-      plaquettes_(sweep_.slab()),
-      last_u_(sweep_.slab()),
-      last_b_(sweep_.slab()),
-      loops_(sweep_),
-      corners_(sweep_),
-      b_(sweep_) {}
-
-template <std::floating_point Number>
-void ChernSimonsIntegral<Number>::step_to(const GaugeField<Real>& u) {
-  value_ = value_ + change_along<axis_x>(u) + change_along<axis_y>(u) + change_along<axis_z>(u);
-}
-
-EWLAT_INLINE PlainChernSimonsIntegral::PlainChernSimonsIntegral(const Geometry& box)
-    : loop_(box), u_(loop_.slab()), integral_(loop_) {}
-
-EWLAT_INLINE void PlainChernSimonsIntegral::restart(const GaugeField<>& u, BothForms<double> value) {
-  loop_.pack(u, u_);
-  integral_.restart(u_, value);
-}
-
-EWLAT_INLINE void PlainChernSimonsIntegral::step_to(const GaugeField<>& u) {
-  loop_.pack(u, u_);
-  integral_.step_to(u_);
-}
-
-#endif
 
 }  // namespace ewlat::detail::inline EWLAT_SIMD

@@ -16,7 +16,7 @@ class CpOddLinks {
   using Transient = typename Sweep<Number>::template Transient<T>;
 
  public:
-  CpOddLinks(BasicSimdLoop<Number> loop, double g2);
+  CpOddLinks(Sweep<Number> sweep, double g2);
 
   static double bytes(const Sweep<Number>& sweep) {
     return 2 * sizeof(Real) * static_cast<double>(sweep.slab().volume()) +
@@ -34,9 +34,9 @@ class CpOddLinks {
   }
 
   /// Moves the links from step n to n+1, with one layer of their halo, and changes E as that demands. The directions
-  /// take their turns in the order x, y, z if n is even and in the reverse if it is odd. A fixed order would be of
+  /// take their turns in the order x, y, z, or in the reverse. The two must alternate: a fixed order would be of
   /// first order.
-  void drift(GaugeField<Real>& u, LinkField<SU2Algebra<Real>>& e, double dt, Index n);
+  void drift(GaugeField<Real>& u, LinkField<SU2Algebra<Real>>& e, double dt, bool reversed);
 
   /// The change of N_cs at each site in that step, which is the derivative of its action by θ(x).
   [[nodiscard]] const Lattice<Real>& density() const { return density_; }
@@ -55,7 +55,7 @@ class CpOddLinks {
   template <Axis i>
   auto squares(const GaugeField<Real>& u) {
     const auto work = [&](int y) {
-      sweep_.for_each(y, [&](At x) { plaquette_[x] = plaquette(u, x, next(i), next(next(i))); });
+      sweep_.for_each(y, [&](At x) { plaquette_.set(x, plaquette(u, x, next(i), next(next(i)))); });
       if (i != axis_z) sweep_.update_halo(y, Side::below, 1, plaquette_);
     };
     return Stage{0, 0, work};
@@ -64,7 +64,7 @@ class CpOddLinks {
   template <Axis i>
   auto field(const GaugeField<Real>& u) {
     const auto work = [&](int y) {
-      sweep_.for_each(y, [&](At x) { b_[x] = clover(u, plaquette_, x, next(i), next(next(i))); });
+      sweep_.for_each(y, [&](At x) { b_.set(x, clover(u, plaquette_, x, next(i), next(next(i)))); });
       if (i == axis_z) sweep_.update_halo(y, Side::above, 1, b_);
     };
     return Stage{within<i>, 0, work};
@@ -77,8 +77,8 @@ class CpOddLinks {
         const auto ends = link_ends(u, theta_, b_, x, i);
         const SU2Link<Real> w = cp_odd_turn(half_dt * e[x], {scale * ends[0], scale * ends[1]});
         e[x] += by_dt * cross(scale * ends[0], vec(w));
-        at_start_[x] = vec(w);
-        at_end_[x] = rotate(adjoint(u[x]), vec(w));
+        at_start_.set(x, vec(w));
+        at_end_.set(x, rotate(adjoint(u[x]), vec(w)));
         u[x] = kept_unitary(w * u[x]);
       });
       sweep_.update_halo(y, Side::both, 1, u);
@@ -92,14 +92,14 @@ class CpOddLinks {
   auto push_near(const GaugeField<Real>& u, LinkField<SU2Algebra<Real>>& e) {
     const auto work = [&, factor = Real(gamma())](int y) {
       const auto both_links = [&](At x) { return at_start_[x] + at_end_[x - i]; };
-      const auto weight = [&](At x) { return theta_[x] * both_links(x); };
+      const auto weight = [&](At x) { return std::as_const(theta_)[x] * both_links(x); };
       sweep_.for_each(y, [&](At x) {
         density_[x] += over_8pi2 * dot(both_links(x), b_[x]);
         const PlaquettePush<Real> push = plaquette_push(u, plaquette_[x], weight, x, j, k);
         e[j][x] += factor * push.near_j;
         e[k][x] += factor * push.near_k;
-        far_j_[x] = push.far_j;
-        far_k_[x] = push.far_k;
+        far_j_.set(x, push.far_j);
+        far_k_.set(x, push.far_k);
       });
       if (i != axis_z) sweep_.update_halo(y, Side::below, 1, k == axis_z ? far_j_ : far_k_);
     };
@@ -154,8 +154,8 @@ class CpOddLinks {
 #if EWLAT_DEFINITIONS
 
 template <std::floating_point Number>
-CpOddLinks<Number>::CpOddLinks(BasicSimdLoop<Number> loop, double g2)
-    : sweep_(std::move(loop)),
+CpOddLinks<Number>::CpOddLinks(Sweep<Number> sweep, double g2)
+    : sweep_(std::move(sweep)),
       g2_(g2),
       theta_(sweep_.slab(), 0),
       density_(theta_),
@@ -167,8 +167,8 @@ CpOddLinks<Number>::CpOddLinks(BasicSimdLoop<Number> loop, double g2)
       far_k_(b_) {}
 
 template <std::floating_point Number>
-void CpOddLinks<Number>::drift(GaugeField<Real>& u, LinkField<SU2Algebra<Real>>& e, double dt, Index n) {
-  n % 2 == 0 ? drift_along<axis_x, axis_y, axis_z>(u, e, dt) : drift_along<axis_z, axis_y, axis_x>(u, e, dt);
+void CpOddLinks<Number>::drift(GaugeField<Real>& u, LinkField<SU2Algebra<Real>>& e, double dt, bool reversed) {
+  reversed ? drift_along<axis_z, axis_y, axis_x>(u, e, dt) : drift_along<axis_x, axis_y, axis_z>(u, e, dt);
 }
 
 template <std::floating_point Number>

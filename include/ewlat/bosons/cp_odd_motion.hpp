@@ -6,11 +6,9 @@
 #pragma once
 
 #include <ewlat/bosons/plaquette_forms.hpp>
-#include <numbers>
+#include <ewlat/bosons/view.hpp>
 
 namespace ewlat::detail {
-
-inline constexpr double over_8pi2 = 1 / (8 * std::numbers::pi * std::numbers::pi);
 
 /// θB_i at the two ends of the link U_i(x), both as seen from x. Their mean is b_i.
 template <Scalar Real, FieldOf<SU2Algebra<Real>, Real> Component>
@@ -62,29 +60,22 @@ PlaquettePush<Real> plaquette_push(const GaugeField<Real>& u, const SU2Link<Real
           .far_k = Real(-1) * rotate(adjoint(u[j][x]), share(all - across))};
 }
 
-/// The field g²b/8π², by which the canonical E exceeds the electric field. It is plain, and not for every step.
-template <std::same_as<double> Real>
-LinkField<SU2Algebra<Real>> cp_odd_shift(const GaugeField<Real>& u, const Lattice<Real>& theta, double g2) {
-  const Geometry& box = u.geometry();
-  LinkField<SU2Algebra<Real>> shift(box);
+/// Adds a multiple of the field g²b/8π² to E, if the action has a θ. The canonical E exceeds the electric field by that
+/// field. This is plain, and not for every step.
+template <FieldContent Fields, class Action>
+void add_cp_odd_shift(LinkField<SU2Algebra<>>& e, double factor, const BosonView& f, const Action& action, double g2) {
+  if (!action.cp_odd()) return;
+  const Geometry& box = f.geometry();
+  const auto theta = make_lattice(box, [&](Site x) { return action.theta(f.scalars_at<Fields>(x)); });
+  const GaugeField<> u = copy_of(f.links());
   for (const Axis i : axes) {
     const auto p = make_lattice(box, [&](Site x) { return plaquette(u, x, next(i), next(next(i))); });
     const auto b = make_lattice(box, [&](Site x) { return clover(u, p, x, next(i), next(next(i))); });
     for_each_site(box, [&](Site x) {
       const auto ends = link_ends(u[i], theta, b, x, i);
-      shift[i][x] = g2 * over_8pi2 / 2 * (ends[0] + ends[1]);
+      e[i][x] += factor * g2 * over_8pi2 / 2 * (ends[0] + ends[1]);
     });
   }
-  return shift;
-}
-
-/// Adds a multiple of that field to E, if the action has a θ.
-template <FieldContent Fields, class Action>
-void add_cp_odd_shift(LinkField<SU2Algebra<>>& e, double factor, const Fields& f, const Action& action, double g2) {
-  if (!action.cp_odd()) return;
-  const auto theta = make_lattice(f.geometry(), [&](Site x) { return action.theta(scalars_at(f, x)); });
-  const auto shift = cp_odd_shift(f.u, theta, g2);
-  for (const Axis j : axes) for_each_site(f.geometry(), [&](Site x) { e[j][x] += factor * shift[j][x]; });
 }
 
 }  // namespace ewlat::detail

@@ -156,44 +156,25 @@ Fields fitted_to(const BosonCouplings& couplings, Fields f) {
 using Doublets = std::vector<HiggsMatrix<>>;
 
 /// The four charges of Gauss's laws, or the four angles of a gauge transformation.
-struct GaugeCharge {
-  SU2Algebra<> isospin;
-  double hyper = 0;
+template <Scalar Real>
+struct BasicGaugeCharge {
+  SU2Algebra<Real> isospin;
+  Real hyper = Real(0);
 
-  friend GaugeCharge operator+(const GaugeCharge& a, const GaugeCharge& b) {
+  friend BasicGaugeCharge operator+(const BasicGaugeCharge& a, const BasicGaugeCharge& b) {
     return {a.isospin + b.isospin, a.hyper + b.hyper};
   }
-  friend GaugeCharge operator-(const GaugeCharge& a, const GaugeCharge& b) { return a + -1 * b; }
-  friend GaugeCharge operator*(double c, const GaugeCharge& a) { return {c * a.isospin, c * a.hyper}; }
-  GaugeCharge& operator+=(const GaugeCharge& b) { return *this = *this + b; }
-  friend double dot(const GaugeCharge& a, const GaugeCharge& b) {
+  friend BasicGaugeCharge operator-(const BasicGaugeCharge& a, const BasicGaugeCharge& b) { return a + -1 * b; }
+  friend BasicGaugeCharge operator*(const Real& c, const BasicGaugeCharge& a) { return {c * a.isospin, c * a.hyper}; }
+  BasicGaugeCharge& operator+=(const BasicGaugeCharge& b) { return *this = *this + b; }
+  friend Real dot(const BasicGaugeCharge& a, const BasicGaugeCharge& b) {
     return dot(a.isospin, b.isospin) + a.hyper * b.hyper;
   }
-  friend double norm2(const GaugeCharge& a) { return dot(a, a); }
+  friend Real norm2(const BasicGaugeCharge& a) { return dot(a, a); }
 };
 
+using GaugeCharge = BasicGaugeCharge<double>;
 using ChargeField = Lattice<GaugeCharge>;
-
-/// The links and the doublets of any theory, which is what the fermions see. It refers to the fields, and owns nothing.
-class BosonView {
- public:
-  template <int D, int S>
-  BosonView(const BosonFields<double, D, S>& f)  // NOLINT(google-explicit-constructor)
-      : u_(&f.u), b_(&f.b), phi_(&f.phi) {
-    if constexpr (D > 1) further_ = &f.doublet(1);
-  }
-
-  [[nodiscard]] const Geometry& geometry() const { return phi_->geometry(); }
-  [[nodiscard]] const GaugeField<>& links() const { return *u_; }
-  [[nodiscard]] const std::optional<LinkField<double>>& b() const { return *b_; }
-  [[nodiscard]] const HiggsField<>& doublet(int a) const { return a == 0 ? *phi_ : further_[a - 1]; }
-
- private:
-  const GaugeField<>* u_;
-  const std::optional<LinkField<double>>* b_;
-  const HiggsField<>* phi_;
-  const HiggsField<>* further_ = nullptr;
-};
 
 /// The fermions' part in the equations of the bosons. E_j loses g² times the current, Ḃ_j loses g′² times that of
 /// hypercharge, and Π_a its Yukawa term.

@@ -7,6 +7,7 @@
 #include <ewlat/bosons/packed_bosons.hpp>
 #include <ewlat/bosons/start.hpp>
 #include <ewlat/core/cloned.hpp>
+#include <ewlat/systems/reading.hpp>
 #include <functional>
 
 namespace ewlat::inline EWLAT_SIMD {
@@ -18,16 +19,17 @@ class GradientFlow {
   /// Under a potential and any further terms, as they are at time 0.
   template <detail::PotentialFor<Fields> V, detail::FurtherTerm<Fields>... Terms>
   GradientFlow(const Fields& fields, const BosonCouplings& couplings, V potential, Terms... terms)
-      : GradientFlow(fields, couplings, 0, 0,
+      : GradientFlow(fields,
                      detail::Action<Fields, V, Terms...>(couplings, std::move(potential), std::move(terms)...)) {}
   GradientFlow(const Fields& fields, const BosonCouplings& couplings)
       : GradientFlow(fields, couplings, QuarticPotential(couplings)) {}
 
-  /// The fields of one of the library's systems, under its action as it is now. N_cs goes on from that of the system.
+  /// The fields of one of the library's systems, under its action as it is now, and in its precision. N_cs goes on from
+  /// that of the system.
   template <class S>
   requires requires(const S& system) { system.action().cp_odd(); }
   explicit GradientFlow(const S& system)
-      : GradientFlow(system.fields(), system.model().bosons, system.time(), system.chern_simons(), system.action()) {}
+      : GradientFlow(copy_of(system), system.model(), system.time(), system.chern_simons(), content_of(system)) {}
 
   /// Flows on by this much. progress(fraction) is called before each step.
   void advance(double tau, const std::function<void(double)>& progress = {}) {
@@ -43,18 +45,19 @@ class GradientFlow {
   double step(double at_most = HUGE_VAL) {
     detail::require(at_most > 0, "a step of the flow must have a positive length, not ", at_most);
     for (double h = std::min(at_most, next_), first = h;; next_ = h /= 2) {
-      bosons_->drift(detail::Turn::exact, h, 0);
+      bosons_->drift({detail::Turn::exact, h, steps_ + 1}, {});
       const double after = bosons_->static_energy(time_);
-      if (after <= energy_ + 1e-14 * (std::abs(energy_) + rounding_)) {
+      if (after <= energy_ + rounding_ * (std::abs(energy_) + cancelling_)) {
         energy_ = after;
         tau_ += h;
+        ++steps_;
         next_ = std::min(1.1 * next_, longest_);
         find_force();
         return h;
       }
       if (!std::isfinite(after) || h < 1e-9 * first)
         throw Breakdown("the flow cannot lower the energy: are the fields finite, and does check_force() pass?");
-      bosons_->drift(detail::Turn::exact, -h, 0);
+      bosons_->drift({detail::Turn::exact, -h, steps_ + 1}, {});
     }
   }
 
@@ -66,47 +69,67 @@ class GradientFlow {
   /// That of the start, plus its change along the flow.
   [[nodiscard]] double chern_simons() const { return bosons_->chern_simons().improved; }
 
-  [[nodiscard]] Fields fields() const {
-    Fields f(box_, hypercharge_);
-    bosons_->unpack(f);
-    return f;
-  }
+  [[nodiscard]] Fields fields() const { return bosons_->fields(); }
   /// The forces F, which are the fields' rates of change.
-  [[nodiscard]] detail::MomentaOf<Fields> forces() const {
-    detail::MomentaOf<Fields> p(box_, hypercharge_);
-    bosons_->unpack(p);
-    return p;
-  }
+  [[nodiscard]] detail::MomentaOf<Fields> forces() const { return bosons_->momenta({}, nullptr); }
+
+  friend detail::BosonView view_of(const GradientFlow& flow) { return flow.bosons_->view(); }
 
  private:
+  using Packed = std::unique_ptr<detail::MovingBosons<Fields>>;
+
   template <class Action>
-  GradientFlow(const Fields& fields, const BosonCouplings& couplings, double time, double n_cs, const Action& action)
-      : box_((detail::check(couplings), fields.geometry())),
-        bosons_(std::make_unique<detail::PackedBosons<Fields, Action, double>>(box_, action, true)),
-        hypercharge_(couplings.hypercharge()),
+  GradientFlow(const Fields& fields, const Action& action)
+      : GradientFlow(packed(fields, action), {action.bosons()}, 0, 0, action.content()) {}
+
+  GradientFlow(Packed bosons, const Model& model, double time, double n_cs, const BosonContent& content)
+      : bosons_(std::move(bosons)),
         time_(time),
         // Half of the stable length: the shortest waves then die at once, and none changes its sign.
-        longest_(1 / (12 + std::pow(std::max({couplings.am_h, couplings.am_z(), action.content().largest_mass}), 2))),
-        rounding_(static_cast<double>(box_.volume()) / couplings.g2) {
-    detail::require_hypercharge_for("these fields include", fields.b.has_value(), couplings);
-    bosons_->pack(fields, detail::MomentaOf<Fields>(box_), {n_cs, n_cs});
+        longest_(1 / (12 + std::pow(std::max({model.bosons.am_h, model.bosons.am_z(), content.largest_mass}), 2))),
+        rounding_(content.precision == Precision::float32 ? 1e-6 : 1e-14),
+        cancelling_(static_cast<double>(bosons_->view().geometry().volume()) / model.bosons.g2) {
+    bosons_->drop_theta();
+    bosons_->count_chern_simons(model.n_cs_every == 1 ? 1 : 0, {n_cs, n_cs});
     energy_ = bosons_->static_energy(time_);
     detail::require(std::isfinite(energy_), "the fields to flow are not finite");
     find_force();
   }
 
+  template <class Action>
+  static Packed packed(const Fields& fields, const Action& action) {
+    detail::check(action.bosons());
+    detail::require_hypercharge_for("these fields include", fields.b.has_value(), action.bosons());
+    Packed bosons = std::make_unique<detail::PackedBosons<Fields, Action, double>>(fields.geometry(), action);
+    bosons->pack(fields);
+    return bosons;
+  }
+  template <class S>
+  static Packed copy_of(const S& system) {
+    if constexpr (detail::KeptPacked<S>) {
+      return bosons_of(system).packed().clone();
+    } else {
+      return packed(system.fields(), system.action());
+    }
+  }
+  template <class S>
+  static BosonContent content_of(const S& system) {
+    if constexpr (detail::KeptPacked<S>) return bosons_of(system).content();
+    return system.action().content();
+  }
+
   void find_force() {
     bosons_->stop();
-    bosons_->kick(time_, 1);
+    bosons_->kick({time_, 1});
     descent_ = 2 * bosons_->kinetic_energy();
   }
 
-  Geometry box_;
   detail::Cloned<detail::MovingBosons<Fields>> bosons_;
-  bool hypercharge_;
   double time_;
   double longest_;
-  double rounding_;  ///< the size of the terms that cancel in the magnetic energy
+  double rounding_;    ///< of an energy, relative to its terms
+  double cancelling_;  ///< the size of those that cancel in the magnetic energy
+  Index steps_ = 0;
   double next_ = longest_;
   double tau_ = 0;
   double energy_ = 0;

@@ -8,8 +8,9 @@
 namespace ewlat::detail {
 
 /// The charges of one doublet: vec(ΠΦ†) and −vec(Φ†Π)₃.
-inline GaugeCharge charge_of(const HiggsMatrix<>& phi, const HiggsMatrix<>& pi) {
-  return {vec(pi * adjoint(phi)), -hyper_product(phi, pi)};
+template <Scalar Real>
+BasicGaugeCharge<Real> charge_of(const HiggsMatrix<Real>& phi, const HiggsMatrix<Real>& pi, bool hypercharge) {
+  return {vec(pi * adjoint(phi)), hypercharge ? -hyper_product(phi, pi) : Real(0)};
 }
 
 /// What the gauge transformation c does to Φ, to first order: i c·σ Φ − c_Y Φ iσ³.
@@ -44,76 +45,71 @@ struct Inertia {
   SU2Algebra<> mixing;
 };
 
-template <int D, int S>
-GaugeCharge scalar_charge(const BosonFields<double, D, S>& f, const BosonMomenta<double, D, S>& p, Site x) {
-  GaugeCharge sum;
-  for (int a = 0; a < D; ++a) sum += charge_of(f.doublet(a)[x], p.doublet(a)[x]);
-  return {sum.isospin, f.b ? sum.hyper : 0};
-}
-
 /// The bosons' side of Gauss's laws: the covariant divergence of each electric field over its coupling, plus the
 /// scalars' charge. It equals the fermions' charge.
-template <int D, int S>
-GaugeCharge boson_charge(const BosonFields<double, D, S>& f, const BosonMomenta<double, D, S>& p,
-                         const BosonCouplings& couplings, Site x) {
-  GaugeCharge divergence;
+template <Scalar Real, int D, int S>
+BasicGaugeCharge<Real> boson_charge(const BosonFields<Real, D, S>& f, const BosonMomenta<Real, D, S>& p,
+                                    const BosonCouplings& couplings, SiteOf<Real> x) {
+  BasicGaugeCharge<Real> sum;
 #pragma GCC unroll 3
   for (const Axis j : axes) {
-    divergence.isospin += p.e[j][x] - rotate(adjoint(f.u[j][x - j]), p.e[j][x - j]);
-    if (p.b) divergence.hyper += (*p.b)[j][x] - (*p.b)[j][x - j];
+    sum.isospin += p.e[j][x] - rotate(adjoint(f.u[j][x - j]), p.e[j][x - j]);
+    if (p.b) sum.hyper += (*p.b)[j][x] - (*p.b)[j][x - j];
   }
-  return GaugeCharge{1 / couplings.g2 * divergence.isospin, p.b ? divergence.hyper / couplings.g2_y() : 0} +
-         scalar_charge(f, p, x);
+  sum = {1 / couplings.g2 * sum.isospin, p.b ? 1 / couplings.g2_y() * sum.hyper : Real(0)};
+  for (int a = 0; a < D; ++a) sum += charge_of(f.doublet(a)[x], p.doublet(a)[x], p.b.has_value());
+  return sum;
 }
 
-/// The largest component of Gauss's laws, given the charge of any fermions that act back.
-template <int D, int S>
-double gauss_residue(const BosonFields<double, D, S>& f, const BosonMomenta<double, D, S>& p,
-                     const BosonCouplings& couplings, const ChargeField* fermions) {
-  return largest_over_sites(f.geometry(), [&](Site x) {
-    const auto [g, g_y] = boson_charge(f, p, couplings, x) - (fermions != nullptr ? (*fermions)[x] : GaugeCharge{});
-    return std::max({std::abs(g.a1), std::abs(g.a2), std::abs(g.a3), std::abs(g_y)});
-  });
+template <Scalar Real>
+Largest<Real> largest_component(const BasicGaugeCharge<Real>& q) {
+  using std::abs;
+  const auto size = [](const Real& component) { return Largest<Real>{abs(component)}; };
+  return size(q.isospin.a1) + size(q.isospin.a2) + size(q.isospin.a3) + size(q.hyper);
 }
 
-/// A periodic box holds no net charge, so the doublets take it away.
-template <int D, int S>
-void cancel_net_charge(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S>& f, const GaugeCharge& net,
-                       const BosonCouplings& couplings) {
-  const Geometry& box = f.geometry();
+/// A periodic box holds no net charge. The doublets take it away if each Π gains generated(this, Φ).
+template <std::size_t D>
+GaugeCharge cancelling_turn(const std::array<HiggsField<>, D>& doublets, const GaugeCharge& net, bool hypercharge) {
+  const Geometry& box = doublets[0].geometry();
   Inertia inertia;
-  for (int a = 0; a < D; ++a)
-    inertia = inertia + sum_over_sites(box, [&](Site x) { return Inertia::of(f.doublet(a)[x]); });
-  const GaugeCharge shift = inertia.solve(net, couplings.hypercharge());
-  const bool cancelled = norm2(net - inertia * shift) < 1e-12 * static_cast<double>(box.volume());
-  require(cancelled || (couplings.hypercharge() ? inertia.spread() : inertia.rho) > 0,
+  for (const HiggsField<>& phi : doublets)
+    inertia = inertia + sum_over_sites(box, [&](Site x) { return Inertia::of(phi[x]); });
+  const GaugeCharge turn = inertia.solve(net, hypercharge);
+  const bool cancelled = norm2(net - inertia * turn) < 1e-12 * static_cast<double>(box.volume());
+  require(cancelled || (hypercharge ? inertia.spread() : inertia.rho) > 0,
           inertia.rho > 0 ? "with hypercharge, and a phi that points one way" : "with phi = 0",
           " everywhere nothing can cancel the net charge of the ensemble: start from another phi, or use the exact or ",
           "the probing ensemble");
-  for (int a = 0; a < D; ++a) for_each_site(box, [&](Site x) { p.doublet(a)[x] += generated(shift, f.doublet(a)[x]); });
+  return turn;
 }
 
-/// Makes momenta satisfy Gauss's laws at U = 1 and B = 0, given the charge of the fermions. Both electric fields are
-/// replaced.
-template <int D, int S>
-void solve_gauss(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S>& f, const ChargeField& fermion_charge,
-                 const BosonCouplings& couplings) {
-  const Geometry& box = f.geometry();
-  const auto charge = [&](Site x) { return fermion_charge[x] - scalar_charge(f, p, x); };
-  cancel_net_charge(p, f, sum_over_sites(box, charge), couplings);
-  const auto gradient_with_divergence = [&](const auto& source, const auto& field) {
-    const Lattice<double> potential = solve_poisson(make_lattice(box, source));
-    for_each_site(box, [&](Site x) {
-      for (const Axis j : axes) field(x, j) = potential[x + j] - potential[x];
-    });
+/// Sets each Π and both electric fields of `p`, so that a start with U = 1 and B = 0 obeys Gauss's laws, given the
+/// charge of any fermions. `assign` is as for place().
+template <int D, int S, class Momenta, class Assign>
+void solve_gauss(const ScalarStart<D, S>& start, const ChargeField* fermions, const BosonCouplings& couplings,
+                 Momenta& p, const Assign& assign) {
+  const Geometry& box = start.geometry();
+  GaugeCharge turn;
+  const auto pi = [&](int a, Site x) { return start.pi[a][x] + generated(turn, start.phi[a][x]); };
+  const auto charge = [&](Site x) {
+    GaugeCharge scalars;
+    for (int a = 0; a < D; ++a) scalars += charge_of(start.phi[a][x], pi(a, x), couplings.hypercharge());
+    return (fermions != nullptr ? (*fermions)[x] : GaugeCharge{}) - scalars;
   };
-  for (const auto a : {&SU2Algebra<>::a1, &SU2Algebra<>::a2, &SU2Algebra<>::a3}) {
-    gradient_with_divergence([&](Site x) { return couplings.g2 * (charge(x).isospin.*a); },
-                             [&](Site x, Axis j) -> double& { return p.e[j][x].*a; });
+  turn = cancelling_turn(start.phi, sum_over_sites(box, charge), couplings.hypercharge());
+  for (int a = 0; a < D; ++a) assign(p.doublet(a), [&](Site x) { return pi(a, x); });
+
+  const auto potential = [&](double coupling, std::size_t part) {
+    return solve_poisson(make_lattice(box, [&](Site x) { return coupling * number<double>(charge(x), part); }));
+  };
+  if (p.b) {
+    const Lattice<double> hyper = potential(couplings.g2_y(), 3);
+    for (const Axis j : axes) assign((*p.b)[j], [&](Site x) { return hyper[x + j] - hyper[x]; });
   }
-  if (!p.b) return;
-  gradient_with_divergence([&](Site x) { return couplings.g2_y() * charge(x).hyper; },
-                           [&](Site x, Axis j) -> double& { return (*p.b)[j][x]; });
+  const std::array isospin{potential(couplings.g2, 0), potential(couplings.g2, 1), potential(couplings.g2, 2)};
+  const auto at = [&](Site x) { return SU2Algebra<>{isospin[0][x], isospin[1][x], isospin[2][x]}; };
+  for (const Axis j : axes) assign(p.e[j], [&](Site x) { return at(x + j) - at(x); });
 }
 
 }  // namespace ewlat::detail

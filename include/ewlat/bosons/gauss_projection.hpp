@@ -26,19 +26,20 @@ ChargeField solve_screened(const GaugeField<>& u, const Lattice<Inertia>& inerti
                            ChargeField source, double tolerance2);
 
 template <int D, int S>
-void project_gauss(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S>& f, const ChargeField& fermion_charge,
+void project_gauss(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S>& f, const ChargeField* fermions,
                    const BosonCouplings& couplings) {
   const Geometry& box = f.geometry();
+  const auto fermion_charge = [&](Site x) { return fermions != nullptr ? (*fermions)[x] : GaugeCharge{}; };
   Lattice<Inertia> inertia(box);
   for (int a = 0; a < D; ++a)
     for_each_site(box, [&](Site x) { inertia[x] = inertia[x] + Inertia::of(f.doublet(a)[x]); });
   // The terms of the law have about this size, and are rounded to 10⁻¹⁶ of it.
   const double size2 = sum_over_sites(box, [&](Site x) {
-    return norm2(fermion_charge[x]) + (inertia[x].rho + 12 / couplings.g2) * kinetic_energy(p, couplings, x);
+    return norm2(fermion_charge(x)) + (inertia[x].rho + 12 / couplings.g2) * kinetic_energy(p, couplings, x);
   });
   // A second round removes what rounding has added in the first.
   for (int round = 0; round < 2; ++round) {
-    const auto missing = [&](Site x) { return fermion_charge[x] - boson_charge(f, p, couplings, x); };
+    const auto missing = [&](Site x) { return fermion_charge(x) - boson_charge(f, p, couplings, x); };
     const ChargeField shift = solve_screened(f.u, inertia, couplings, make_lattice(box, missing), 1e-30 * size2);
     for_each_site(box, [&](Site x) {
       for (const Axis j : axes) {
@@ -51,13 +52,20 @@ void project_gauss(BosonMomenta<double, D, S>& p, const BosonFields<double, D, S
 }
 
 /// The fields and the momenta with which a system begins. A start with U = 1, B = 0 and no electric field keeps its Π,
-/// but for the net charge.
-template <int D, int S>
-void place_on_gauss_law(const ScalarStart<D, S>& start, const ChargeField& fermion_charge,
-                        const BosonCouplings& couplings, BosonFields<double, D, S>& f, BosonMomenta<double, D, S>& p) {
-  place(start, f, p);
-  if (!start.e && !start.b_dot && has_unit_links(start)) return solve_gauss(p, f, fermion_charge, couplings);
-  project_gauss(p, f, fermion_charge, couplings);
+/// but for the net charge. `assign` is as for place().
+template <int D, int S, Scalar Real, class Assign>
+void place_on_gauss_law(const ScalarStart<D, S>& start, const ChargeField* fermions, const BosonCouplings& couplings,
+                        BosonFields<Real, D, S>& f, BosonMomenta<Real, D, S>& p, const Assign& assign) {
+  place(start, f, p, assign);
+  if (!start.e && !start.b_dot && has_unit_links(start)) return solve_gauss(start, fermions, couplings, p, assign);
+  using Plain = BosonFields<double, D, S>;
+  Plain fields(start.geometry(), couplings.hypercharge());
+  MomentaOf<Plain> momenta(start.geometry(), couplings.hypercharge());
+  place(start, fields, momenta, assign_plain);
+  project_gauss(momenta, fields, fermions, couplings);
+  for_each_lattice<Plain>(
+      [&](const std::string& /*name*/, const auto& from, auto& to) { assign(to, [&](Site x) { return from[x]; }); },
+      momenta, p);
 }
 
 }  // namespace detail
@@ -71,12 +79,13 @@ GaussProjection project_onto_gauss_law(ScalarStart<Doublets, Singlets>& start, c
   Fields f(box, couplings.hypercharge());
   detail::MomentaOf<Fields> old(box, couplings.hypercharge());
   detail::MomentaOf<Fields> now = old;
-  detail::place(start, f, old);
-  detail::place_on_gauss_law(start, detail::ChargeField(box), couplings, f, now);
+  detail::place(start, f, old, detail::assign_plain);
+  detail::place_on_gauss_law(start, nullptr, couplings, f, now, detail::assign_plain);
+  const auto violation = [&](Site x) { return largest_component(detail::boson_charge(f, old, couplings, x)); };
   const auto kinetic = [&] {
     return sum_over_sites(box, [&](Site x) { return detail::kinetic_energy(old, couplings, x); });
   };
-  GaussProjection done{.violation = detail::gauss_residue(f, old, couplings, nullptr), .kinetic = kinetic()};
+  GaussProjection done{.violation = sum_over_sites(box, violation).value, .kinetic = kinetic()};
   const auto subtract = [&](const std::string& /*name*/, auto& from, const auto& part) {
     for_each_site(box, [&](Site x) { from[x] -= part[x]; });
   };

@@ -39,14 +39,6 @@ inline SU2Link<> hyper_link(double alpha) {
   return {cosine, 0, 0, sine};
 }
 
-/// The H_j, with which the singlets hop as the doublets do with U_j.
-template <std::same_as<double> Real>
-GaugeField<Real> hyper_links(const LinkField<Real>& b) {
-  GaugeField<Real> h(b.geometry());
-  for (const Axis j : axes) for_each_site(b.geometry(), [&](Site x) { h[j][x] = hyper_link(b[j][x]); });
-  return h;
-}
-
 /// vec(p†q)₃.
 template <Scalar Real>
 Real hyper_product(const HiggsMatrix<Real>& p, const HiggsMatrix<Real>& q) {

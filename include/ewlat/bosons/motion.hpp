@@ -17,6 +17,13 @@ Real kinetic_energy(const BosonMomenta<Real, D, S>& p, const BosonCouplings& cou
   return sum;
 }
 
+/// The largest E² of a site's links.
+template <Scalar Real, int D, int S>
+Largest<Real> largest_e2(const BosonMomenta<Real, D, S>& p, SiteOf<Real> x) {
+  const auto along = [&](Axis j) { return Largest<Real>{norm2(p.e[j][x])}; };
+  return along(axis_x) + along(axis_y) + along(axis_z);
+}
+
 /// Adds h times its force to each momentum.
 template <Scalar Real, int D, int S>
 void kick(BosonMomenta<Real, D, S>& p, const BosonForce<Real, D, S>& force, double h, SiteOf<Real> x) {

@@ -1,5 +1,5 @@
-// The magnetic field and force, composed from stored plaquettes. That takes half the products of the loops as
-// chern_simons.hpp and terms.hpp write them, against which it is tested.
+// The magnetic field, composed from stored plaquettes. That takes half the products of the loops as chern_simons.hpp
+// writes them, against which it is tested.
 //
 // A closed loop may be carried along its own edge to any of its sites. P is the plaquette in the j-k plane with the
 // corners x and x+j+k. Two that share a link make an oblong, whose two ends are again carried to its corners.
@@ -9,10 +9,6 @@
 #include <ewlat/bosons/terms.hpp>
 
 namespace ewlat::detail {
-
-/// P at each site, by the axis i that is normal to it.
-template <Scalar Real>
-using Plaquettes = LinkField<SU2Link<Real>>;
 
 /// A loop at x−j, as seen from x.
 template <Scalar Real>
@@ -29,9 +25,8 @@ struct PlaneLoops {
 };
 
 /// The squares P(x) and P(x−j), and the oblongs that P(x) makes with P(x−j) and with P(x−k).
-template <Scalar Real>
-PlaneLoops<Real> with_neighbours(const GaugeField<Real>& u, const Lattice<SU2Link<Real>>& p, SiteOf<Real> x, Axis j,
-                                 Axis k) {
+template <Scalar Real, FieldOf<SU2Link<Real>, Real> Squares>
+PlaneLoops<Real> with_neighbours(const GaugeField<Real>& u, const Squares& p, SiteOf<Real> x, Axis j, Axis k) {
   const auto behind = [&](Axis m) { return quaternion(p[x - m].q0, from_behind(u, vec(p[x - m]), x, m)); };
   return {vec(p[x]) + vec(behind(j)), vec(p[x] * behind(j)), vec(behind(k) * p[x])};
 }
@@ -48,7 +43,7 @@ PlaneLoops<Real> at_corners(const GaugeField<Real>& u, const Loops& loops, SiteO
 template <Scalar Real, FieldOf<PlaneLoops<Real>, Real> Loops>
 BothForms<SU2Algebra<Real>> magnetic_field(const GaugeField<Real>& u, const Loops& corners, SiteOf<Real> x, Axis j,
                                            Axis k) {
-  const auto& [squares, wide, tall] = corners[x];
+  const auto [squares, wide, tall] = corners[x];
   const auto oblongs =
       wide + from_behind(u, corners[x - k].wide, x, k) + tall + from_behind(u, corners[x - j].tall, x, j);
   return {Real(-5.0 / 6) * squares + Real(1.0 / 12) * oblongs, Real(-0.5) * squares};
@@ -59,15 +54,6 @@ template <Scalar Real, FieldOf<SU2Link<Real>, Real> Squares>
 SU2Algebra<Real> clover(const GaugeField<Real>& u, const Squares& p, SiteOf<Real> x, Axis j, Axis k) {
   const auto two_squares = [&](SiteOf<Real> y) { return vec(p[y]) + from_behind(u, vec(p[y - j]), y, j); };
   return -0.5 * (two_squares(x) + from_behind(u, two_squares(x - k), x, k));
-}
-
-/// The force of the YangMillsTerm on the link U_j(x).
-template <Scalar Real>
-SU2Algebra<Real> magnetic_force(const GaugeField<Real>& u, const Plaquettes<Real>& p, SiteOf<Real> x, Axis j) {
-  const auto curl = [&](Axis normal, Axis m) {
-    return vec(p[normal][x]) - from_behind(u, vec(p[normal][x - m]), x, m);
-  };
-  return 2 * (curl(next(j), next(next(j))) - curl(next(next(j)), next(j)));
 }
 
 }  // namespace ewlat::detail

@@ -138,17 +138,7 @@ void check(const ScalarStart<D, S>& start, const BosonCouplings& couplings) {
   require_hypercharge_for("the start has", start.b || start.b_dot, couplings);
 }
 
-template <std::same_as<double> Real>
-bool all_unit(const GaugeField<Real>& u) {
-  return std::ranges::all_of(axes, [&](Axis j) {
-    return std::ranges::all_of(u[j].values(),
-                               [](const SU2Link<>& link) { return link.q0 > 0 && norm2(vec(link)) == 0; });
-  });
-}
-template <std::same_as<double> Real>
-bool all_unit(const std::optional<LinkField<Real>>& b) {
-  return !b || std::ranges::all_of(axes, [&](Axis j) { return largest_norm((*b)[j]) == 0; });
-}
+inline bool is_unit(const SU2Link<>& link) { return link.q0 > 0 && norm2(vec(link)) == 0; }
 
 /// The constant doublets in whose vacuum the fermions start.
 template <int D, int S>
@@ -161,25 +151,34 @@ Doublets fermion_vacuum_of(const ScalarStart<D, S>& start) {
   return vacuum;
 }
 
-/// Copies a start to fields and momenta. Links that were rounded, as to float, are put back on the group.
-template <int D, int S>
-void place(const ScalarStart<D, S>& start, BosonFields<double, D, S>& f, BosonMomenta<double, D, S>& p) {
-  for_each_site(start.geometry(), [&](Site x) {
-    for (const Axis j : axes) {
-      const SU2Link<> u = start.u ? (*start.u)[j][x] : SU2Link<>::identity();
-      f.u[j][x] = 1 / std::sqrt(norm2(u)) * u;
-      p.e[j][x] = start.e ? (*start.e)[j][x] : SU2Algebra<>{};
-      if (f.b) (*f.b)[j][x] = start.b ? (*start.b)[j][x] : 0;
-      if (p.b) (*p.b)[j][x] = start.b_dot ? (*start.b_dot)[j][x] : 0;
-    }
-  });
+/// Sets a plain field to formula(x).
+inline constexpr auto assign_plain = [](auto& field, const auto& formula) {
+  for_each_site(field.geometry(), [&](Site x) { field[x] = formula(x); });
+};
+
+/// Copies a start to fields and momenta, plain or packed, with assign(lattice, formula). Links that were rounded, as to
+/// float, are put back on the group.
+template <int D, int S, Scalar Real, class Assign>
+void place(const ScalarStart<D, S>& start, BosonFields<Real, D, S>& f, BosonMomenta<Real, D, S>& p,
+           const Assign& assign) {
+  const auto copy = [&]<class T>(auto& to, const Lattice<T>* from) {
+    assign(to, [from](Site x) { return from != nullptr ? (*from)[x] : T{}; });
+  };
+  for (const Axis j : axes) {
+    assign(f.u[j], [&](Site x) {
+      return start.u ? 1 / std::sqrt(norm2((*start.u)[j][x])) * (*start.u)[j][x] : SU2Link<>::identity();
+    });
+    copy(p.e[j], start.e ? &(*start.e)[j] : nullptr);
+    if (f.b) copy((*f.b)[j], start.b ? &(*start.b)[j] : nullptr);
+    if (p.b) copy((*p.b)[j], start.b_dot ? &(*start.b_dot)[j] : nullptr);
+  }
   for (int a = 0; a < D; ++a) {
-    f.doublet(a) = start.phi[a];
-    p.doublet(a) = start.pi[a];
+    copy(f.doublet(a), &start.phi[a]);
+    copy(p.doublet(a), &start.pi[a]);
   }
   for (int s = 0; s < S; ++s) {
-    f.singlet[s] = start.singlet[s];
-    p.singlet[s] = start.singlet_dot[s];
+    copy(f.singlet[s], &start.singlet[s]);
+    copy(p.singlet[s], &start.singlet_dot[s]);
   }
 }
 
@@ -209,7 +208,10 @@ inline SU2Algebra<> conjugated(const SU2Algebra<>& a) { return {-a.a1, a.a2, -a.
 /// Whether U = 1 and B = 0, which fermions need of a start.
 template <int Doublets, int Singlets>
 bool has_unit_links(const ScalarStart<Doublets, Singlets>& start) {
-  return (!start.u || detail::all_unit(*start.u)) && detail::all_unit(start.b);
+  return std::ranges::all_of(axes, [&](Axis j) {
+    return (!start.u || std::ranges::all_of((*start.u)[j].values(), detail::is_unit)) &&
+           (!start.b || detail::largest_norm((*start.b)[j]) == 0);
+  });
 }
 
 /// An image of a start. P takes each field and momentum to its value at −x. CP also conjugates the doublets and the

@@ -78,11 +78,15 @@ struct YangMillsTerm {
     return 4 / g2 * sum;
   }
 
-  /// −2 vec W_j, where W_j is the sum of the plaquettes that start with U_j(x).
   template <Scalar Real, int D, int S>
   void add_force(BosonForce<Real, D, S>& force, const BosonFields<Real, D, S>& f, SiteOf<Real> x, double /*t*/) const {
 #pragma GCC unroll 3
-    for (const Axis j : axes) force.link[j] -= 2 * vec(f.u[j][x] * staples(f.u, x, j));
+    for (const Axis j : axes) force.link[j] += YangMillsTerm::force(f.u, x, j);
+  }
+  /// −2 vec W_j, where W_j is the sum of the plaquettes that start with U_j(x).
+  template <Scalar Real>
+  static SU2Algebra<Real> force(const GaugeField<Real>& u, SiteOf<Real> x, Axis j) {
+    return Real(-2) * vec(u[j][x] * staples(u, x, j));
   }
 };
 

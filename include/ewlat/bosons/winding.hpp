@@ -45,42 +45,36 @@ inline Index cell_winding(const HiggsField<>& phi, Site x) {
   return count;
 }
 
-/// Φ turned so that a fixed generic direction is the pole.
-template <std::same_as<double> Real>
-HiggsField<> turned_to_pole(const HiggsField<Real>& phi) {
-  const Quaternion<> generic{0.2718281828, -0.5772156649, 0.3141592654, 0.7071067812};
-  return make_lattice(phi.geometry(), [&](Site x) { return adjoint(generic) * phi[x]; });
-}
-
 }  // namespace detail
 
 /// N_w: how often Φ, interpolated over tetrahedra, covers the three-sphere. It is an integer by construction.
-Index winding_number(const HiggsField<>& phi);
+Index winding_number(HiggsField<> phi);
 
 /// The continuum formula with central differences: Σ_x det(V, δ₁V, δ₂V, δ₃V)/2π² for V = Φ/|Φ|, or 0 where Φ = 0.
-double smooth_winding_number(const HiggsField<>& phi);
+double smooth_winding_number(HiggsField<> phi);
 
 #if EWLAT_DEFINITIONS
 
-EWLAT_INLINE Index winding_number(const HiggsField<>& phi) {
-  const HiggsField<> turned = detail::turned_to_pole(phi);
+EWLAT_INLINE Index winding_number(HiggsField<> phi) {
+  const Quaternion<> generic{0.2718281828, -0.5772156649, 0.3141592654, 0.7071067812};  // is turned to the pole
   // A cell can cover the pole only if each component of vec Φ has both signs on its corners. Few do.
   const auto signs = make_lattice(phi.geometry(), [&](Site x) {
     const auto sign_bits = [](double q) { return q > 0 ? 1U : 2U; };
-    return sign_bits(turned[x].q1) | sign_bits(turned[x].q2) << 2U | sign_bits(turned[x].q3) << 4U;
+    const HiggsMatrix<> turned = phi[x] = adjoint(generic) * phi[x];
+    return sign_bits(turned.q1) | sign_bits(turned.q2) << 2U | sign_bits(turned.q3) << 4U;
   });
   return sum_over_sites(phi.geometry(), [&](Site x) {
     const auto face = [&](Site y) {
       return signs[y] | signs[y + axis_x] | signs[y + axis_y] | signs[y + axis_x + axis_y];
     };
-    return (face(x) | face(x + axis_z)) == 0b111111U ? detail::cell_winding(turned, x) : 0;
+    return (face(x) | face(x + axis_z)) == 0b111111U ? detail::cell_winding(phi, x) : 0;
   });
 }
 
-EWLAT_INLINE double smooth_winding_number(const HiggsField<>& phi) {
-  const HiggsField<> v = make_lattice(phi.geometry(), [&](Site x) {
-    return norm2(phi[x]) > 0 ? 1 / std::sqrt(norm2(phi[x])) * phi[x] : HiggsMatrix<>{};
-  });
+EWLAT_INLINE double smooth_winding_number(HiggsField<> phi) {
+  HiggsField<>& v = phi;
+  for_each_site(phi.geometry(),
+                [&](Site x) { v[x] = (norm2(phi[x]) > 0 ? 1 / std::sqrt(norm2(phi[x])) : 0) * phi[x]; });
   const double sum = sum_over_sites(phi.geometry(), [&](Site x) {
     const auto delta = [&](Axis j) { return 0.5 * (v[x + j] - v[x - j]); };
     return detail::determinant({v[x], delta(axis_x), delta(axis_y), delta(axis_z)});

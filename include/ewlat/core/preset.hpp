@@ -33,6 +33,7 @@ struct Preset {
   FermionCount fermion_number;
   int members;  ///< of one probing replica
   int replicas;
+  int n_cs_every;
 };
 
 /// The best settings that we know, and the default of every type that has one of them.
@@ -45,7 +46,8 @@ inline constexpr Preset precise_preset{.wilson_r = 0.5,
                                        .dirac = DiracStencil::improved,
                                        .fermion_number = FermionCount::as_needed,
                                        .members = 256,
-                                       .replicas = 4};
+                                       .replicas = 4,
+                                       .n_cs_every = 0};
 /// Those of Saffin and Tranberg, for their figures.
 inline constexpr Preset paper_preset{.wilson_r = 1,
                                      .singlet_wilson = SingletWilson::same,
@@ -56,6 +58,7 @@ inline constexpr Preset paper_preset{.wilson_r = 1,
                                      .dirac = DiracStencil::plain,
                                      .fermion_number = FermionCount::bare,
                                      .members = 512,
-                                     .replicas = 2};
+                                     .replicas = 2,
+                                     .n_cs_every = 1};
 
 }  // namespace ewlat

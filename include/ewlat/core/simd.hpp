@@ -1,6 +1,7 @@
 // SIMD batches, and access to the lanes of a value made of them. No other file includes xsimd.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <concepts>
@@ -25,6 +26,12 @@ namespace detail::inline EWLAT_SIMD {
 
 template <std::floating_point Real>
 inline constexpr int lanes = static_cast<int>(xsimd::batch<Real>::size);
+
+/// Says for each lane of a batch which lane it is to be taken from.
+template <std::floating_point Real>
+struct LaneOrder {
+  decltype(typename xsimd::batch<Real>::register_type{} < typename xsimd::batch<Real>::register_type{}) from;
+};
 
 /// As many numbers as one vector register of the target holds.
 ///
@@ -72,6 +79,14 @@ class Batch {
     }
 #else
     return Batch(xsimd::fnma(a.vector(), b.vector(), c.vector()));
+#endif
+  }
+
+  friend Batch permuted(const Batch& a, const LaneOrder<Real>& order) {
+#ifdef __clang__
+    return Batch(Vector(__builtin_shufflevector(a.value_, order.from)));
+#else
+    return Batch(Vector(__builtin_shuffle(a.value_, order.from)));
 #endif
   }
 
@@ -183,19 +198,16 @@ Plain sum_lanes(const Packed& packed) {
   return plain;
 }
 
-/// Copies batches, so that lane l gets what lane l + shift had, cyclically. A batch before and after `from` is read
-/// too.
-template <std::floating_point Real>
-void rotate_lanes(const Real* from, std::span<Real> to, int shift) {
-  using Vector = xsimd::batch<Real>;
-  std::array<Real, lanes<Real>> source{};
-  for (int lane = 0; lane < lanes<Real>; ++lane) source[lane] = static_cast<Real>(lane + shift);
-  const auto wraps = Vector::load_unaligned(source.data()) >= Vector(static_cast<Real>(lanes<Real>));
-  for (std::size_t i = 0; i < to.size(); i += lanes<Real>) {
-    const Real* shifted = from + i + shift;
-    xsimd::select(wraps, Vector::load_unaligned(shifted - lanes<Real>), Vector::load_unaligned(shifted))
-        .store_unaligned(&to[i]);
+/// The same permutation of the lanes in each component.
+template <std::floating_point Real, class Packed>
+Packed permuted_parts(const Packed& packed, const LaneOrder<Real>& order) {
+  Packed result;
+  [&]<std::size_t... c>(std::index_sequence<c...>) {
+    ((reinterpret_cast<Batch<Real>*>(&result)[c] = permuted(reinterpret_cast<const Batch<Real>*>(&packed)[c], order)),
+     ...);
   }
+  (std::make_index_sequence<count_of<Batch<Real>, Packed>>{});
+  return result;
 }
 
 /// sum ± a·b, as one instruction where the target has it.
@@ -216,6 +228,21 @@ using SimdReal = detail::Batch<double>;
 /// What the algebra computes with: float, double, or a SIMD batch of either.
 template <class T>
 concept Scalar = std::floating_point<T> || detail::is_batch<T>;
+
+namespace detail {
+
+/// A number whose sum with another is the larger of the two. A NaN wins, and so does infinity, as NaN.
+template <Scalar Real>
+struct Largest {
+  Real value = Real(0);
+
+  friend Largest operator+(const Largest& a, const Largest& b) {
+    using std::max;
+    return {max(a.value, b.value) + Real(0) * (a.value + b.value)};
+  }
+};
+
+}  // namespace detail
 
 /// f(x), where f knows only doubles and x may be a batch.
 template <Scalar Real, std::invocable<double> Function>

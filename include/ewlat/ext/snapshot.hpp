@@ -20,20 +20,18 @@ inline constexpr int snapshot_format = 1;
 /// Calls write(name, field) for each density of the bosons.
 template <System S, class Write>
 void for_each_density(const S& system, std::optional<int> doublet, const Write& write) {
-  const auto& fields = system.fields();
-  for (int a = 0; a < fields.doublets; ++a) {
-    write(a == 0 ? "rho" : text("rho_", a + 1),
-          make_lattice(fields.geometry(), [&](Site x) { return norm2(fields.doublet(a)[x]); }));
-  }
-  for (int s = 0; s < fields.singlets; ++s) write(singlet_name(field_names, s), fields.singlet[s]);
+  with_view(system, [&](const BosonView& f) {
+    for (int a = 0; a < f.doublets(); ++a)
+      write(a == 0 ? "rho" : text("rho_", a + 1),
+            f.doublet(a).map([](const HiggsMatrix<>& phi) { return norm2(phi); }));
+    for (int s = 0; s < FieldsIn<S>::singlets; ++s) write(singlet_name(field_names, s), f.singlet(s).copy());
+  });
   write("energy_density", energy_density(system));
   write("topological_charge_density", topological_charge_density(system));
-  if (!fields.b) return;
-  const LinkField<double> a = photon_field(fields, system.model().bosons, doublet);
+  if (!system.model().bosons.hypercharge()) return;
+  const LinkField<double> a = photon_in(system, doublet);
   const std::array c{curl_at_sites(a, axis_x), curl_at_sites(a, axis_y), curl_at_sites(a, axis_z)};
-  write("magnetic_field", make_lattice(fields.geometry(), [&](Site x) {
-          return std::array{c[0][x], c[1][x], c[2][x]};
-        }));
+  write("magnetic_field", make_lattice(a.geometry(), [&](Site x) { return std::array{c[0][x], c[1][x], c[2][x]}; }));
 }
 
 }  // namespace detail
@@ -48,7 +46,7 @@ void save_snapshot(const std::filesystem::path& path, const S& system, SnapshotO
   std::optional<Lattice<double>> fermions;
   if constexpr (requires { system.fermion_number_density(); }) fermions = system.fermion_number_density();
   std::optional<detail::StartOf<detail::FieldsIn<S>>> start;
-  if (content == SnapshotOf::densities_and_fields) start.emplace(system.fields(), detail::momenta_at_step(system));
+  if (content == SnapshotOf::densities_and_fields) start = start_from(system);
   const Ranks& team = detail::ranks_of(system, ranks);
   team.together([&] {
     if (team.rank() != 0) return;
@@ -70,7 +68,8 @@ void save_snapshot(const std::filesystem::path& path, const S& system, SnapshotO
     const std::filesystem::path beside = path.extension() == ".xdmf"
                                              ? std::filesystem::path(path) += ".xdmf"
                                              : std::filesystem::path(path).replace_extension(".xdmf");
-    replace_file(beside, detail::xdmf_text(path.filename(), system.fields().geometry(), origin.mh_t, scalars, vectors));
+    const Geometry box = detail::with_view(system, [](const detail::BosonView& f) { return f.geometry(); });
+    replace_file(beside, detail::xdmf_text(path.filename(), box, origin.mh_t, scalars, vectors));
   });
 }
 

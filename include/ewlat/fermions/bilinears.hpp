@@ -30,8 +30,9 @@ inline Quaternion<> isospin_bilinear(const FourSpinor<>& a, const FourSpinor<>& 
 
 /// Re Ψ†K_j iσ T_jΨ + Re Ψ†K′_j iσ T_j²Ψ + Re (T_j†Ψ)†K′_j iσ T_jΨ at x: a term for each hop that uses the link. That
 /// of hypercharge is the third component of the same for η.
-template <int Nflavour>
-GaugeCharge gauge_current(BosonView bosons, const DiracOperator& h, const FermionField<Nflavour>& psi, Site x, Axis j) {
+template <int Nflavour, FieldContent Fields>
+GaugeCharge gauge_current(const Fields& bosons, const DiracOperator& h, const FermionField<Nflavour>& psi, Site x,
+                          Axis j) {
   const auto current = [&](auto species, const Hopping& hops, const auto& links) {
     SU2Algebra<> sum;
     for (int f = 0; f < Nflavour; ++f) {
@@ -44,7 +45,7 @@ GaugeCharge gauge_current(BosonView bosons, const DiracOperator& h, const Fermio
     return sum;
   };
   return {current(&WilsonFermion<Nflavour>::doublet, h.of_doublets(), doublet_links(bosons)),
-          bosons.b() ? current(&WilsonFermion<Nflavour>::singlet, h.of_singlets(), singlet_links(bosons)).a3 : 0};
+          bosons.b ? current(&WilsonFermion<Nflavour>::singlet, h.of_singlets(), singlet_links(bosons)).a3 : 0};
 }
 
 /// Σ_α τ_α Re Ψ† β τ_α (Y_R P_R + Y_L P_L) η, on doublet a.

@@ -31,11 +31,13 @@ inline FourSpinor<> spin_term(const Hopping& hops, Axis j, int d, const FourSpin
 }
 
 /// link(x, j), for the doublets and for the singlets.
-inline auto doublet_links(BosonView bosons) {
-  return [bosons](Site x, Axis j) { return bosons.links()[j][x]; };
+template <FieldContent Fields>
+auto doublet_links(const Fields& bosons) {
+  return [&u = bosons.u](Site x, Axis j) { return u[j][x]; };
 }
-inline auto singlet_links(BosonView bosons) {
-  return [bosons](Site x, Axis j) { return bosons.b() ? hyper_link((*bosons.b())[j][x]) : SU2Link<>::identity(); };
+template <FieldContent Fields>
+auto singlet_links(const Fields& bosons) {
+  return [&b = bosons.b](Site x, Axis j) { return b ? hyper_link((*b)[j][x]) : SU2Link<>::identity(); };
 }
 
 /// (T_j^d ψ)(x), for one species: psi(x) and link(x, j) give its values.

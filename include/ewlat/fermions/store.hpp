@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <ewlat/bosons/fields.hpp>
+#include <ewlat/bosons/view.hpp>
 #include <ewlat/core/precision.hpp>
 #include <functional>
 #include <span>
@@ -64,31 +64,31 @@ class FieldStore {
   /// Makes room for these fields, in place of those held before, and empties the window.
   virtual void hold(Range fields) = 0;
   /// Sets ψ(−1) and ψ(0) to the vacuum of constant doublets, given the bosons at step 0.
-  virtual void start(const Doublets& vacuum, BosonView bosons) = 0;
+  virtual void start(const Doublets& vacuum, const BosonView& bosons) = 0;
 
   /// The most steps that a window can hold.
   [[nodiscard]] virtual int window() const = 0;
   /// Adds the bosons of one more step to the window.
-  virtual void queue(BosonView bosons) = 0;
+  virtual void queue(const BosonView& bosons) = 0;
   /// Takes the steps in the window, the first of which is step n. It gives the tallies of those that are `tallied`.
   virtual std::vector<FieldTallies> ride(Index n, std::span<const Index> tallied) = 0;
 
   /// Takes step n, and sums the forces on the bosons. If `charge` is given, it is filled for n+½ and the step tallied.
-  virtual FieldTallies push(Index n, BosonView bosons, FermionForce& force, ChargeField* charge) = 0;
+  virtual FieldTallies push(Index n, const BosonView& bosons, FermionForce& force, ChargeField* charge) = 0;
   /// The forces that push() gave at step n, which was the last one taken.
-  virtual void force(Index n, BosonView bosons, FermionForce& force) = 0;
+  virtual void force(Index n, const BosonView& bosons, FermionForce& force) = 0;
 
   /// The charge between the two levels held.
   [[nodiscard]] virtual ChargeField charge() const = 0;
   /// The density of N_f at step n, which was the last one taken, among these bosons.
-  virtual Lattice<double> number_density(Index n, BosonView bosons) = 0;
+  virtual Lattice<double> number_density(Index n, const BosonView& bosons) = 0;
   /// Likewise the filtered N_f of each field, in the `number` of the result. Its weighted density is added to
   /// `density`, unless that is null.
-  virtual FieldTallies filtered_number(Index n, BosonView bosons, Lattice<double>* density) = 0;
+  virtual FieldTallies filtered_number(Index n, const BosonView& bosons, Lattice<double>* density) = 0;
   /// Re ψ†(n)hψ(n) for each field, in the `energy` of the result, with the h of these bosons.
-  virtual FieldTallies energy(Index n, BosonView bosons) = 0;
+  virtual FieldTallies energy(Index n, const BosonView& bosons) = 0;
   /// Expands each field at step n, which was the last one taken. Several threads call `sink` at once.
-  virtual void expand(Index n, BosonView bosons, const Expansion& expansion, const MomentSink& sink) = 0;
+  virtual void expand(Index n, const BosonView& bosons, const Expansion& expansion, const MomentSink& sink) = 0;
 
   /// One field as numbers of the store's precision, by slot, multiplet, site and component.
   virtual void copy_out(Index field, std::span<std::byte> numbers) const = 0;

@@ -47,7 +47,7 @@ class BatchedStore final : public FieldStore {
     for_each_batch([&](Index b) { std::fill_n(batches_[b].data(), layout_.size(), Spinor{}); });
   }
 
-  void start(const Doublets& vacuum, BosonView bosons) override {
+  void start(const Doublets& vacuum, const BosonView& bosons) override {
     const Draw draw(roster_, vacuum, dt_);
     const StepFields<Real>& first = load(0, bosons);
     for_each_batch([&](Index b) {
@@ -65,7 +65,7 @@ class BatchedStore final : public FieldStore {
     });
   }
 
-  void queue(BosonView bosons) override { load(queued_++, bosons); }
+  void queue(const BosonView& bosons) override { load(queued_++, bosons); }
 
   std::vector<FieldTallies> ride(Index n, std::span<const Index> tallied) override {
     const int steps = std::exchange(queued_, 0);
@@ -79,10 +79,12 @@ class BatchedStore final : public FieldStore {
     return by_step;
   }
 
-  FieldTallies push(Index n, BosonView bosons, FermionForce& force, ChargeField* charge) override {
+  FieldTallies push(Index n, const BosonView& bosons, FermionForce& force, ChargeField* charge) override {
     return step_with_force(n, dt_, bosons, force, charge);
   }
-  void force(Index n, BosonView bosons, FermionForce& force) override { step_with_force(n, 0, bosons, force, nullptr); }
+  void force(Index n, const BosonView& bosons, FermionForce& force) override {
+    step_with_force(n, 0, bosons, force, nullptr);
+  }
 
   [[nodiscard]] ChargeField charge() const override {
     ChargeField charge(box());
@@ -92,7 +94,7 @@ class BatchedStore final : public FieldStore {
     return charge;
   }
 
-  Lattice<double> number_density(Index n, BosonView bosons) override {
+  Lattice<double> number_density(Index n, const BosonView& bosons) override {
     const StepFields<Real>& now = load(0, bosons);
     Lattice<double> density(box());
     const auto add = [&](const auto& batch, Row row, Spinor* scratch, B* sum) {
@@ -102,12 +104,12 @@ class BatchedStore final : public FieldStore {
     return density;
   }
 
-  FieldTallies filtered_number(Index n, BosonView bosons, Lattice<double>* density) override {
+  FieldTallies filtered_number(Index n, const BosonView& bosons, Lattice<double>* density) override {
     if (batches_.empty()) return {};
     const StepFields<Real>& now = load(0, bosons);
     std::vector<FilterFrames<Real>> frames;
-    frames.emplace_back(bosons.links());
-    if (roster_.hypercharge()) frames.emplace_back(hyper_links(*bosons.b()));
+    frames.emplace_back(copy_of(bosons.links()));
+    if (roster_.hypercharge()) frames.emplace_back(bosons.hyper_links());
     RowTallies<Real> tallies(box(), fields_.size());
     // The batches add to a density in their order.
     const int count = density == nullptr ? teams(&StoreNeeds::filter_bytes) : 1;
@@ -127,7 +129,7 @@ class BatchedStore final : public FieldStore {
     return tallies.by_field();
   }
 
-  FieldTallies energy(Index n, BosonView bosons) override {
+  FieldTallies energy(Index n, const BosonView& bosons) override {
     const StepFields<Real>& now = load(0, bosons);
     RowTallies<Real> tallies(box(), fields_.size());
     for_each_batch([&](Index b) {
@@ -138,7 +140,7 @@ class BatchedStore final : public FieldStore {
     return tallies.by_field();
   }
 
-  void expand(Index n, BosonView bosons, const Expansion& expansion, const MomentSink& sink) override {
+  void expand(Index n, const BosonView& bosons, const Expansion& expansion, const MomentSink& sink) override {
     if (batches_.empty()) return;
     const StepFields<Real>& now = load(0, bosons);
     std::atomic<Index> begun = 0;
@@ -219,7 +221,7 @@ class BatchedStore final : public FieldStore {
     return tallies.by_field();
   }
 
-  FieldTallies step_with_force(Index n, double dt, BosonView bosons, FermionForce& force, ChargeField* charge) {
+  FieldTallies step_with_force(Index n, double dt, const BosonView& bosons, FermionForce& force, ChargeField* charge) {
     const StepFields<Real>& now = load(0, bosons);
     RowTallies<Real> tallies(box(), charge != nullptr ? fields_.size() : 0);
     for_each_tile([&](const std::vector<Row>& rows, Spinor* scratch) {
@@ -266,7 +268,7 @@ class BatchedStore final : public FieldStore {
     });
   }
 
-  const StepFields<Real>& load(int place, BosonView bosons) {
+  const StepFields<Real>& load(int place, const BosonView& bosons) {
     window_.at(place).load(bosons, roster_);
     return window_[place];
   }

@@ -22,24 +22,27 @@ struct StepFields {
                                 roster.coupled_doublets() * sizeof(HiggsMatrix<Real>)));
   }
 
-  void load(BosonView bosons, const Roster& roster) {
+  void load(const BosonView& bosons, const Roster& roster) {
     const Geometry& box = bosons.geometry();
     load_links(links[0], bosons.links(), HopFactors(roster.dirac().of_doublets()));
-    if (roster.hypercharge()) load_links(links[1], hyper_links(*bosons.b()), HopFactors(roster.dirac().of_singlets()));
+    if (roster.hypercharge()) load_links(links[1], bosons.hyper_links(), HopFactors(roster.dirac().of_singlets()));
     phi.resize(roster.coupled_doublets() * box.volume());
     for (int a = 0; a < roster.coupled_doublets(); ++a)
-      for_each_site(box, [&](Site x) { phi[a * box.volume() + x.index()] = convert<Real>(bosons.doublet(a)[x]); });
+      for_each_site_by_sheets(box,
+                              [&](Site x) { phi[a * box.volume() + x.index()] = convert<Real>(bosons.doublet(a)[x]); });
   }
 
  private:
-  static void load_links(Storage<HopLinks<Real>>& to, const GaugeField<>& u, const HopFactors& factors) {
-    const Geometry& box = u.geometry();
+  template <class Links>
+  static void load_links(Storage<HopLinks<Real>>& to, const Links& u, const HopFactors& factors) {
+    const Geometry& box = u[axis_x].geometry();
     to.resize(factors.reach * box.volume());
-    for_each_site(box, [&](Site x) {
+    for_each_site_by_sheets(box, [&](Site x) {
       for (const Axis j : axes) {
         const auto factor = [&](int d) { return (x[j] + d < box[j] ? 1 : -1) * factors.of_link(j, d); };
-        to[x.index()][j] = convert<Real>(factor(1) * u[j][x]);
-        if (factors.reach == 2) to[box.volume() + x.index()][j] = convert<Real>(factor(2) * (u[j][x] * u[j][x + j]));
+        const SU2Link<> link = u[j][x];
+        to[x.index()][j] = convert<Real>(factor(1) * link);
+        if (factors.reach == 2) to[box.volume() + x.index()][j] = convert<Real>(factor(2) * (link * u[j][x + j]));
       }
     });
   }

@@ -43,6 +43,15 @@ class Site {
   Index index_;
 };
 
+namespace detail {
+
+/// Asks for the layers that hold a box in the layout of a SIMD loop. There may be only one.
+struct Layers {
+  int count;
+};
+
+}  // namespace detail
+
 /// A box of L₁×L₂×L₃ sites, with spacing 1.
 class Geometry {
  public:
@@ -52,6 +61,8 @@ class Geometry {
   }
   /// A cube.
   explicit Geometry(Index side) : Geometry(side, side, side) {}
+
+  Geometry(Index l1, Index l2, detail::Layers layers) : sides_{checked(l1), checked(l2), layers.count} {}
 
   /// L_j.
   [[nodiscard]] int operator[](Axis j) const { return sides_[j]; }

@@ -32,7 +32,7 @@ class Lattice {
     values_.assign(box.volume(), Stored(value));
   }
   [[gnu::noinline]] Lattice(detail::Unfilled /*key*/, const Geometry& box) : box_(checked(box)) {
-    if constexpr (std::is_trivially_copyable_v<Stored>) {
+    if constexpr (std::is_trivially_copyable_v<Stored> || detail::MadeOfBatches<Stored>) {
       values_.resize(box.volume());
     } else {
       values_.assign(box.volume(), Stored{});
@@ -50,8 +50,8 @@ class Lattice {
     return data()[x.index()];
   }
   template <std::floating_point Number>
-  const T& operator[](detail::BasicSimdSite<Number> x) const requires detail::MadeOfBatches<T> {
-    return data()[x.index()];
+  T operator[](detail::BasicSimdSite<Number> x) const requires detail::MadeOfBatches<T> {
+    return x.read(data()[x.index()]);
   }
 
   /// All values, in the order of Site::index.
@@ -85,6 +85,7 @@ class LinkField {
  public:
   explicit LinkField(const Geometry& box, const T& value = T{})
       : along_{Lattice<T>(box, value), Lattice<T>(box, value), Lattice<T>(box, value)} {}
+  explicit LinkField(std::array<Lattice<T>, 3> along) : along_(std::move(along)) {}
 
   [[nodiscard]] const Geometry& geometry() const { return along_[0].geometry(); }
 

@@ -6,11 +6,14 @@
 //
 // The *halo* is `reach` further layers below and above the slab. They hold copies of its neighbours, and must be
 // updated whenever the field has changed. One last layer holds NaN, so that a stencil that reaches too far shows it.
+//
+// A *folded* loop has no halo. It needs a slab whose thickness divides L₃. A neighbour in the next slab is then in the
+// first or the last layer, with the lanes permuted. Only a field that is const can be read there.
 #pragma once
 
 #include <array>
 #include <ewlat/core/simd.hpp>
-#include <ewlat/lattice/lattice.hpp>
+#include <ewlat/lattice/field_view.hpp>
 #include <limits>
 
 namespace ewlat {
@@ -48,18 +51,10 @@ class BasicSimdLoop {
 
  public:
   /// For stencils that go at most `reach` sites along z.
-  explicit BasicSimdLoop(const Geometry& box, int reach = 2)
-      : box_(box),
-        reach_(checked(reach)),
-        layers_(static_cast<int>(divide_up(box[axis_z], width))),
-        slab_(box[axis_x], box[axis_y], layers_ + 2 * reach + 1),
-        heights_(slab_[axis_z]) {
-    for (int layer = 0; layer < slab_[axis_z]; ++layer) {
-      for (int lane = 0; lane < width; ++lane) {
-        const auto z = static_cast<Number>(modulo(lane * layers_ + layer - reach, box[axis_z]));
-        set_number(heights_[layer], lane, z);
-      }
-    }
+  explicit BasicSimdLoop(const Geometry& box, int reach = 2) : BasicSimdLoop(box, Layers{checked(reach)}) {}
+  /// The same as a folded loop, if the box allows one.
+  static BasicSimdLoop lean(const Geometry& box) {
+    return {box, Layers{box[axis_z] % divide_up(box[axis_z], width) == 0 ? 0 : 2}};
   }
 
   /// The geometry of a packed field.
@@ -93,11 +88,7 @@ class BasicSimdLoop {
   /// The values of a plain field at the sites that x stands for.
   template <class Plain>
   [[nodiscard]] PackedOf<Plain> load(const Lattice<Plain>& from, At x) const {
-    PackedOf<Plain> value;
-    for (int lane = 0; lane < width; ++lane) {
-      set_lane<Number>(value, lane, from[box_.site(x.at_[axis_x], x.at_[axis_y], height(x.at_[axis_z], lane))]);
-    }
-    return value;
+    return gather([&](Site site) { return from[site]; }, x);
   }
 
   /// The reverse, for the x of a loop itself and not for its neighbours.
@@ -112,7 +103,12 @@ class BasicSimdLoop {
   template <class Plain>
   void pack(const Lattice<Plain>& from, Lattice<PackedOf<Plain>>& to) const {
     check(from.geometry(), to.geometry());
-    for_each([&](At x) { to[x] = load(from, x); });
+    assign(to, [&](Site site) { return from[site]; });
+  }
+  /// The same for the plain values formula(site).
+  template <MadeOfBatches Packed, std::invocable<Site> Formula>
+  void assign(Lattice<Packed>& to, const Formula& formula) const {
+    for_each([&](At x) { to[x] = gather(formula, x); });
     seal(to);
   }
   template <class Plain>
@@ -144,9 +140,16 @@ class BasicSimdLoop {
     return to;
   }
 
+  /// A packed field, to be read at the sites of the box without a copy.
+  template <MadeOfBatches Packed>
+  [[nodiscard]] FieldView<PlainOf<Packed>> view(const Lattice<Packed>& field) const {
+    return {box_, {width, layers_, reach_, std::same_as<Number, float>}, field.values().data()};
+  }
+
   /// Brings the halos of these packed fields up to date: all their layers, or only the nearest `depth`.
   template <MadeOfBatches... Packed>
   void update_halo(int depth, Lattice<Packed>&... fields) const {
+    if (reach_ == 0) return;
     require_within("depth", depth, 1, reach_);
     (check(box_, fields.geometry()), ...);
     parallel_for(2 * depth, 2 * depth * area(), [&](Index i) {
@@ -168,6 +171,21 @@ class BasicSimdLoop {
 
   static constexpr int width = lanes<Number>;
 
+  BasicSimdLoop(const Geometry& box, Layers halo)
+      : box_(box),
+        reach_(halo.count),
+        layers_(static_cast<int>(divide_up(box[axis_z], width))),
+        slab_(box[axis_x], box[axis_y], Layers{reach_ == 0 ? layers_ : layers_ + 2 * reach_ + 1}),
+        heights_(slab_[axis_z]),
+        shifts_(reach_ == 0 ? box[axis_z] / layers_ : 1) {
+    for (int lane = 0; lane < width; ++lane) {
+      for (int layer = 0; layer < slab_[axis_z]; ++layer)
+        set_number(heights_[layer], lane, static_cast<Number>(modulo(lane * layers_ + layer - reach_, box[axis_z])));
+      for (int n = 0; n < std::ssize(shifts_); ++n)
+        shifts_[n].from[lane] = n == 0 ? lane : (lane + n) % static_cast<int>(shifts_.size());
+    }
+  }
+
   static int checked(int reach) {
     require_within("reach", reach, 1, 64);
     return reach;
@@ -188,7 +206,19 @@ class BasicSimdLoop {
 
   template <class Formula>
   [[nodiscard]] auto on_slab(const Formula& formula) const {
-    return [&formula, heights = heights_.data()](Site x) { return formula(At(x, heights)); };
+    const typename At::Stack stack{heights_.data(), shifts_.data(), static_cast<int>(shifts_.size())};
+    return [&formula, stack](Site x) { return formula(At(x, stack)); };
+  }
+
+  template <class Formula>
+  [[nodiscard]] PackedOf<ValueOf<Formula>> gather(const Formula& formula, At x) const {
+    const Real heights = x[axis_z];
+    PackedOf<ValueOf<Formula>> value;
+    for (int lane = 0; lane < width; ++lane) {
+      const auto z = static_cast<int>(number<Number>(heights, lane));
+      set_lane<Number>(value, lane, formula(box_.site(x.at_[axis_x], x.at_[axis_y], z)));
+    }
+    return value;
   }
 
   /// From the sum along each of the inner rows.
@@ -209,6 +239,7 @@ class BasicSimdLoop {
   /// Fills the halo and the layer of NaN.
   template <class Packed>
   void seal(Lattice<Packed>& field) const {
+    if (reach_ == 0) return;
     update_halo(field);
     const std::span<Number> numbers = numbers_of(field);
     for (Number& number : numbers.last(numbers.size() / slab_[axis_z]))
@@ -225,7 +256,11 @@ class BasicSimdLoop {
     const std::span<Number> to = numbers.subspan(layer * stride, size);
     const auto home = [&](int z) { return numbers.data() + (z % layers_ + reach_) * stride; };
     if (layers_ * width == box_[axis_z]) {  // all lanes come from one layer
-      return rotate_lanes(home(height(layer, 0)), to, height(layer, 0) / layers_);
+      LaneOrder<Number> order{};
+      for (int lane = 0; lane < width; ++lane) order.from[lane] = height(layer, lane) / layers_;
+      const auto* from = reinterpret_cast<const Real*>(home(height(layer, 0)));
+      for (Index i = 0; i < size / width; ++i) reinterpret_cast<Real*>(to.data())[i] = permuted(from[i], order);
+      return;
     }
     std::array<const Number*, width> from{};
     for (int lane = 0; lane < width; ++lane) from[lane] = home(height(layer, lane)) + height(layer, lane) / layers_;
@@ -238,10 +273,11 @@ class BasicSimdLoop {
   }
 
   Geometry box_;
-  int reach_;
+  int reach_;   ///< 0 if the loop is folded
   int layers_;  ///< of the slab, without its halo
   Geometry slab_;
   std::vector<Real> heights_;  ///< the z in the box of each layer
+  std::vector<LaneOrder<Number>> shifts_;
 };
 
 }  // namespace detail::inline EWLAT_SIMD

@@ -26,12 +26,6 @@ struct Stage {
 template <class Work>
 Stage(int, int, Work) -> Stage<Work>;
 
-/// Asks memory for these fields at the next sheet. A row is too short for the processor to learn that by itself.
-template <std::floating_point Number, class... Values>
-void ask_ahead(BasicSimdSite<Number> x, const Lattice<Values>&... fields) {
-  (prefetch(&fields[x + axis_y]), ...);
-}
-
 template <std::floating_point Number>
 class Sweep {
   using At = BasicSimdSite<Number>;
@@ -49,8 +43,9 @@ class Sweep {
       for (Index& slot : slots_) slot *= sweep.slab()[axis_x];
     }
 
-    T& operator[](At x) { return values_.values()[place(in_slab(x))]; }
-    const T& operator[](At x) const { return values_.values()[place(in_slab(x))]; }
+    T operator[](At x) const { return x.read(values_.values()[place(in_slab(x))]); }
+    /// For the x of a loop itself.
+    void set(At x, const T& value) { values_.values()[place(in_slab(x))] = value; }
 
    private:
     friend class Sweep;
@@ -73,7 +68,9 @@ class Sweep {
   [[nodiscard]] const BasicSimdLoop<Number>& loop() const { return loop_; }
   [[nodiscard]] const Geometry& slab() const { return loop_.slab(); }
   /// The sites of a Transient.
-  [[nodiscard]] Geometry stored() const { return {slab()[axis_x], 1 + std::ranges::max(slots_), slab()[axis_z]}; }
+  [[nodiscard]] Geometry stored() const {
+    return {slab()[axis_x], 1 + std::ranges::max(slots_), Layers{slab()[axis_z]}};
+  }
 
   template <class... Works>
   void run(const Stage<Works>&... stages) const {
@@ -103,21 +100,27 @@ class Sweep {
 
   // For use within a stage.
 
+  template <std::invocable<Index> Visit>
+  void for_each_row(int y, const Visit& visit) const {
+    for (Index row = first_row(y); row < loop_.inner_rows().end; row += slab()[axis_y]) visit(row);
+  }
+  template <std::invocable<At> Visit>
+  void along_row(Index row, const Visit& visit) const {
+    visit_row(slab(), row, loop_.on_slab(visit));
+  }
   template <std::invocable<At> Visit>
   void for_each(int y, const Visit& visit) const {
-    for (Index row = first_row(y); row < loop_.inner_rows().end; row += slab()[axis_y])
-      visit_row(slab(), row, loop_.on_slab(visit));
+    for_each_row(y, [&](Index row) { along_row(row, visit); });
   }
 
   /// Stores the sum of term(x) along each row of the sheet, for total().
   template <class Packed, std::invocable<At> Term>
   void sum(int y, Storage<Packed>& rows, const Term& term) const {
-    for (Index row = first_row(y); row < loop_.inner_rows().end; row += slab()[axis_y]) {
+    for_each_row(y, [&](Index row) {
       Packed sum{};
-      const auto add = [&](At x) { sum = sum + term(x); };
-      visit_row(slab(), row, loop_.on_slab(add));
+      along_row(row, [&](At x) { sum = sum + term(x); });
       rows[row - loop_.inner_rows().begin] = sum;
-    }
+    });
   }
   template <class Packed>
   [[nodiscard]] Storage<Packed> row_sums() const {
@@ -131,7 +134,7 @@ class Sweep {
   /// Updates this sheet of the halo of each Lattice or Transient.
   template <class... Fields>
   void update_halo(int y, Side side, int depth, Fields&... fields) const {
-    for (int i = 0; i < depth; ++i) {
+    for (int i = 0; i < std::min(depth, loop_.reach_); ++i) {
       if (side != Side::above) (fill_row(fields, y, loop_.reach_ - 1 - i), ...);
       if (side != Side::below) (fill_row(fields, y, loop_.reach_ + loop_.layers_ + i), ...);
     }

@@ -5,24 +5,32 @@
 #include <ewlat/bosons/leading_doublet.hpp>
 #include <ewlat/bosons/winding.hpp>
 #include <ewlat/io/observable.hpp>
-#include <ewlat/systems/system.hpp>
+#include <ewlat/systems/reading.hpp>
 #include <string_view>
 
 namespace ewlat {
 namespace detail {
 
-template <class S>
-concept WithFields = System<S> && requires(const S& system) {
-  { system.fields().phi } -> std::convertible_to<const HiggsField<>&>;
-};
-
-template <class S>
-using FieldsIn = std::remove_cvref_t<decltype(std::declval<const S&>().fields())>;
-
 template <std::same_as<double> Real>
-double mean_rho(const HiggsField<Real>& phi) {
-  return sum_over_sites(phi.geometry(), [&](Site x) { return norm2(phi[x]); }) /
-         static_cast<double>(phi.geometry().volume());
+double mean_of(const Lattice<Real>& field) {
+  return sum_over_sites(field.geometry(), [&](Site x) { return field[x]; }) /
+         static_cast<double>(field.geometry().volume());
+}
+
+inline double mean_rho(const FieldView<HiggsMatrix<>>& phi) {
+  return mean_of(phi.map([](const HiggsMatrix<>& here) { return norm2(here); }));
+}
+
+/// The mean of φ†φ of a doublet, over v²/2.
+template <WithFields S>
+double higgs2_of(const S& system, int a) {
+  return with_view(system, [&](const BosonView& f) { return mean_rho(f.doublet(a)); }) /
+         system.model().bosons.vacuum_rho();
+}
+
+template <WithFields S>
+HiggsField<> higgs_in(const S& system, std::optional<int> doublet) {
+  return with_view(system, [&](const BosonView& f) { return higgs_of(f, doublet); });
 }
 
 }  // namespace detail
@@ -30,9 +38,7 @@ double mean_rho(const HiggsField<Real>& phi) {
 /// The mean of φ†φ of the first doublet, over v²/2.
 struct Higgs2 {
   static constexpr std::string_view name = "higgs2";
-  double operator()(const detail::WithFields auto& system) const {
-    return detail::mean_rho(system.fields().phi) / system.model().bosons.vacuum_rho();
-  }
+  double operator()(const detail::WithFields auto& system) const { return detail::higgs2_of(system, 0); }
 };
 
 /// The same for the second doublet.
@@ -40,7 +46,7 @@ struct SecondHiggs2 {
   static constexpr std::string_view name = "higgs2_2";
   template <System S>
   requires(detail::FieldsIn<S>::doublets > 1) double operator()(const S& system) const {
-    return detail::mean_rho(system.fields().doublet(1)) / system.model().bosons.vacuum_rho();
+    return detail::higgs2_of(system, 1);
   }
 };
 
@@ -49,8 +55,7 @@ struct MeanSinglet {
   static constexpr std::string_view name = "singlet";
   template <System S>
   requires(detail::FieldsIn<S>::singlets > 0) double operator()(const S& system) const {
-    const Lattice<double>& s = system.fields().singlet[0];
-    return sum_over_sites(s.geometry(), [&](Site x) { return s[x]; }) / static_cast<double>(s.geometry().volume());
+    return detail::with_view(system, [](const detail::BosonView& f) { return detail::mean_of(f.singlet(0).copy()); });
   }
 };
 
@@ -73,7 +78,7 @@ struct Winding {
   static constexpr std::string_view name = "N_w";
   std::optional<int> doublet{};
   double operator()(const detail::WithFields auto& system) const {
-    return static_cast<double>(winding_number(detail::higgs_of(system.fields(), doublet)));
+    return static_cast<double>(winding_number(detail::higgs_in(system, doublet)));
   }
 };
 
@@ -81,7 +86,7 @@ struct SmoothWinding {
   static constexpr std::string_view name = "N_w_smooth";
   std::optional<int> doublet{};
   double operator()(const detail::WithFields auto& system) const {
-    return smooth_winding_number(detail::higgs_of(system.fields(), doublet));
+    return smooth_winding_number(detail::higgs_in(system, doublet));
   }
 };
 

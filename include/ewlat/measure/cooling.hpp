@@ -21,9 +21,9 @@ CooledTopology cooled_topology(const S& system, double tau, std::optional<int> d
                                const std::function<void(double)>& progress = {}) {
   GradientFlow flow(system);
   flow.advance(tau, progress);
-  const auto cooled = flow.fields();
+  const detail::BosonView cooled = view_of(flow);
   return {flow.chern_simons(), static_cast<double>(winding_number(detail::higgs_of(cooled, doublet))),
-          hyper_chern_simons(cooled)};
+          detail::hyper_chern_simons_of(cooled)};
 }
 
 /// Makes the columns N_cs_cooled, N_w_cooled and N_cs_Y_cooled. Where several stand in a table, they share one flow for

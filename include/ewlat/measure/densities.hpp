@@ -14,8 +14,11 @@ namespace detail {
 /// Momenta of the system, with the electric field for E.
 template <System S, class Momenta>
 Momenta with_electric_field(const S& system, Momenta momenta) {
-  if constexpr (requires { system.action().cp_odd(); })
-    add_cp_odd_shift(momenta.e, -1, system.fields(), system.action(), system.model().bosons.g2);
+  if constexpr (requires { system.action().cp_odd(); }) {
+    with_view(system, [&](const BosonView& f) {
+      add_cp_odd_shift<FieldsIn<S>>(momenta.e, -1, f, system.action(), system.model().bosons.g2);
+    });
+  }
   return momenta;
 }
 
@@ -24,14 +27,14 @@ Momenta with_electric_field(const S& system, Momenta momenta) {
 /// The system's momenta, with the electric field for E. The two differ only under a CP-odd term, by g²θB/8π².
 template <System S>
 auto velocities(const S& system) {
-  return detail::with_electric_field(system, system.momenta());
+  return detail::with_electric_field(system, detail::momenta_of(system));
 }
 
 /// The bosons' energy at each site, with any counterterm.
 template <System S>
 Lattice<double> energy_density(const S& system) {
-  const auto& fields = system.fields();
   const auto momenta = velocities(system);
+  const auto& fields = detail::fields_of(system);
   const auto& action = system.action();
   std::optional<Lattice<double>> counterterm;
   if constexpr (detail::OnEngine<S>) counterterm = engine_of(system).counterterm_energy();
@@ -45,7 +48,7 @@ Lattice<double> energy_density(const S& system) {
 template <System S>
 Lattice<double> topological_charge_density(const S& system) {
   const auto momenta = velocities(system);
-  const auto b = detail::magnetic_field_on_links(system.fields().u);
+  const auto b = detail::magnetic_field_on_links(detail::fields_of(system).u);
   return make_lattice(b.geometry(), [&](Site x) {
     double sum = 0;
     for (const Axis i : axes) sum += dot(momenta.e[i][x], b[i][x].improved);

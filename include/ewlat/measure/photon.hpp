@@ -32,8 +32,20 @@ struct NeutralMixing {
   double tangent;
 };
 
-LinkField<double> photon_field(const GaugeField<>& u, const LinkField<double>& b, const HiggsField<>& phi,
-                               const BosonCouplings& couplings);
+LinkField<double> photon_of(const BosonView& f, const BosonCouplings& couplings, std::optional<int> doublet);
+double hyper_chern_simons_of(const BosonView& f);
+
+template <WithFields S>
+LinkField<double> photon_in(const S& system, std::optional<int> doublet) {
+  return with_view(system, [&](const BosonView& f) { return photon_of(f, system.model().bosons, doublet); });
+}
+
+/// V of the leading doublet.
+inline Lattice<SU2Link<>> directions_of(const BosonView& f, std::optional<int> doublet) {
+  HiggsField<> v = higgs_of(f, doublet);
+  for_each_site(v.geometry(), [&](Site x) { v[x] = direction_of(v[x]); });
+  return v;
+}
 
 /// The mean of the two links along i at x.
 inline double at_site(const LinkField<double>& a, Site x, Axis i) { return (a[i][x] + a[i][x - i]) / 2; }
@@ -51,8 +63,7 @@ inline double sharpened(const Lattice<double>& field, Site x) {
 template <int Doublets, int Singlets>
 LinkField<double> photon_field(const BosonFields<double, Doublets, Singlets>& f, const BosonCouplings& couplings,
                                std::optional<int> doublet = {}) {
-  detail::require(f.b && couplings.hypercharge(), "there is no photon without hypercharge: set sin2_theta_w");
-  return detail::photon_field(f.u, *f.b, detail::higgs_of(f, doublet), couplings);
+  return detail::photon_of(f, couplings, doublet);
 }
 
 /// Component i of the curl of a U(1) field, at the sites: the mean over the four plaquettes that touch each.
@@ -64,12 +75,14 @@ double helicity(const LinkField<double>& a);
 /// −(1/16π²) Σ B·curl B, or 0 without hypercharge. The anomaly says that each family's N_f changes as N_cs − N_cs_Y.
 template <int Doublets, int Singlets>
 double hyper_chern_simons(const BosonFields<double, Doublets, Singlets>& f) {
-  return f.b ? 0 - helicity(*f.b) / (16 * std::numbers::pi * std::numbers::pi) : 0;
+  return detail::hyper_chern_simons_of(f);
 }
 
 struct HyperChernSimons {
   static constexpr std::string_view name = "N_cs_Y";
-  double operator()(const detail::WithFields auto& system) const { return hyper_chern_simons(system.fields()); }
+  double operator()(const detail::WithFields auto& system) const {
+    return detail::with_view(system, detail::hyper_chern_simons_of);
+  }
 };
 
 /// ½ Σ (curl A)² of the photon. This and the next need hypercharge.
@@ -77,7 +90,7 @@ struct MagneticEnergy {
   static constexpr std::string_view name = "energy_magnetic";
   std::optional<int> doublet{};
   double operator()(const detail::WithFields auto& system) const {
-    const LinkField<double> a = photon_field(system.fields(), system.model().bosons, doublet);
+    const LinkField<double> a = detail::photon_in(system, doublet);
     return sum_over_sites(a.geometry(), [&](Site x) {
       double sum = 0;
       for (const Axis j : axes) sum += std::pow(curl(a, x, j, next(j)), 2);
@@ -90,24 +103,29 @@ struct Helicity {
   static constexpr std::string_view name = "helicity";
   std::optional<int> doublet{};
   double operator()(const detail::WithFields auto& system) const {
-    return helicity(photon_field(system.fields(), system.model().bosons, doublet));
+    return helicity(detail::photon_in(system, doublet));
   }
 };
 
 #if EWLAT_DEFINITIONS
 
-EWLAT_INLINE LinkField<double> detail::photon_field(const GaugeField<>& u, const LinkField<double>& b,
-                                                    const HiggsField<>& phi, const BosonCouplings& couplings) {
+EWLAT_INLINE LinkField<double> detail::photon_of(const BosonView& f, const BosonCouplings& couplings,
+                                                 std::optional<int> doublet) {
+  require(f.b() && couplings.hypercharge(), "there is no photon without hypercharge: set sin2_theta_w");
   const NeutralMixing mixing(couplings);
-  const auto v = make_lattice(phi.geometry(), [&](Site x) { return direction_of(phi[x]); });
-  LinkField<double> a(phi.geometry());
-  for_each_site(phi.geometry(), [&](Site x) {
+  const Lattice<SU2Link<>> v = directions_of(f, doublet);
+  LinkField<double> a = copy_of(f.b().value());
+  for_each_site_by_sheets(f.geometry(), [&](Site x) {
     for (const Axis j : axes) {
-      const HiggsMatrix<> ahead = doublet_times(u[j][x] * v[x + j], half_phase(b[j][x]));
-      a[j][x] = mixing.photon(b[j][x], 2 * hyper_product(v[x], ahead));
+      const HiggsMatrix<> ahead = doublet_times(f.links()[j][x] * v[x + j], half_phase(a[j][x]));
+      a[j][x] = mixing.photon(a[j][x], 2 * hyper_product(v[x], ahead));
     }
   });
   return a;
+}
+
+EWLAT_INLINE double detail::hyper_chern_simons_of(const BosonView& f) {
+  return f.b() ? 0 - helicity(copy_of(f.b().value())) / (16 * std::numbers::pi * std::numbers::pi) : 0;
 }
 
 EWLAT_INLINE Lattice<double> curl_at_sites(const LinkField<double>& a, Axis i) {

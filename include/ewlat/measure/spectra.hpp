@@ -60,9 +60,28 @@ namespace detail {
 void add_spectra(BosonSpectra& all, const MomentumShells& shells, const HiggsField<>& phi, const HiggsField<>& pi);
 void add_spectra(BosonSpectra& all, const MomentumShells& shells, const Lattice<double>& s,
                  const Lattice<double>& s_dot);
-void add_spectra(BosonSpectra& all, const MomentumShells& shells, BosonView f, const HiggsField<>& phi,
+void add_spectra(BosonSpectra& all, const MomentumShells& shells, const BosonView& f, std::optional<int> doublet,
                  LinkField<SU2Algebra<>> e, const std::optional<LinkField<double>>& b_dot,
                  const BosonCouplings& couplings);
+
+template <int Doublets, int Singlets>
+BosonSpectra spectra_of(const BosonView& f, BosonMomenta<double, Doublets, Singlets> p, const BosonCouplings& couplings,
+                        std::optional<int> doublet) {
+  check(couplings);
+  require(p.geometry() == f.geometry(), "the fields and the momenta must be on the same sites");
+  require(f.b().has_value() == couplings.hypercharge() && p.b.has_value() == couplings.hypercharge(),
+          "the fields and the momenta must have b if sin2_theta_w is above 0, and only then");
+  const MomentumShells shells(f.geometry());
+  BosonSpectra all;
+  all.k = shells.k();
+  all.modes = shells.modes();
+  // Each Π is freed as soon as it has served.
+  for (int a = 0; a < Doublets; ++a)
+    add_spectra(all, shells, f.doublet(a).copy(), HiggsField<>(std::move(p.doublet(a))));
+  for (int s = 0; s < Singlets; ++s) add_spectra(all, shells, f.singlet(s).copy(), p.singlet[s]);
+  add_spectra(all, shells, f, doublet, std::move(p.e), p.b, couplings);
+  return all;
+}
 
 }  // namespace detail
 
@@ -70,26 +89,16 @@ void add_spectra(BosonSpectra& all, const MomentumShells& shells, BosonView f, c
 template <int Doublets, int Singlets>
 BosonSpectra boson_spectra(const BosonFields<double, Doublets, Singlets>& f, BosonMomenta<double, Doublets, Singlets> p,
                            const BosonCouplings& couplings, std::optional<int> doublet = {}) {
-  detail::check(couplings);
-  detail::require(p.geometry() == f.geometry(), "the fields and the momenta must be on the same sites");
-  detail::require(f.b.has_value() == couplings.hypercharge() && p.b.has_value() == couplings.hypercharge(),
-                  "the fields and the momenta must have b if sin2_theta_w is above 0, and only then");
-  const MomentumShells shells(f.geometry());
-  BosonSpectra all;
-  all.k = shells.k();
-  all.modes = shells.modes();
-  for (int a = 0; a < Doublets; ++a) detail::add_spectra(all, shells, f.doublet(a), p.doublet(a));
-  for (int s = 0; s < Singlets; ++s) detail::add_spectra(all, shells, f.singlet[s], p.singlet[s]);
-  detail::add_spectra(all, shells, f, detail::higgs_of(f, doublet), std::move(p.e), p.b, couplings);
-  return all;
+  return detail::spectra_of(f, std::move(p), couplings, doublet);
 }
 
 /// Of a system at its present step.
 template <detail::WithFields S>
 BosonSpectra boson_spectra(const S& system, std::optional<int> doublet = {}) {
-  BosonSpectra all =
-      boson_spectra(system.fields(), detail::with_electric_field(system, detail::momenta_at_step(system)),
-                    system.model().bosons, doublet);
+  BosonSpectra all = detail::with_view(system, [&](const detail::BosonView& f) {
+    return spectra_of(f, detail::with_electric_field(system, detail::momenta_at_step(system)), system.model().bosons,
+                      doublet);
+  });
   all.mh_t = system.model().bosons.am_h * system.time();
   return all;
 }
@@ -158,15 +167,16 @@ inline void add_magnetic_spectra(BosonSpectra& all, const MomentumShells& shells
   }
 }
 
-EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, BosonView f, const HiggsField<>& phi,
-                              LinkField<SU2Algebra<>> e, const std::optional<LinkField<double>>& b_dot,
-                              const BosonCouplings& couplings) {
-  const Geometry& box = phi.geometry();
+EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, const BosonView& f,
+                              std::optional<int> doublet, LinkField<SU2Algebra<>> e,
+                              const std::optional<LinkField<double>>& b_dot, const BosonCouplings& couplings) {
+  const Geometry& box = f.geometry();
   const double g = std::sqrt(couplings.g2);
-  auto v = make_lattice(box, [&](Site x) { return direction_of(phi[x]); });
-  std::optional<LinkField<double>> b = f.b();
-  if (b) {
-    const Lattice<double> alpha = to_coulomb_gauge(photon_field(f.links(), *b, phi, couplings));
+  Lattice<SU2Link<>> v = directions_of(f, doublet);
+  std::optional<LinkField<double>> b;
+  if (f.b()) {
+    const Lattice<double> alpha = to_coulomb_gauge(photon_of(f, couplings, doublet));
+    b = copy_of(f.b().value());
     const double charge = 1 / NeutralMixing(couplings).over_e;
     for_each_site(box, [&](Site x) {
       v[x] = doublet_times(v[x], half_phase(charge * alpha[x]));
@@ -174,7 +184,7 @@ EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, B
     });
   }
   LinkField<SU2Algebra<>> w(box);
-  for_each_site(box, [&](Site x) {
+  for_each_site_by_sheets(box, [&](Site x) {
     for (const Axis j : axes) {
       const SU2Link<> link = adjoint(v[x]) * f.links()[j][x] * v[x + j];
       w[j][x] = 2 / g * vec(b ? doublet_times(link, half_phase((*b)[j][x])) : link);

@@ -91,13 +91,14 @@ void thermalise(MovingBosons<BosonFields<double, D, S>>& bosons, const HeatBath&
   for (Index round = 0;; ++round) {
     draw_momenta(p, order, bath, couplings, round);
     if (has_settled(energies) && has_settled(rhos)) return;
-    project_gauss(p, f, ChargeField(f.geometry()), couplings);
-    bosons.pack(f, p, {});
+    project_gauss(p, f, nullptr, couplings);
+    bosons.pack(f);
+    bosons.pack(p);
+    bosons.kick({0, bath.dt / 2});
     const Index steps = std::llround(std::ceil((1 + 4 * random.uniform(round, -1)) / bath.dt));
     for (Index n = 0; n < steps; ++n) {
       if (bath.progress) bath.progress(static_cast<double>(round) / std::max(33.0, static_cast<double>(round + 3)));
-      bosons.kick(0, n == 0 ? bath.dt / 2 : bath.dt);
-      bosons.drift(Turn::leapfrog, bath.dt, n);
+      bosons.drift({Turn::leapfrog, bath.dt}, Kick{0, bath.dt});
     }
     bosons.unpack(f);
     energies.push_back(bosons.static_energy(0));
@@ -141,10 +142,11 @@ detail::StartOf<Fields> thermal_start(Fields fields, const Model& model, const H
   detail::MomentaOf<Fields> momenta(fields.geometry(), content.hypercharge);
   detail::check(ScalarStart(fields, momenta));
   action.check_hypercharge(fields.geometry(), 0);
-  detail::PackedBosons<Fields, detail::Action<Fields, V, Terms...>, double> bosons(fields.geometry(), action, true);
+  detail::PackedBosons<Fields, detail::Action<Fields, V, Terms...>, double> bosons(fields.geometry(), action);
+  bosons.drop_theta();
   detail::thermalise(bosons, bath, model.bosons, fields, momenta);
-  detail::add_cp_odd_shift(momenta.e, 1, fields, action, model.bosons.g2);
-  detail::project_gauss(momenta, fields, detail::ChargeField(fields.geometry()), model.bosons);
+  detail::add_cp_odd_shift<Fields>(momenta.e, 1, fields, action, model.bosons.g2);
+  detail::project_gauss(momenta, fields, nullptr, model.bosons);
   ScalarStart start(fields, momenta);
   start.origin = {model.bosons, action.couplings(), bath.dt};
   return start;

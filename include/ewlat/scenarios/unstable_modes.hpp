@@ -126,7 +126,7 @@ EWLAT_INLINE std::vector<HiggsStart> draw_unstable_modes(const Geometry& box, co
   auto pi = modes.draw(0, 1);
   GaugeCharge charge;
   for (std::size_t k = 0; k < phi.size(); ++k)
-    charge += charge_of(phi[k][0], pi[k][0]) + charge_of(phi[k][1], pi[k][1]);
+    charge += charge_of(phi[k][0], pi[k][0], true) + charge_of(phi[k][1], pi[k][1], true);
   const GaugeCharge c = modes.inertia(phi).solve(charge, hypercharge);
   for (std::size_t k = 0; k < phi.size(); ++k) {
     for (const int part : {0, 1}) pi[k][part] -= modes.omega(k) * generated(c, phi[k][part]);

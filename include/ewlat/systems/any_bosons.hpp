@@ -2,18 +2,16 @@
 #pragma once
 
 #include <ewlat/bosons/chern_simons.hpp>
-#include <ewlat/core/archive.hpp>
+#include <ewlat/bosons/view.hpp>
+#include <ewlat/lattice/archived.hpp>
 #include <ewlat/systems/model.hpp>
 #include <functional>
 #include <memory>
 
 namespace ewlat::detail {
 
-/// What may be read after a step, beside N_cs.
-enum class Publish { nothing, fields, all };
-
-using ShowBosons = std::function<void(BosonView)>;
-/// Gives the fermions' force among the published fields.
+using ShowBosons = std::function<void(const BosonView&)>;
+/// Gives the fermions' force among the present fields.
 using FermionPush = std::function<const FermionForce&()>;
 
 class AnyBosons {
@@ -30,6 +28,7 @@ class AnyBosons {
   [[nodiscard]] double time_at(Index step) const {
     return first_mh_t_ / model_.bosons.am_h + static_cast<double>(step) * dt_;
   }
+  [[nodiscard]] virtual const Geometry& geometry() const = 0;
   [[nodiscard]] virtual BosonView view() const = 0;
   [[nodiscard]] virtual BothForms<double> chern_simons() const = 0;
   [[nodiscard]] virtual BosonContent content() const = 0;
@@ -38,12 +37,15 @@ class AnyBosons {
 
   /// Goes back to step 0.
   virtual void rewind() = 0;
-  virtual void take_step(Publish publish) = 0;
-  /// Shows the fields of each of the coming steps, and stays where it is. All must be published.
+  /// Frees the memory that rewind() and fermion_vacuum() need.
+  virtual void forget_start() {}
+  /// Unless a step is `observed`, only view() may be read after it.
+  virtual void take_step(bool observed) = 0;
+  /// Shows the fields of each of the coming steps, and stays where it is.
   virtual void preview(Index steps, const ShowBosons& show) const = 0;
 
   [[nodiscard]] virtual StoredParameters parameters() const {
-    const Geometry& box = view().geometry();
+    const Geometry& box = geometry();
     return {{"sites", {1.0 * box[axis_x], 1.0 * box[axis_y], 1.0 * box[axis_z]}},
             {"dt", dt_},
             {"am_h", model_.bosons.am_h},
@@ -56,9 +58,9 @@ class AnyBosons {
     file.value("bosons/N_cs", chern_simons().improved);
     file.value("bosons/N_cs_clover", chern_simons().clover);
   }
-  void load(const ArchiveReader& file) {
+  void load(const ArchiveReader& file, bool with_fermions) {
     step_ = file.count("step");
-    restore(file, {file.value("bosons/N_cs"), file.value("bosons/N_cs_clover")});
+    restore(file, {file.value("bosons/N_cs"), file.value("bosons/N_cs_clover")}, with_fermions || step_ == 0);
   }
 
   [[noreturn]] void break_down(Index step, const std::string& reason) const {
@@ -67,7 +69,7 @@ class AnyBosons {
   }
 
  protected:
-  virtual void restore(const ArchiveReader& file, BothForms<double> n_cs) = 0;
+  virtual void restore(const ArchiveReader& file, BothForms<double> n_cs, bool needs_start) = 0;
 
   Index step_ = 0;
   double first_mh_t_ = 0;  ///< at step 0
@@ -84,27 +86,7 @@ class ResponsiveBosons : public AnyBosons {
 
   /// Sets step 0 anew, with the fermions' charge in Gauss's law. After this the bosons cannot be rewound.
   virtual void begin_with(const ChargeField& charge, const FermionForce& force) = 0;
-  virtual void take_step_with(const FermionPush& push, Publish publish) = 0;
+  virtual void take_step_with(const FermionPush& push, bool observed) = 0;
 };
-
-/// A field of doubles has the indices (z, y, x, component).
-template <class T>
-Shape shape_of(const Lattice<T>& field) {
-  const Geometry& box = field.geometry();
-  return {box[axis_z], box[axis_y], box[axis_x], count_of<double, T>};
-}
-
-/// visit(name, field), which saves it under the prefix.
-inline auto field_saver(ArchiveWriter& file, const char* prefix) {
-  return [&file, prefix](const std::string& name, const auto& field) {
-    file.array(prefix + name, shape_of(field), std::as_bytes(field.values()));
-  };
-}
-
-inline auto field_loader(const ArchiveReader& file, const char* prefix) {
-  return [&file, prefix](const std::string& name, auto& field) {
-    file.array(prefix + name, shape_of(field), std::as_writable_bytes(field.values()));
-  };
-}
 
 }  // namespace ewlat::detail

@@ -35,7 +35,7 @@ class BackReaction final : public MeasuredFermions {
         tallies = step_fermions(tally);
         return force_;
       };
-      bosons_.take_step_with(push, left == 1 ? Publish::all : Publish::fields);
+      bosons_.take_step_with(push, left == 1);
       if (tally) left == 1 ? totals_.record(tallies) : totals_.note(tallies);
     }
   }
@@ -72,7 +72,7 @@ class BackReaction final : public MeasuredFermions {
   }
 
  private:
-  /// Takes the fermions' step among the published bosons, and finds their force.
+  /// Takes the fermions' step among the present bosons, and finds their force.
   FieldTallies step_fermions(bool tally) {
     FieldTallies tallies = fields_.store->push(step(), bosons_.view(), force_, tally ? &charge_ : nullptr);
     complete_force();

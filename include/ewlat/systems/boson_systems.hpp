@@ -26,13 +26,14 @@ class SystemOf {
   void advance(Index steps = 1) { engine_->advance(steps); }
 
   [[nodiscard]] const Model& model() const { return bosons().model(); }
-  [[nodiscard]] const Geometry& geometry() const { return fields().geometry(); }
+  [[nodiscard]] const Geometry& geometry() const { return bosons().geometry(); }
   [[nodiscard]] double dt() const { return bosons().dt(); }
   [[nodiscard]] Index step() const { return bosons().step(); }
   /// That of the start, plus n dt. It is in lattice units.
   [[nodiscard]] double time() const { return bosons().time(); }
 
-  /// The gauge fields and the scalars.
+  /// The gauge fields and the scalars. In dynamical bosons this and momenta() are plain copies. The first call makes
+  /// one, and from then on each advance() brings it up to date.
   [[nodiscard]] const typename Bosons::Fields& fields() const { return bosons().fields(); }
   /// At n+½. With a stepper other than the Leapfrog they are at n.
   [[nodiscard]] decltype(auto) momenta() const { return bosons().momenta(); }
@@ -60,10 +61,10 @@ class SystemOf {
 
   /// The largest violation of Gauss's laws. With back-reaction it is at the rounding level of the fermions' precision.
   [[nodiscard]] double gauss_residue() const requires dynamic {
-    return detail::gauss_residue(fields(), momenta(), model().bosons,
-                                 engine_->fermions() != nullptr ? engine_->fermions()->charge() : nullptr);
+    return bosons().packed().gauss_residue(engine_->fermions() != nullptr ? engine_->fermions()->charge() : nullptr);
   }
 
+  friend const Bosons& bosons_of(const SystemOf& system) { return system.bosons(); }
   friend Engine& engine_of(SystemOf& system) { return *system.engine_; }
   friend const Engine& engine_of(const SystemOf& system) { return *system.engine_; }
 

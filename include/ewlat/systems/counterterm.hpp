@@ -57,14 +57,14 @@ class Counterterm {
     return -excess * (pull_.slope + pull_.curvature / 2 * excess) - form(rest_, doublet);
   }
 
-  [[nodiscard]] Lattice<double> energy(BosonView bosons) const {
+  [[nodiscard]] Lattice<double> energy(const BosonView& bosons) const {
     return make_lattice(bosons.geometry(),
                         [&](Site x) { return energy_at([&](int a) { return bosons.doublet(a)[x]; }); });
   }
 
   /// Adds half its gradient to the fermions' Yukawa force.
-  void add_to(FermionForce& force, BosonView bosons) const {
-    for_each_site(bosons.geometry(), [&](Site x) {
+  void add_to(FermionForce& force, const BosonView& bosons) const {
+    for_each_site_by_sheets(bosons.geometry(), [&](Site x) {
       const auto doublet = [&](int a) { return bosons.doublet(a)[x]; };
       const double slope = pull_.slope + pull_.curvature * (combination(doublet) - pull_.rho);
       for (int a = 0; a < size_ / 4; ++a) force.yukawa[a][x] -= slope * row(seen_, a, doublet) + row(rest_, a, doublet);

@@ -46,7 +46,8 @@ class Engine {
     require_within("steps", steps, 0, limits::steps - bosons_->step());
     change([&] {
       if (fermions_) return fermions_->advance(steps);
-      for (Index left = steps; left > 0; --left) bosons_->take_step(left > 1 ? Publish::nothing : Publish::all);
+      if (steps > 0) bosons_->forget_start();  // fermions can no longer join
+      for (Index left = steps; left > 0; --left) bosons_->take_step(left == 1);
     });
   }
 
@@ -75,7 +76,7 @@ class Engine {
     if (fermions_) fermions_->save(file);
   }
   void load(const ArchiveReader& file) {
-    bosons_->load(file);
+    bosons_->load(file, fermions_ != nullptr);
     if (fermions_) fermions_->load(file);
   }
 

@@ -119,11 +119,11 @@ EWLAT_INLINE void add_fermions(Engine& engine, FermionRole role, const Ensemble&
   require(bosons.step() == 0, "fermions can only join bosons at step 0, and these are at ", bosons.step());
   require(bosons.dt() == step_of(integrator), "the bosons have dt = ", bosons.dt(),
           " and the fermions dt = ", step_of(integrator), ": make them equal, or leave the fermions' integrator out");
-  require(role == FermionRole::in_background || (all_unit(bosons.view().links()) && all_unit(bosons.view().b())),
+  require(role == FermionRole::in_background || bosons.view().has_unit_links(),
           "the fermions start in their vacuum, which is known only at U = 1, and these bosons start with other links");
   const bool back_reaction = role == FermionRole::back_reaction;
-  const FermionSetup setup{bosons.view().geometry(), bosons.model(), ensemble, *integrator, back_reaction, resources,
-                           bosons.content()};
+  const FermionSetup setup{bosons.geometry(), bosons.model(), ensemble,        *integrator,
+                           back_reaction,     resources,      bosons.content()};
   if (back_reaction) return engine.join(std::make_unique<BackReaction>(setup, static_cast<ResponsiveBosons&>(bosons)));
   engine.join(std::make_unique<Riding>(setup, engine, role == FermionRole::in_background));
 }

@@ -141,7 +141,7 @@ EWLAT_INLINE MemoryModel::MemoryModel(const FermionSetup& setup)
       least(setup.back_reaction ? divide_up(batches, setup.resources.rank_count()) : 1),
       counts(setup.resources.room_for.particles),
       filters(setup.model.fermions.filters()),
-      fixed(boson_bytes(setup.box, setup.bosons, setup.resources.room_for) + store.fixed_bytes) {
+      fixed(boson_bytes(setup.box, setup.bosons, setup.resources.room_for, true) + store.fixed_bytes) {
   // The currents, the charge, and the force on each doublet.
   const Index sources = (setup.bosons.hypercharge ? 4 : 3) * sizeof(SU2Algebra<>) + sizeof(GaugeCharge) +
                         setup.model.fermions.yukawa.doublets() * sizeof(HiggsMatrix<>);

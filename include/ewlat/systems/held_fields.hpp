@@ -39,16 +39,16 @@ class HeldFields {
   }
 
   /// The largest Yukawa mass among these bosons and in the vacuum of Φ₀, over the largest coupling.
-  [[nodiscard]] double largest_higgs(BosonView among, double phi0 = 0) const {
+  [[nodiscard]] double largest_higgs(const BosonView& among, double phi0 = 0) const {
     if (roster.coupled_doublets() == 0) return 0;
     const Yukawa& y = roster.dirac().yukawa();
     double mass = 0;
     for (int a = 0; a < y.doublets(); ++a)
-      mass += y.largest(a) * std::max(largest_norm(among.doublet(a)), a == 0 ? std::abs(phi0) : 0);
+      mass += y.largest(a) * std::max(largest_norm(among.doublet(a).copy()), a == 0 ? std::abs(phi0) : 0);
     return mass / y.largest();
   }
   /// Throws Breakdown unless the fermions can take step n among these bosons.
-  void check_stable(Index n, BosonView among) const {
+  void check_stable(Index n, const BosonView& among) const {
     const std::string problem = instability(among, 0);
     if (!problem.empty()) bosons.break_down(n, problem);
   }
@@ -122,7 +122,7 @@ class HeldFields {
     return {field(batches.begin), field(batches.end)};
   }
 
-  [[nodiscard]] std::string instability(BosonView among, double phi0) const {
+  [[nodiscard]] std::string instability(const BosonView& among, double phi0) const {
     return fermion_instability(roster.dirac(), largest_higgs(among, phi0), bosons.dt());
   }
 

@@ -11,6 +11,8 @@ namespace ewlat {
 struct Model {
   BosonCouplings bosons{};
   FermionCouplings fermions{};
+  /// The steps between the sums of N_cs in dynamical bosons. 1 is the paper's rule, and 0 is as often as they need.
+  Index n_cs_every = precise_preset.n_cs_every;
 };
 
 /// The same model with the settings of a preset. Its other settings belong to the stepper and the ensemble.
@@ -18,6 +20,7 @@ inline Model with_preset(Model model, const Preset& preset) {
   model.fermions = {preset.wilson_r,       std::move(model.fermions.yukawa),
                     preset.singlet_wilson, preset.counterterm,
                     preset.dirac,          preset.fermion_number};
+  model.n_cs_every = preset.n_cs_every;
   return model;
 }
 

@@ -82,6 +82,7 @@ class PrescribedBosons final : public AnyBosons {
   [[nodiscard]] std::unique_ptr<AnyBosons> clone() const override { return std::make_unique<PrescribedBosons>(*this); }
 
   [[nodiscard]] const Fields& fields() const { return fields_; }
+  [[nodiscard]] const Geometry& geometry() const override { return path_.box; }
   [[nodiscard]] BosonView view() const override { return fields_; }
   [[nodiscard]] BothForms<double> chern_simons() const override { return integral_.value(); }
   [[nodiscard]] BosonContent content() const override { return {.hypercharge = model().bosons.hypercharge()}; }
@@ -101,7 +102,7 @@ class PrescribedBosons final : public AnyBosons {
     step_ = 0;
     jump({});
   }
-  void take_step(Publish /*always_all*/) override {
+  void take_step(bool /*observed*/) override {
     ++step_;
     path_.fill(time(), fields_);
     integral_.step_to(fields_.u);
@@ -146,7 +147,7 @@ class PrescribedBosons final : public AnyBosons {
     return p;
   }
 
-  void restore(const ArchiveReader& /*file*/, BothForms<double> n_cs) override { jump(n_cs); }
+  void restore(const ArchiveReader& /*file*/, BothForms<double> n_cs, bool /*needs_start*/) override { jump(n_cs); }
   void jump(BothForms<double> n_cs) {
     path_.fill(time(), fields_);
     integral_.restart(fields_.u, n_cs);

@@ -56,28 +56,36 @@ namespace detail::inline EWLAT_SIMD {
 /// The same on every rank.
 double memory_budget(const Resources& resources);
 
-/// The memory that the bosons of a system take on a box, with the process itself. They hold their fields and momenta
-/// both plain and packed, and their start. A column adds up to two doublets, and a flow one more copy of each kind.
-/// What spectra and snapshots add is as measured, with the gaps that their many arrays leave in the heap.
-inline double boson_bytes(const Geometry& box, const BosonContent& content = {}, const RoomFor& room = {}) {
+/// The memory that the bosons of a system take on a box, with the process itself. They hold their packed fields and
+/// momenta, and the anchor of N_cs. Whatever measures them adds its work space while it lasts. So does the start,
+/// unless fermions keep it. The counts of the spectra and the snapshots are as measured.
+inline double boson_bytes(const Geometry& box, const BosonContent& content = {}, const RoomFor& room = {},
+                          bool keep_start = false) {
   constexpr double process = 12e6;
-  const double links =
-      3 * (count_of<double, SU2Link<>> + count_of<double, SU2Algebra<>> + (content.hypercharge ? 2.0 : 0));
   constexpr double doublet = count_of<double, HiggsMatrix<>>;
+  const double photon = content.hypercharge ? 3 : 0;
+  const double links = 3 * (count_of<double, SU2Link<>> + count_of<double, SU2Algebra<>>)+2 * photon;
   const double scalars = 2 * (content.doublets * doublet + content.singlets);
   const auto plain = [&](double numbers) { return numbers * sizeof(double) * static_cast<double>(box.volume()); };
-  const auto packed = [&]<class Number>(Number /*type*/, bool cp_odd) {
-    const Sweep<Number> sweep{BasicSimdLoop<Number>(box)};
-    return (links + scalars) * sizeof(Batch<Number>) * static_cast<double>(sweep.slab().volume()) +
-           ChernSimonsIntegral<Number>::bytes(sweep) + (cp_odd ? CpOddLinks<Number>::bytes(sweep) : 0);
+  const auto packed = [&]<class Number>(Number /*type*/) {
+    const Sweep<Number> sweep{BasicSimdLoop<Number>::lean(box)};
+    const double number = sizeof(Batch<Number>) * static_cast<double>(sweep.slab().volume());
+    return std::array{(links + scalars) * number + ChernSimonsSums<Number>::bytes(sweep) +
+                          (content.cp_odd ? CpOddLinks<Number>::bytes(sweep) : 0),
+                      3 * count_of<double, SU2Link<>> * number};
   };
-  const double snapshot = 76 + (room.snapshot_fields ? links + 2 * scalars : 0) + (content.cp_odd ? 30 : 0);
-  const double photon = content.hypercharge ? 3 : 0;
-  const double measuring = std::max({plain(2 * doublet + photon), room.snapshots ? plain(snapshot) : 0,
-                                     room.spectra ? plain(links + scalars + 8 * doublet + 2 * photon) : 0,
-                                     room.cooling ? plain(links + scalars + 2 * doublet) + packed(0.0, false) : 0});
-  return process + room.bytes + plain(links + 2 * scalars + (content.start_has_links ? links : 0)) + measuring +
-         (content.precision == Precision::float32 ? packed(0.0F, content.cp_odd) : packed(0.0, content.cp_odd));
+  const auto [fields, anchor] = content.precision == Precision::float32 ? packed(0.0F) : packed(0.0);
+
+  const double start = plain(scalars + (content.start_has_links ? links : 0));
+  const double placing = plain(content.start_has_links ? links + scalars + 20 : 6);
+  const double column = std::max(anchor, plain(content.doublets * doublet + 1 + photon));
+  const double spectra = plain(scalars / 2 + (content.cp_odd ? 29 : 25) + 3 * photon);
+  const double snapshot = plain(70 + photon + scalars + (room.snapshot_fields ? links + scalars : 0));
+  const double measuring = std::max(
+      {column, room.spectra ? spectra : 0, room.snapshots ? snapshot : 0, room.cooling ? fields + anchor + column : 0});
+  // Step 0 is measured while the start is still there, and before there is an anchor.
+  return process + room.bytes + fields +
+         std::max(start + placing, (keep_start ? start + anchor : std::max(start, anchor)) + measuring);
 }
 
 /// The largest n from `low` to `high` for which fits(n), or low − 1. A smaller n must fit if a larger one does.

@@ -73,7 +73,7 @@ class Riding final : public MeasuredFermions {
     });
   }
 
-  void queue(Index n, BosonView bosons) const {
+  void queue(Index n, const BosonView& bosons) const {
     fields_.check_stable(n, bosons);
     fields_.store->queue(bosons);
   }
@@ -85,7 +85,7 @@ class Riding final : public MeasuredFermions {
     for (Index w = 0;; ++w) {
       const Index first = step() + 1;
       for (Index i = 0; i < Range{0, steps}.part(w, windows).size(); ++i) {
-        engine_.bosons().take_step(step() + 1 == last ? Publish::all : Publish::fields);
+        engine_.bosons().take_step(step() + 1 == last);
         queue(step(), fields_.bosons.view());
       }
       if (step() == last) return fields_.store->ride(first, std::array{last})[0];
@@ -99,7 +99,7 @@ class Riding final : public MeasuredFermions {
     Index queued = step();
     std::exception_ptr failure;
     try {
-      fields_.bosons.preview(stops.back() - queued, [&](BosonView bosons) {
+      fields_.bosons.preview(stops.back() - queued, [&](const BosonView& bosons) {
         queue(queued + 1, bosons);
         ++queued;
       });
@@ -109,7 +109,7 @@ class Riding final : public MeasuredFermions {
     }
     const std::vector<FieldTallies> tallies = fields_.store->ride(step() + 1, stops);
     for (std::size_t i = 0; i < stops.size(); ++i) {
-      while (step() < stops[i]) engine_.bosons().take_step(step() + 1 == stops[i] ? Publish::all : Publish::nothing);
+      while (step() < stops[i]) engine_.bosons().take_step(step() + 1 == stops[i]);
       totals_.record(tallies[i]);
       fields_.ahead = stops[i] < queued;
       if (failure || fields_.ahead) show();

@@ -2,20 +2,10 @@
 #pragma once
 
 #include <ewlat/bosons/start.hpp>
-#include <ewlat/systems/system.hpp>
+#include <ewlat/systems/reading.hpp>
 
 namespace ewlat {
 namespace detail {
-
-/// A user's own system may have its momenta at the steps, and no member to say so.
-template <System S>
-auto momenta_at_step(const S& system) {
-  if constexpr (requires { system.momenta_at_step(); }) {
-    return system.momenta_at_step();
-  } else {
-    return system.momenta();
-  }
-}
 
 /// Of a start that is taken from a system now. A user's own system may lack an action and an N_cs.
 template <System S>
@@ -32,7 +22,7 @@ StartOrigin origin_of(const S& system) {
 /// The fields of a system and their momenta, at its present step. A system that starts from them goes on as this one.
 template <System S>
 auto start_from(const S& system) {
-  ScalarStart start(system.fields(), detail::momenta_at_step(system));
+  ScalarStart start(detail::fields_of(system), detail::momenta_at_step(system));
   start.origin = detail::origin_of(system);
   return start;
 }

@@ -32,7 +32,7 @@ class Totals : Total {
     Tally before = std::exchange(last_tally_, now_);
     if (three_point_) {
       Tally after = now_;
-      fields_.bosons.preview(1, [&](BosonView next) { after = weighted(fields_.store->energy(n + 1, next)); });
+      fields_.bosons.preview(1, [&](const BosonView& next) { after = weighted(fields_.store->energy(n + 1, next)); });
       for (Index g = 0; g < now_.groups(); ++g) {
         for (const int part : {0, 1}) {
           double& middle = now_.parts(g, energy)[part];
