@@ -72,11 +72,11 @@ void add_with_theta(const std::string& name, const Geometry& box, double sin2_th
 }
 
 void add_kernel(const std::string& name, const Geometry& box, const std::function<void(Quenched&)>& kernel,
-                double sin2_theta_w = 0) {
-  const bool plain = name.starts_with("plain");
-  add(name + "/" + label(box), {}, plain ? 3 : 60, [=] {
+                double sin2_theta_w = 0, Count count = {}) {
+  const bool slow = name.starts_with("plain") || box[axis_x] > 64;
+  add(name + "/" + label(box), count, slow ? 3 : 60, [=] {
     const auto fields = std::make_shared<Quenched>(box, sin2_theta_w);
-    if (plain) set_threads(1);
+    if (name.starts_with("plain")) set_threads(1);
     return Work{static_cast<double>(box.volume()), [=] { kernel(*fields); }};
   });
 }
@@ -84,15 +84,16 @@ void add_kernel(const std::string& name, const Geometry& box, const std::functio
 }  // namespace
 
 void add_bosons() {
+  const auto one_step = [](Quenched& q) { step(q.packed); };
+  add_kernel("bosons/step", Geometry{128}, one_step, 0, bosonic_step_from_memory);
   for (const Geometry& box : boxes()) {
-    add_kernel("bosons/step", box, [](Quenched& q) { step(q.packed); });
+    add_kernel("bosons/step", box, one_step, 0, bosonic_step);
     add_kernel("bosons/N_cs", box,
                [](Quenched& q) { benchmark::DoNotOptimize(q.sums.by_chord(q.links, q.middle, q.links)); });
     add_with_theta<float>("bosons/theta-in-float", box);
     add_with_theta<double>("bosons/theta", box);
     const double measured = standard_model_bosons().sin2_theta_w;
-    add_kernel(
-        "bosons/step-hypercharge", box, [](Quenched& q) { step(q.packed); }, measured);
+    add_kernel("bosons/step-hypercharge", box, one_step, measured);
     add_with_theta<float>("bosons/theta-in-float-hypercharge", box, measured);
     add_kernel("bosons/winding", box, [](Quenched& q) { benchmark::DoNotOptimize(winding_number(q.f.phi)); });
     add_kernel("bosons/sphaleron", box, [path = HandmadeSphaleron(box, {})](Quenched& q) { path.fill(20, q.f); });

@@ -16,7 +16,6 @@ struct Content {
   BosonCouplings bosons{};
 };
 
-/// The flop are counted for the paper's r = 1, whose kernel is the shorter.
 FermionCouplings as_in_paper(const Yukawa& yukawa = Yukawa(), double wilson_r = paper_preset.wilson_r) {
   FermionCouplings couplings = with_preset({.fermions = {.yukawa = yukawa}}, paper_preset).fermions;
   couplings.wilson_r = wilson_r;
@@ -118,17 +117,18 @@ Work plain_dirac(const Geometry& box, const FermionCouplings& couplings) {
 
 void add_fermions() {
   constexpr Count staggered{.flops = 250};
-  constexpr Count leapfrog{.flops = 670, .bytes = 192};
+  const std::map<std::string, std::array<Count, 2>> counts{{"massless", {staggered, {.flops = 670, .bytes = 192}}},
+                                                           {"improved", {improved_riding, improved_coupled}}};
   for (const Content& content : contents()) {
-    const bool counted = content.name == "massless";
+    const bool counted = counts.contains(content.name);
+    const auto [riding_count, coupled_count] = counted ? counts.at(content.name) : std::array<Count, 2>{};
     const bool compared = counted || content.name == "yukawa";
     for (const Geometry& box : boxes()) {
       const std::string name = content.name + "/" + label(box);
       const bool headline = compared && box == Geometry{32};
       const Probing few = ensemble_for(box, content, 1.5e8);
-      add("riding/" + name, counted ? staggered : Count{}, compared ? 20 : 3,
-          [=] { return riding(box, content, few); });
-      add("coupled/" + name, counted ? leapfrog : Count{}, headline ? 5 : 2, [=] {
+      add("riding/" + name, riding_count, compared ? 20 : 3, [=] { return riding(box, content, few); });
+      add("coupled/" + name, coupled_count, headline ? 5 : 2, [=] {
         return coupled(box, content, headline ? Probing{512, 1} : few, compared ? window : 2);
       });
     }

@@ -29,22 +29,25 @@ void print_summary() {
   for (const std::string size : {"32", "64"}) {
     share("riding/massless/" + size, {.flops = 250}, "50 or more");
     share("program/sphaleron/" + size, {.flops = 250}, "45 or more");
-    cost("bosons/step-with-N_cs/" + size, "25000 or less");
+    share("riding/improved/" + size, improved_riding, "65 or more");
+    share("coupled/improved/" + size, improved_coupled, "60 or more");
+    share("bosons/step/" + size, bosonic_step, "none");
+    ratio("bosons/N_cs/" + size, "bosons/step/" + size, "none");
   }
+  share("bosons/step/128", bosonic_step_from_memory, "none");
   cost("bosons/theta-in-float/32", "12000 or less");
   cost("bosons/theta/32", "none");
   share("coupled/massless/32", {.flops = 670, .bytes = 192}, "50 or more");
   ratio("riding/yukawa/32", "riding/massless/32", "2.5 or less");
   ratio("coupled/yukawa/32", "coupled/massless/32", "2.5 or less");
-  for (const std::string name : {"bosons/step-with-N_cs", "bosons/theta-in-float"})
+  for (const std::string name : {"bosons/step", "bosons/theta-in-float"})
     ratio(name + "-hypercharge/32", name + "/32", "1.4 or less");
   for (const std::string name : {"riding/improved-yukawa", "coupled/improved-yukawa", "riding/top", "coupled/top"})
     ratio(name + "-hypercharge/32", name + "/32", "1.35 or less");
   ratio("riding/massless/64", "riding/massless/32", "1.33 or less");
   ratio("riding/massless/128", "riding/massless/32", "none");
   ratio("riding/one-thread/32", "riding/massless/32", "1.8 or more, for two threads");
-  for (const std::string size : {"32", "64"})
-    ratio("bosons/spectra/" + size, "bosons/step-with-N_cs/" + size, "30 or less");
+  for (const std::string size : {"32", "64"}) ratio("bosons/spectra/" + size, "bosons/step/" + size, "none");
   for (const std::string name : {"massless/32", "r=1/32", "few-fields/32", "yukawa/16"})
     ratio("particles/" + name, "particles/riding-kernel/" + name, "1.5 or less");
   for (const std::string name : {"program/measure-every/", "program/measure-every/coupled/"})

@@ -37,6 +37,12 @@ struct Count {
   }
 };
 
+// The default kernels. docs/performance.md derives their counts. A flop in double counts twice.
+inline constexpr Count improved_riding{.flops = 688};
+inline constexpr Count improved_coupled{.flops = 1862, .bytes = 192};
+inline constexpr Count bosonic_step{.flops = 2 * 1270};
+inline constexpr Count bosonic_step_from_memory{.flops = bosonic_step.flops, .bytes = 464};
+
 /// A case that is set up: run() does `units` of work.
 struct Work {
   double units;

@@ -152,8 +152,8 @@ void Plan::describe_measuring(const Parameters& p) {
     if (count > 0 && each > 0) add_work(cat(what, ": ", count), static_cast<double>(count) * each);
   };
   add("coolings", measure_every, 1.5 * *p.cool * (12 + std::pow(model.bosons.am_h, 2)));
-  add("spectra", spectra_every, 10);
-  add("snapshots", snapshot_every, 10);
+  add("spectra", spectra_every, 20);
+  add("snapshots", snapshot_every, 30);
   if (particles_every == 0) return;
   const Index count = times_measured(particles_every);
   const Index products = particle_products(box, model, *p.particle_bin);
@@ -205,7 +205,7 @@ double Plan::core_hours() const {
   const double filtered =
       filters() ? 3 * static_cast<double>(times_measured(measure_every)) * footprint.site_updates : 0;
   const double update = (back_reacts() ? 9 : 4.5) * hops * (resources.precision == Precision::float32 ? 1 : 2.2);
-  const double bosons = (content.hypercharge ? 180 : 150) * static_cast<double>(resources.rank_count() * box.volume());
+  const double bosons = (content.hypercharge ? 65 : 50) * static_cast<double>(resources.rank_count() * box.volume());
   const double step = update * footprint.site_updates + bosons * static_cast<double>(footprint.passes);
   return (static_cast<double>(steps) * step + update * (particle_updates_ + filtered) + bosons * further_steps_) /
          3.6e12;

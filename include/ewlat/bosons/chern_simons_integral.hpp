@@ -13,10 +13,11 @@ class ChernSimonsIntegral {
   using Links = GaugeField<Batch<Number>>;
 
  public:
-  /// Without a period, the anchors are at the multiples of this step, and wherever the largest turns of the moves since
-  /// the last add up to that angle.
+  // Without a period, the anchors are at the multiples of this step. There is also one wherever the moves since the
+  // last add up to one of these angles: for the link that turns most, or for the r.m.s. over the links.
   static constexpr Index longest_period = 20;
   static constexpr double largest_angle = 0.2;
+  static constexpr double typical_angle = 0.03;
 
   /// `every` is as for Model::n_cs_every.
   ChernSimonsIntegral(const Sweep<Number>& sweep, Index every) : loop_(sweep.loop()), every_(every), sums_(sweep) {}
@@ -28,7 +29,7 @@ class ChernSimonsIntegral {
     now_.forget();
   }
 
-  /// The two calls around a move of the links within the step that ends at n. `turn` is the largest |hE/2| of it.
+  /// The two calls around a move of the links within the step that ends at n. It turns them by |hE/2|.
   void before_move(const Links& u) {
     if (turned_) return;
     if (!anchor_) anchor_ = unfilled();
@@ -37,10 +38,10 @@ class ChernSimonsIntegral {
       loop_.update_halo(1, (*anchor_)[j]);
     }
   }
-  void after_move(const Links& u, double turn, Index n) {
-    turned_ = turned_.value_or(0) + turn;
+  void after_move(const Links& u, double largest, double typical, Index n) {
+    turned_ = turned_.value_or(0) + std::max(largest / largest_angle, typical / typical_angle);
     now_.forget();
-    if (every_ > 0 ? n % every_ != 0 : n % longest_period != 0 && *turned_ < largest_angle) return;
+    if (every_ > 0 ? n % every_ != 0 : n % longest_period != 0 && *turned_ < 1) return;
     Links& anchor = anchor_.value();
     restart(at_anchor_ + (every_ == 1 ? sums_.by_trapezoid(anchor, u) : sums_.by_chord(anchor, anchor, u)));
   }
@@ -84,7 +85,7 @@ class ChernSimonsIntegral {
   mutable ChernSimonsSums<Number> sums_;
   std::optional<Links> anchor_;
   BothForms<double> at_anchor_;
-  std::optional<double> turned_;  ///< since the anchor, if the links have moved
+  std::optional<double> turned_;  ///< since the anchor, as a share of those angles, if the links have moved
   OnDemand<BothForms<double>> now_;
 };
 

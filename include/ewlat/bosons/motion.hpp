@@ -17,10 +17,20 @@ Real kinetic_energy(const BosonMomenta<Real, D, S>& p, const BosonCouplings& cou
   return sum;
 }
 
-/// The largest E² of a site's links.
+/// The largest E² of some links, and their sum.
+template <Scalar Real>
+struct ElectricSquares {
+  Largest<Real> largest;
+  Real sum = Real(0);
+
+  friend ElectricSquares operator+(const ElectricSquares& a, const ElectricSquares& b) {
+    return {a.largest + b.largest, a.sum + b.sum};
+  }
+};
+
 template <Scalar Real, int D, int S>
-Largest<Real> largest_e2(const BosonMomenta<Real, D, S>& p, SiteOf<Real> x) {
-  const auto along = [&](Axis j) { return Largest<Real>{norm2(p.e[j][x])}; };
+ElectricSquares<Real> electric_squares(const BosonMomenta<Real, D, S>& p, SiteOf<Real> x) {
+  const auto along = [&](Axis j) { return ElectricSquares<Real>{{norm2(p.e[j][x])}, norm2(p.e[j][x])}; };
   return along(axis_x) + along(axis_y) + along(axis_z);
 }
 

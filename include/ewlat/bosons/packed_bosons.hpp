@@ -50,15 +50,15 @@ class PackedBosons final : public PackedFields<Fields, Number> {
   }
 
   void end_drift_with_theta([[maybe_unused]] int y, [[maybe_unused]] double dt,
-                            [[maybe_unused]] Storage<Largest<Real>>& turns) override {
+                            [[maybe_unused]] Storage<ElectricSquares<Real>>& rows) override {
     if constexpr (Action::has_angles) {
-      sweep_.sum(y, turns, [&, &density = cp_odd_.value().density()](At x) {
+      sweep_.sum(y, rows, [&, &density = cp_odd_.value().density()](At x) {
         const Real change = density[x];
         const auto slope = action_.theta_gradient(scalars_at(f_, x));
         for (int a = 0; a < Fields::doublets; ++a) p_.doublet(a)[x] += 0.5 * change * slope.doublet[a];
         for (int s = 0; s < Fields::singlets; ++s) p_.singlet[s][x] += change * slope.singlet[s];
         drift_linear(f_, p_, dt / 2, x);
-        return largest_e2(p_, x);
+        return electric_squares(p_, x);
       });
     }
   }

@@ -64,18 +64,21 @@ class PackedFields : public MovingBosons<Fields> {
       set_theta_after(drift.h / 2);
       cp_odd_->drift(f_.u, p_.e, drift.h, drift.reversed);
     }
-    auto turns = sweep_.template row_sums<Largest<Real>>();
+    auto rows = sweep_.template row_sums<ElectricSquares<Real>>();
     const auto drift_sheet = [&](int y) {
-      cp_odd_                        ? end_drift_with_theta(y, drift.h, turns)
-      : drift.turn == Turn::leapfrog ? drift_at<Turn::leapfrog>(y, drift.h, turns)
-                                     : drift_at<Turn::exact>(y, drift.h, turns);
+      cp_odd_                        ? end_drift_with_theta(y, drift.h, rows)
+      : drift.turn == Turn::leapfrog ? drift_at<Turn::leapfrog>(y, drift.h, rows)
+                                     : drift_at<Turn::exact>(y, drift.h, rows);
       update_halos(y);
     };
     const auto kick_sheet = [&](int y) { then ? kick_at(y, p_, *then) : void(); };
     sweep_.run(Stage{0, 0, drift_sheet}, Stage{reach_, reach_, kick_sheet});
-    const double turn = std::abs(drift.h / 2) * std::sqrt(sweep_.total(turns).value);
-    if (integral_) integral_->after_move(f_.u, turn, drift.step);
-    return turn;
+    const ElectricSquares<double> e2 = sweep_.total(rows);
+    const auto turn = [&](double square) { return std::abs(drift.h / 2) * std::sqrt(square); };
+    if (integral_)
+      integral_->after_move(f_.u, turn(e2.largest.value), turn(e2.sum / 3 / static_cast<double>(box_.volume())),
+                            drift.step);
+    return turn(e2.largest.value);
   }
 
   void kick(const Kick& by) final { kick(p_, by); }
@@ -125,8 +128,8 @@ class PackedFields : public MovingBosons<Fields> {
   virtual void kick_row(Index row, Momenta& p, const Kick& kick) const = 0;
   /// Drifts the scalars and B by h, and gives cp_odd_ their θ.
   virtual void set_theta_after(double h) = 0;
-  /// Pushes the scalars of a sheet through θ, and drifts them by the second half of dt. `turns` is as for drift_at().
-  virtual void end_drift_with_theta(int y, double dt, Storage<Largest<Real>>& turns) = 0;
+  /// Pushes the scalars of a sheet through θ, and drifts them by the second half of dt. `rows` is as for drift_at().
+  virtual void end_drift_with_theta(int y, double dt, Storage<ElectricSquares<Real>>& rows) = 0;
 
   Geometry box_;
   BosonCouplings couplings_;
@@ -137,12 +140,12 @@ class PackedFields : public MovingBosons<Fields> {
   std::optional<CpOddLinks<Number>> cp_odd_;
 
  private:
-  /// `turns` gets the largest E² of each row.
+  /// `rows` gets the E² of each row.
   template <Turn turn>
-  void drift_at(int y, double h, Storage<Largest<Real>>& turns) {
-    sweep_.sum(y, turns, [&](At x) {
+  void drift_at(int y, double h, Storage<ElectricSquares<Real>>& rows) {
+    sweep_.sum(y, rows, [&](At x) {
       detail::drift<turn>(f_, p_, h, x);
-      return largest_e2(p_, x);
+      return electric_squares(p_, x);
     });
   }
 

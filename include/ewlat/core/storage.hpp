@@ -83,6 +83,9 @@ template <std::size_t part = 0, std::size_t parts = 1, class T>
     __builtin_prefetch(reinterpret_cast<const char*>(value) + lead + 64 * line, 0, 2);
 }
 
+/// No instruction is moved across this call. A compiler would gather a loop's prefetches at its top.
+[[gnu::always_inline]] inline void stay_in_order() { asm volatile("" : : "i"(0)); }  // NOLINT(hicpp-no-assembler)
+
 /// An array for field values. Storage(n) is not initialised; Storage(n, value) is.
 template <class T>
 using Storage = std::vector<T, FieldAllocator<T>>;

@@ -22,7 +22,8 @@ class Wavefront {
         nz_(box[axis_z]),
         steps_(steps),
         reach_(reach),
-        strip_(static_cast<int>(std::clamp<Index>(cache_bytes / (row_bytes * (steps + 2) * reach), 8, 20))) {}
+        strip_(
+            static_cast<int>(std::clamp<Index>(cache_bytes / (row_bytes * (steps + 2) * reach), 4 + 4 * reach, 20))) {}
 
   /// Calls visit(t, row) for every row and step.
   template <class Visit>

@@ -180,6 +180,7 @@ struct Hops {
 template <Axis j, class... Values>
 void ask_in_thirds(Along<j> /*axis*/, const Values*... values) {
   constexpr int lead = 2560;
+  stay_in_order();
   (prefetch<j, 3>(values, lead), ...);
   forget_loads();
 }
@@ -200,6 +201,7 @@ template <int s, Scalar Real, class Formula, class Links>
     const auto ask = [&](auto j, auto sign, const auto&... /*hopped*/) {
       constexpr int d = Formula::reach;
       if (sign > 0) ask_in_thirds(j, out + x, psi + x + row.z[d], psi + x + row.y[d], psi + x + row.z[-d]);
+      if (sign < 0 && d == 2) ask_in_thirds(j, psi + x + row.z[-1]);
     };
     const TwoSpinor<Real> h = hops.template apply<s>(psi, row, place_in(row, x), links, ask);
     const TwoSpinor<Real> next = out[x] - scale * times_i(h);
@@ -225,6 +227,8 @@ template <Scalar Real, class Formula, class Links>
                                                      const Doublet<Real>& ahead) {
         const TwoSpinor<Real>* here = psi[i] + x;
         if (sign > 0) ask_in_thirds(axis, out[i] + x, here + row.y[Formula::reach], here + row.z[Formula::reach]);
+        // The five layers of a tile that the far hops need do not fit into the second-level cache.
+        if (sign < 0 && Formula::reach == 2) ask_in_thirds(axis, here + row.z[-2], here + row.z[-1], here + row.z[1]);
         SU2Algebra<Real> sum = vec(outer(project<j, sign * s>(psi[1 - i][x]), ahead));
         if constexpr (Formula::reach == 2 && s > 0) of_first[j][sign > 0 ? 0 : 1] = along;
         if constexpr (Formula::reach == 2 && s < 0) {

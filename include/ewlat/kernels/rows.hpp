@@ -38,6 +38,7 @@ struct StepFields {
     const Geometry& box = u[axis_x].geometry();
     to.resize(factors.reach * box.volume());
     for_each_site_by_sheets(box, [&](Site x) {
+#pragma GCC unroll 3
       for (const Axis j : axes) {
         const auto factor = [&](int d) { return (x[j] + d < box[j] ? 1 : -1) * factors.of_link(j, d); };
         const SU2Link<> link = u[j][x];

@@ -58,7 +58,8 @@ double memory_budget(const Resources& resources);
 
 /// The memory that the bosons of a system take on a box, with the process itself. They hold their packed fields and
 /// momenta, and the anchor of N_cs. Whatever measures them adds its work space while it lasts. So does the start,
-/// unless fermions keep it. The counts of the spectra and the snapshots are as measured.
+/// unless fermions keep it. What spectra and snapshots add is as measured, with the gaps that their many arrays leave
+/// in the heap.
 inline double boson_bytes(const Geometry& box, const BosonContent& content = {}, const RoomFor& room = {},
                           bool keep_start = false) {
   constexpr double process = 12e6;
@@ -79,7 +80,7 @@ inline double boson_bytes(const Geometry& box, const BosonContent& content = {},
   const double start = plain(scalars + (content.start_has_links ? links : 0));
   const double placing = plain(content.start_has_links ? links + scalars + 20 : 6);
   const double column = std::max(anchor, plain(content.doublets * doublet + 1 + photon));
-  const double spectra = plain(scalars / 2 + (content.cp_odd ? 29 : 25) + 3 * photon);
+  const double spectra = plain(scalars / 2 + (content.cp_odd ? 29 : 25) + 9 * photon);
   const double snapshot = plain(70 + photon + scalars + (room.snapshot_fields ? links + scalars : 0));
   const double measuring = std::max(
       {column, room.spectra ? spectra : 0, room.snapshots ? snapshot : 0, room.cooling ? fields + anchor + column : 0});
