@@ -65,8 +65,7 @@ BOOST_AUTO_TEST_CASE(a_hedgehog_winds_as_often_as_it_turns) {
 BOOST_AUTO_TEST_CASE(the_winding_shortcut_misses_no_cell) {
   for (const Geometry& box : {Geometry{9, 7, 8}, Geometry{3, 11, 13}}) {
     const auto phi = Dice(4).field<HiggsMatrix<>>(box);
-    const auto turned = detail::turned_to_pole(phi);
-    BOOST_TEST(winding_number(phi) == sum_over_sites(box, [&](Site x) { return detail::cell_winding(turned, x); }));
+    BOOST_TEST(winding_number(phi) == sum_over_sites(box, [&](Site x) { return detail::cell_winding(phi, x); }));
     // A degree does not depend on the direction that counts it.
     const SU2Link<> other = exponential(SU2Algebra<>{1, 2, 3});
     BOOST_TEST(winding_number(phi) == winding_number(make_lattice(box, [&](Site x) { return other * phi[x]; })));
