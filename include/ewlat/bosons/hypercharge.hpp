@@ -3,6 +3,7 @@
 //   H_j = exp(iB_j σ³/2)        Φ → GΦK†        B_j(x) → B_j(x) + α(x) − α(x+j)        K = exp(iασ³/2)
 #pragma once
 
+#include <bit>
 #include <ewlat/bosons/doublet_product.hpp>
 #include <ewlat/bosons/fields.hpp>
 #include <numbers>
@@ -16,6 +17,22 @@ inline constexpr auto over_factorial = [] {
   return list;
 }();
 
+/// Σ (−y²)ⁿ/(First + 2n)! over n < Terms. The halves of the sum do not wait for each other (Estrin's scheme).
+template <int First, unsigned Terms, Scalar Real>
+Real alternating_series(const Real& y2) {
+  if constexpr (Terms == 1) {
+    return over_factorial[First];
+  } else {
+    constexpr unsigned half = std::bit_floor(Terms - 1);
+    Real power = y2;
+#pragma GCC unroll 3
+    for (unsigned n = 1; n < half; n *= 2) power = power * power;
+    return add_product < half == 1 ? -1
+                                   : 1 > (alternating_series<First, half>(y2), power,
+                                          alternating_series<First + 2 * half, Terms - half>(y2));
+  }
+}
+
 /// exp(iα/2), to the rounding of α. It has no branches: those of a library's sine would double the time of a kick.
 template <Scalar Real>
 Complex<Real> half_phase(const Real& alpha) {
@@ -23,14 +40,10 @@ Complex<Real> half_phase(const Real& alpha) {
   using std::numbers::pi;
   // Taylor's series of a quarter of the angle, which is then at most π/4.
   const Real y = add_product<-1>(Real(1.0 / 8) * alpha, Real(pi / 2), nearbyint(Real(1 / (4 * pi)) * alpha));
-  constexpr int order = std::same_as<NumberOf<Real>, float> ? 10 : 16;
-  const Real y2 = y * y;
-  Complex<Real> z{over_factorial[order], over_factorial[order + 1]};
-#pragma GCC unroll 8
-  for (int n = order - 2; n >= 0; n -= 2)
-    z = {add_product<-1>(Real(over_factorial[n]), y2, z.re), add_product<-1>(Real(over_factorial[n + 1]), y2, z.im)};
+  constexpr unsigned terms = std::same_as<NumberOf<Real>, float> ? 5 : 8;
+  const Complex<Real> z{alternating_series<0, terms + 1>(y * y), y * alternating_series<1, terms>(y * y)};
   const auto squared = [](const Complex<Real>& c) { return Complex<Real>{1 - 2 * c.im * c.im, 2 * c.re * c.im}; };
-  return squared(squared({z.re, y * z.im}));
+  return squared(squared(z));
 }
 
 /// exp(iασ³/2).
@@ -57,16 +70,18 @@ Real curl(const LinkField<Real>& b, SiteOf<Real> x, Axis j, Axis k) {
 template <Scalar Real, int D, int S>
 HiggsMatrix<Real> transport_from_ahead(const BosonFields<Real, D, S>& f, const HiggsMatrix<Real>& phi, SiteOf<Real> x,
                                        Axis j) {
-  const HiggsMatrix<Real> moved = f.u[j][x] * phi;
-  return f.b ? doublet_times(moved, detail::half_phase((*f.b)[j][x])) : moved;
+  if (!f.b) return f.u[j][x] * phi;
+  const auto h = detail::half_phase((*f.b)[j][x]);
+  return doublet_times(f.u[j][x] * phi, h);
 }
 
 /// The same from x−j: U_j†(x−j) Φ H_j(x−j).
 template <Scalar Real, int D, int S>
 HiggsMatrix<Real> transport_from_behind(const BosonFields<Real, D, S>& f, const HiggsMatrix<Real>& phi, SiteOf<Real> x,
                                         Axis j) {
-  const HiggsMatrix<Real> moved = adjoint(f.u[j][x - j]) * phi;
-  return f.b ? doublet_times(moved, detail::half_phase(-(*f.b)[j][x - j])) : moved;
+  if (!f.b) return adjoint(f.u[j][x - j]) * phi;
+  const auto h = detail::half_phase(-(*f.b)[j][x - j]);
+  return doublet_times(adjoint(f.u[j][x - j]) * phi, h);
 }
 
 }  // namespace ewlat
