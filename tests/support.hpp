@@ -148,7 +148,7 @@ ScalarStart<D, S> gauge_transformed(ScalarStart<D, S> start, const Lattice<SU2Li
 /// That of hypercharge.
 inline HiggsStart gauge_transformed(HiggsStart start, const Lattice<double>& alpha) {
   for_each_site(alpha.geometry(), [&](Site x) {
-    for (auto* field : {&start.phi[0], &start.pi[0]})
+    for (auto* field : {&start.phi.front(), &start.pi.front()})
       (*field)[x] = (*field)[x] * exponential(SU2Algebra<>{0, 0, -alpha[x] / 2});
     for (const Axis j : axes) (*start.b)[j][x] += alpha[x] - alpha[x + j];
   });

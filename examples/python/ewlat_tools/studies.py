@@ -188,7 +188,9 @@ BEYOND = {
     "drift": Study("tachyonic", "riding", "", [
         *(riding(f"drift/sites-{sites}", "massless", sites, f"{MASSLESS} --members 128 --until 80 {OFF_THE_SWING}")
           for sites in (16, 24, 32)),
-        riding("drift/counted", "$y$ = 0.5", 24,
+        riding("drift/heavy", "$y$ = 0.5", 24,
+               f"--yukawa 0.5 --fermion-number filtered --members 128 --until 80 {OFF_THE_SWING}"),
+        riding("drift/counted", "$y$ = 0.5, few members", 24,
                f"--yukawa 0.5 --members 32 --until 80 --particles-every 20/mH {OFF_THE_SWING}")]),
     "swing": Study("tachyonic", "riding", "", [top_quark(16), top_quark(24), top_quark(32, replicas=2, until=40)]),
     "swing-members": Study("tachyonic", "riding", "", [
