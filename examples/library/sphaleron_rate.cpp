@@ -9,14 +9,14 @@
 
 using namespace ewlat;
 
-const Model model;  // the thermal mass restores its symmetry
+const Model theory;  // the thermal mass restores its symmetry
 constexpr double dt = 0.1;
 constexpr int blocks = 20;
 
 /// The cooled N_cs of a thermal state, at times 4β apart. The magnetic length 1/g²T is β/4.
 std::vector<double> history(const Geometry& box, double beta, int samples, double tau) {
-  const HeatBath bath{.temperature = 4 / (model.bosons.g2 * beta), .dt = dt};
-  BosonicSystem system{model, thermal_start(box, model, bath), InFloat{Leapfrog{dt}}};
+  const HeatBath bath{.temperature = 4 / (theory.bosons.g2 * beta), .dt = dt};
+  BosonicSystem system{theory, thermal_start(box, theory, bath), InFloat{Leapfrog{dt}}};
   std::vector<double> n_cs(samples + 2);
   for (double& value : n_cs) {
     value = cooled_topology(system, tau).chern_simons;
@@ -53,7 +53,7 @@ int main(int argc, char** argv) try {
   const auto [drift, drift_error] =
       rate(small, beta, history(small, beta, samples, 100), [](double n) { return n - std::round(n); });
   const double error = std::hypot(all_error, drift_error);
-  const double alpha = model.bosons.g2 / (4 * std::numbers::pi);
+  const double alpha = theory.bosons.g2 / (4 * std::numbers::pi);
   std::cout << "beta,sites,diffusion,diffusion_err,drift,drift_err,over_alpha4_T4,over_alpha4_T4_err,over_alpha5_T4,"
             << "over_alpha5_T4_err\n"
             << beta << ',' << box[axis_x] << ',' << all << ',' << all_error << ',' << drift << ',' << drift_error << ','
