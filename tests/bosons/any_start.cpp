@@ -59,7 +59,7 @@ BOOST_AUTO_TEST_CASE(a_net_charge_that_nothing_can_cancel_is_refused) {
 BOOST_AUTO_TEST_CASE(a_start_from_a_system_goes_on_as_it_does) {
   const auto check = [](const auto& make, const auto& first) {
     auto system = make(first);
-    system.advance(10);
+    system.advance(20);  // to an anchor of N_cs
     auto again = make(start_from(system));
     system.advance(30);
     again.advance(30);

@@ -57,19 +57,19 @@ BOOST_AUTO_TEST_CASE(one_that_is_derived_from_the_leapfrog_has_its_own_scheme) {
 }
 
 BOOST_AUTO_TEST_CASE(each_stepper_has_its_order) {
-  const auto plain = [](auto stepper) { return BosonicSystem{Model{}, reference_start(), stepper}; };
+  const auto plain = [](auto stepper) { return BosonicSystem{every_step({}), reference_start(), stepper}; };
   has_order(2, plain, Midpoint{});
   has_order(4, plain, FourthOrder{});
   has_order(
       4,
       [](auto stepper) {
-        return BosonicSystem{Model{}, reference_start(), stepper, Shaking{}};
+        return BosonicSystem{every_step({}), reference_start(), stepper, Shaking{}};
       },
       FourthOrder{});
   has_order(
       4,
       [](auto stepper) {
-        return BosonicSystem{Model{}, crowd_start(), stepper, Tangle{}, LongHop{}};
+        return BosonicSystem{every_step({}), crowd_start(), stepper, Tangle{}, LongHop{}};
       },
       FourthOrder{});
 }

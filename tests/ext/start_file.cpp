@@ -25,7 +25,9 @@ BOOST_FIXTURE_TEST_CASE(a_snapshot_with_its_fields_is_a_start, Scratch) {
 
 BOOST_FIXTURE_TEST_CASE(a_start_has_the_couplings_the_time_and_the_n_cs_of_its_run, Scratch) {
   const HiggsQuench quench(coarse, 5);
-  const auto from = [&](const HiggsStart& start) { return quench_of({coarse}, start, quench, {2}, Leapfrog{0.08}); };
+  const auto from = [&](const HiggsStart& start) {
+    return quench_of(every_step({coarse}), start, quench, {2}, Leapfrog{0.08});
+  };
   auto whole = from(quench.start(coarse_box(), 1));
   whole.advance(15);  // within the ramp, and at an odd step
   save_snapshot(path / "a.h5", whole, SnapshotOf::densities_and_fields);

@@ -44,8 +44,9 @@ BOOST_AUTO_TEST_CASE(they_differ_from_single_fields_by_dt_squared) {
   for (const auto& [model, ensemble] : cases()) {
     const auto run = [&, &couplings = model, &members = ensemble](const auto& integrator) {
       const auto every = static_cast<Index>(std::round(0.1 / integrator.dt));
-      return table_of(CoupledSystem{couplings, reference_start({3, 4, 3}), members, integrator, in_double()},
-                      {.until = 0.63, .measure_every = every});
+      return table_of(
+          CoupledSystem{every_step(couplings), reference_start({3, 4, 3}), members, integrator, in_double()},
+          {.until = 0.63, .measure_every = every});
     };
     const std::array tables{run(Leapfrog{0.025}), run(StaggeredTime{0.025}), run(Leapfrog{0.0125}),
                             run(StaggeredTime{0.0125})};

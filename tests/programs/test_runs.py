@@ -91,11 +91,13 @@ class Results(Case):
                       "tachyonic --sites 24 --members 64 --yukawa 0.1 --until 0.1",
                       "tachyonic --sites 64 --sampling none --until 0.1",
                       "tachyonic --sites 64 --sampling none --until 0.1 --spectra-every 100",
+                      "tachyonic --sites 64 --sampling none --until 0.1 --spectra-every 1 --sin2-theta-w 0.2",
                       "tachyonic --sites 64 --sampling none --until 0.1 --cool 0.1",
                       "tachyonic --sites 64 --sampling none --until 0 --scalars singlet --delta-cp 1 --boson-precision float",
                       "tachyonic --sites 48 --sampling none --until 0 --snapshot-every 1",
                       "tachyonic --sites 48 --sampling none --until 0 --snapshot-every 1 --snapshot-fields --out fields",
                       "tachyonic --start fields/snapshots/step_000000000.h5 --sampling none --until 0",
+                      "tachyonic --start fields/snapshots/step_000000000.h5 --sampling none --until 0 --boson-precision float",
                       "tachyonic --sites 24 --sampling none --until 0 --temperature 0.5 --dt 0.3",
                       "sphaleron --sites 24 --members 128 --duration 0.3 --measure-every 1",
                       "sphaleron --members 16 --duration 0.01 --particles-every 100 --particle-bin 3"):

@@ -112,7 +112,7 @@ class Files(Case):
             "--scalars two-doublets --m11-squared 0.2 --m22-squared -0.5 --m12-squared 0.1+0.1i",
         ]):
             with self.subTest(theory):
-                words = ["--sampling", "none", "--until", 8, "--measure-every", 5]
+                words = ["--sampling", "none", "--until", 8, "--measure-every", 5, "--n-cs-every", 5]
                 self.call(*TACHYONIC, *words, *theory.split(), "--snapshot-every", 25, "--snapshot-fields", "--out", f"a{i}")
                 words += ["--start", f"a{i}/snapshots/step_000000025.h5"]
                 self.assertIn("obeys Gauss's law", self.call("tachyonic", *words, "--out", f"b{i}").stderr)

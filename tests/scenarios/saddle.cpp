@@ -12,7 +12,7 @@ const SphaleronSaddle& coarse_saddle() {
 }
 
 BOOST_AUTO_TEST_CASE(the_flow_never_raises_the_energy) {
-  const auto check = [](auto flow) {
+  const auto descended = [](auto flow) {
     const double first = flow.energy();
     for (int i = 0; i < 60; ++i) {
       const double before = flow.energy();
@@ -20,9 +20,14 @@ BOOST_AUTO_TEST_CASE(the_flow_never_raises_the_energy) {
       BOOST_TEST(flow.energy() < before);
     }
     BOOST_TEST(flow.energy() < 0.5 * first);
+    return flow;
+  };
+  const auto check = [&](const auto& start) {
+    auto flow = descended(start);
     const auto [before, descent] = std::pair(flow.energy(), flow.descent());
     flow.advance(1e-5);
     BOOST_TEST(std::abs((before - flow.energy()) / (1e-5 * descent) - 1) < 1e-3);
+    return descent;
   };
   Dice dice(1);
   for (const double size : {1.0, 30.0}) {  // the second is far too stiff for the usual step
@@ -31,7 +36,10 @@ BOOST_AUTO_TEST_CASE(the_flow_never_raises_the_energy) {
     check(GradientFlow(f, BosonCouplings{}));
   }
   check(GradientFlow(BosonicSystem{Model{}, crowd_start(), Leapfrog{}, Tangle{}, LongHop{}}));
-  check(GradientFlow(quench_of({}, reference_start(), HiggsQuench({}), {.delta_cp = 1}, InFloat{Leapfrog{}})));
+  const auto with_theta = [](auto stepper) {
+    return GradientFlow(quench_of({}, reference_start(), HiggsQuench({}), {.delta_cp = 1}, stepper));
+  };
+  BOOST_TEST(std::abs(descended(with_theta(InFloat{Leapfrog{}})).descent() / check(with_theta(Leapfrog{})) - 1) < 1e-3);
 }
 
 BOOST_AUTO_TEST_CASE(a_small_wave_decays_with_its_frequency_squared) {

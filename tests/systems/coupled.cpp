@@ -47,7 +47,7 @@ void converges_at_second_order(const Make& make, const std::vector<std::string>&
 
 BOOST_AUTO_TEST_CASE(errors_fall_as_dt_squared) {
   std::vector<std::string> columns{"higgs2", "N_cs", "N_cs_clover", "N_w_smooth", "energy_bosons"};
-  const Model model = one_family_model({.yukawa = 0.3});
+  const Model model = every_step(one_family_model({.yukawa = 0.3}));
   const HiggsStart start = reference_start({3, 4, 3});
   converges_at_second_order([&](double dt) { return BosonicSystem{model, start, Leapfrog{dt}}; }, columns);
   columns.insert(columns.end(), {"N_f", "energy_fermions"});
@@ -87,8 +87,8 @@ BOOST_AUTO_TEST_CASE(fermion_number_follows_a_whole_unit_of_chern_simons_number,
 
 BOOST_AUTO_TEST_CASE(more_scalars_and_terms_keep_gauss_law_and_the_energy) {
   const auto bosons = [](double dt) {
-    return BosonicSystem{without_counterterm(one_family_model({.yukawa = 0.3})), crowd_start({3, 4, 3}), Leapfrog{dt},
-                         Tangle{}, LongHop{}};
+    return BosonicSystem{every_step(without_counterterm(one_family_model({.yukawa = 0.3}))), crowd_start({3, 4, 3}),
+                         Leapfrog{dt}, Tangle{}, LongHop{}};
   };
   const auto coupled = [&](double dt) { return CoupledSystem{bosons(dt), Probing{32}, Leapfrog{dt}, in_double()}; };
   converges_at_second_order(bosons, {"higgs2", "N_cs", "energy_bosons"});

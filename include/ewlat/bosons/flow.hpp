@@ -80,7 +80,7 @@ class GradientFlow {
 
   template <class Action>
   GradientFlow(const Fields& fields, const Action& action)
-      : GradientFlow(packed(fields, action), {action.bosons()}, 0, 0, action.content()) {}
+      : GradientFlow(packed(fields, action), {.bosons = action.bosons(), .n_cs_every = 1}, 0, 0, action.content()) {}
 
   GradientFlow(Packed bosons, const Model& model, double time, double n_cs, const BosonContent& content)
       : bosons_(std::move(bosons)),

@@ -48,7 +48,12 @@ struct FieldAllocator {
   void deallocate(T* values, std::size_t count) {
     auto* start = reinterpret_cast<char*>(values);
     std::size_t offset = 0;
-    if (count * sizeof(T) >= large) std::memcpy(&offset, start - sizeof(offset), sizeof(offset));
+    const std::size_t bytes = count * sizeof(T);
+    if (bytes >= large) std::memcpy(&offset, start - sizeof(offset), sizeof(offset));
+#ifdef __linux__
+    // The heap would keep these pages, and its gaps would add up to half as much again as the fields.
+    if (bytes >= huge_page) madvise(start - offset, bytes / huge_page * huge_page, MADV_DONTNEED);
+#endif
     ::operator delete(start - offset, alignment(count));
   }
 

@@ -58,8 +58,7 @@ double memory_budget(const Resources& resources);
 
 /// The memory that the bosons of a system take on a box, with the process itself. They hold their packed fields and
 /// momenta, and the anchor of N_cs. Whatever measures them adds its work space while it lasts. So does the start,
-/// unless fermions keep it. What spectra and snapshots add is as measured, with the gaps that their many arrays leave
-/// in the heap.
+/// unless fermions keep it. What spectra and snapshots add is as measured.
 inline double boson_bytes(const Geometry& box, const BosonContent& content = {}, const RoomFor& room = {},
                           bool keep_start = false) {
   constexpr double process = 12e6;
@@ -78,15 +77,16 @@ inline double boson_bytes(const Geometry& box, const BosonContent& content = {},
   const auto [fields, anchor] = content.precision == Precision::float32 ? packed(0.0F) : packed(0.0);
 
   const double start = plain(scalars + (content.start_has_links ? links : 0));
-  const double placing = plain(content.start_has_links ? links + scalars + 20 : 6);
+  // A start with links is projected onto Gauss's law in plain copies.
+  const double placing = content.start_has_links ? plain(4 * (links + scalars)) : fields + start + plain(6);
   const double column = std::max(anchor, plain(content.doublets * doublet + 1 + photon));
-  const double spectra = plain(scalars / 2 + (content.cp_odd ? 29 : 25) + 9 * photon);
+  const double spectra = plain(scalars / 2 + (content.cp_odd ? 29 : 25) + 2 * photon);
   const double snapshot = plain(70 + photon + scalars + (room.snapshot_fields ? links + scalars : 0));
   const double measuring = std::max(
       {column, room.spectra ? spectra : 0, room.snapshots ? snapshot : 0, room.cooling ? fields + anchor + column : 0});
   // Step 0 is measured while the start is still there, and before there is an anchor.
-  return process + room.bytes + fields +
-         std::max(start + placing, (keep_start ? start + anchor : std::max(start, anchor)) + measuring);
+  return process + room.bytes +
+         std::max(placing, fields + (keep_start ? start + anchor : std::max(start, anchor)) + measuring);
 }
 
 /// The largest n from `low` to `high` for which fits(n), or low − 1. A smaller n must fit if a larger one does.
