@@ -51,8 +51,12 @@ struct FieldAllocator {
     const std::size_t bytes = count * sizeof(T);
     if (bytes >= large) std::memcpy(&offset, start - sizeof(offset), sizeof(offset));
 #ifdef __linux__
-    // The heap would keep these pages, and its gaps would add up to half as much again as the fields.
-    if (bytes >= huge_page) madvise(start - offset, bytes / huge_page * huge_page, MADV_DONTNEED);
+    // The heap would keep these pages, and a note of its own would bring back a huge one. Such gaps would add up to
+    // half as much again as the fields.
+    if (bytes >= huge_page) {
+      for (const int advice : {MADV_NOHUGEPAGE, MADV_DONTNEED})
+        madvise(start - offset, bytes / huge_page * huge_page, advice);
+    }
 #endif
     ::operator delete(start - offset, alignment(count));
   }
