@@ -14,7 +14,7 @@ class Ranks(Case):
         for i, (words, tolerance) in enumerate([
             ([*SPHALERON, "--replicas", 5], 0), ([*SPHALERON, "--sites", 12, "--members", 128, "--memory", 0.024], 0),
             (DOUBLE, 1e-10), ([*DOUBLE, "--sampling", "male-female", "--members", 3], 1e-10), (TACHYONIC, 1e-3),
-            ([*DOUBLE, "--colours", 3, "--members", 64], 1e-10),
+            ([*DOUBLE, "--colours", 3, "--members", 64], 1e-10), ([*DOUBLE, "--n-cs-every", 7], 1e-10),
         ]):
             self.call(*words, "--out", f"{i}")
             for ranks in (1, 2, 3):

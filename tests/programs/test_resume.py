@@ -27,7 +27,8 @@ class Resume(Case):
         in_passes = [*SPHALERON, "--sites", 12, "--members", 64, "--memory", 0.022]
         self.assertRegex(self.call(*in_passes, "--dry-run").stdout, r"in [2-9] passes")
         for i, words in enumerate([SPHALERON, in_passes, TACHYONIC, [*TACHYONIC, "--sampling", "male-female"],
-                                   [*TACHYONIC, "--back-reaction", "false"], [*TACHYONIC, "--sampling", "none"]]):
+                                   [*TACHYONIC, "--back-reaction", "false"], [*TACHYONIC, "--sampling", "none"],
+                                   [*TACHYONIC, "--sampling", "none", "--n-cs-every", 7]]):
             with self.subTest(words):
                 self.call(*words, "--measure-every", 20, "--out", f"whole{i}")
                 self.call(*words, "--measure-every", 20, "--out", f"parts{i}", "--time-limit", 0)
@@ -41,7 +42,7 @@ class Resume(Case):
             self.call(*words, *options, "--out", folder)
             self.assertIn("finished", self.call("tachyonic", "--resume", folder).stdout)
             for option, value in [("until", 3), ("dt", 0.05), ("seed", 2), ("sites", 6), ("yukawa", 0.1),
-                                  ("cp-mirror", "true"), ("measure-every", 3), ("flavour", "standard-model")]:
+                                  ("cp-mirror", "true"), ("measure-every", 3), ("flavour", "standard-model"), ("n-cs-every", 3)]:
                 self.refused(["tachyonic", "--resume", folder, f"--{option}", value], option, "--resume")
             self.refused(["sphaleron", "--resume", folder], "tachyonic")
             self.call(*words, "--until", 12, "--resume", folder)
