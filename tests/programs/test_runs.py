@@ -6,7 +6,7 @@ import unittest
 
 import h5py
 
-from harness import DATA, ROOT, SANITIZED, SPHALERON, TACHYONIC, Case, parse_table
+from harness import DATA, ROOT, SANITIZED, SPHALERON, TACHYONIC, Case, command_of, parse_table
 
 COLUMNS = ["mH_t", "higgs2", "N_cs", "N_cs_clover", "N_w", "N_w_smooth", "N_f", "N_f_err"]
 
@@ -101,7 +101,9 @@ class Results(Case):
                       "tachyonic --sites 24 --sampling none --until 0 --temperature 0.5 --dt 0.3",
                       "sphaleron --sites 24 --members 128 --duration 0.3 --measure-every 1",
                       "sphaleron --members 16 --duration 0.01 --particles-every 100 --particle-bin 3"):
-            result = self.call(words.split()[0], "--measure-every", 100, *words.split()[1:])
+            program, *options = words.split()
+            # A child of the shell, since one of Python would begin with Python's peak as its own.
+            result = self.call("sh", "-c", '"$@"; exit', "sh", *command_of([program, "--measure-every", 100, *options]))
             predicted = float(re.findall(r"memory: (\S+) GB", result.stderr)[0])
             self.assertAlmostEqual(float(re.findall(r"using (\S+) GB", result.stdout)[0]) / predicted, 1, delta=0.15)
 
