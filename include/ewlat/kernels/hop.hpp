@@ -84,7 +84,7 @@ inline Place place_in(const RowShape& row, int x) {
   return {{behind(2), behind(1), x, ahead(1), ahead(2)}};
 }
 
-/// How a species with a gauge field hops: with the links of a row and of the rows behind it, the same in every lane.
+/// How doublets hop: with the links of a row and of the rows behind it, the same in every lane.
 template <std::floating_point Real>
 struct GaugeLinks {
   struct Rows {
@@ -94,18 +94,54 @@ struct GaugeLinks {
   };
   std::array<Rows, 2> over;  ///< one link, and two
 
+  /// The product of the links between a site and the one d further along j.
+  template <Axis j, int d>
+  [[nodiscard]] const Quaternion<Real>& stored(const Place& at) const {
+    const Rows& rows = over[(d > 0 ? d : -d) - 1];
+    if constexpr (d > 0) return rows.here[at[0]][j];
+    return (j == axis_x ? rows.here[at[d]] : j == axis_y ? rows.y_behind[at[0]] : rows.z_behind[at[0]])[j];
+  }
   /// The matrix of T_j^d.
   template <Axis j, int d>
   [[nodiscard]] auto of(const Place& at) const {
-    const Rows& rows = over[(d > 0 ? d : -d) - 1];
     if constexpr (d > 0) {
-      return convert<Batch<Real>>(rows.here[at[0]][j]);
+      return convert<Batch<Real>>(stored<j, d>(at));
     } else {
-      return adjoint(convert<Batch<Real>>((j == axis_x   ? rows.here[at[d]]
-                                           : j == axis_y ? rows.y_behind[at[0]]
-                                                         : rows.z_behind[at[0]])[j]));
+      return adjoint(convert<Batch<Real>>(stored<j, d>(at)));
     }
   }
+  static void add(SU2Algebra<Batch<Real>>& current, const SU2Algebra<Batch<Real>>& more) { current += more; }
+};
+
+/// The matrix q₀ + i·sign·q₃σ³.
+template <int sign, Scalar Real>
+struct DiagonalLink {
+  Real q0;
+  Real q3;
+
+  /// `start` plus the second term times d.
+  [[nodiscard]] Doublet<Real> plus_turn(const Doublet<Real>& start, const Doublet<Real>& d) const {
+    return {{add_product<-sign>(start.up.re, q3, d.up.im), add_product<sign>(start.up.im, q3, d.up.re)},
+            {add_product<sign>(start.down.re, q3, d.down.im), add_product<-sign>(start.down.im, q3, d.down.re)}};
+  }
+  friend Doublet<Real> operator*(const DiagonalLink& q, const Doublet<Real>& d) { return q.plus_turn(q.q0 * d, d); }
+  friend Doublet<Real> plus_product(const Doublet<Real>& sum, const DiagonalLink& q, const Doublet<Real>& d) {
+    return q.plus_turn(sum + q.q0 * d, d);
+  }
+};
+
+/// How singlets hop with hypercharge. Their links are diagonal, which halves the products, and their current has only
+/// its third component.
+template <std::floating_point Real>
+struct HyperLinks {
+  GaugeLinks<Real> links;
+
+  template <Axis j, int d>
+  [[nodiscard]] DiagonalLink<(d > 0 ? 1 : -1), Batch<Real>> of(const Place& at) const {
+    const Quaternion<Real>& link = links.template stored<j, d>(at);
+    return {Batch<Real>(link.q0), Batch<Real>(link.q3)};
+  }
+  static void add(SU2Algebra<Batch<Real>>& current, const SU2Algebra<Batch<Real>>& more) { current.a3 += more.a3; }
 };
 
 /// How singlets hop without hypercharge: with the factors alone.
@@ -235,7 +271,7 @@ template <Scalar Real, class Formula, class Links>
           sum += (j == axis_z ? hops.bridge : hops.bridge + hops.bridge) *
                  vec(sign > 0 ? outer(of_first[j][1], along) : outer(along, of_first[j][0]));
         }
-        current[x][j] += weight * sum;
+        Links::add(current[x][j], weight * sum);
       };
       const TwoSpinor<Real> h = hops.template apply<s>(psi[i], row, place_in(row, x), links, add_current);
       out[i][x] = out[i][x] - scale * times_i(h);

@@ -212,7 +212,7 @@ class FieldBatch {
     const Site start = box.site(0, row.y, row.z);
     const RowShape near = layout_.shape_of(row);
     const GaugeLinks<Real> of_doublets = gauge_links(bosons.links[0], row);
-    const GaugeLinks<Real> of_singlets = gauge_links(bosons.links[1], row);
+    const HyperLinks<Real> of_singlets{gauge_links(bosons.links[1], row)};
     const FreeLinks<Real> free = gauged_ < shape().multiplets() ? free_links(row) : FreeLinks<Real>{};
     const std::array<Multiplets<Spinor>, 2> in{multiplets(parity, -1, row), multiplets(parity, 1, row)};
 
@@ -225,16 +225,12 @@ class FieldBatch {
         if (out[1 - first].first != nullptr)
           hop_row<-1>(out[1 - first][p], in[1 - first][p], near, size, hops, with, sums.twists);
       };
-      const bool singlet = p >= shape().families;
-      const GaugeLinks<Real>& gauge = singlet ? of_singlets : of_doublets;
-      if (p >= gauged_) {
-        each_part(free);
-      } else if (sums.current == nullptr) {
-        each_part(gauge);
-      } else {
+      const auto gauged = [&](const auto& with, int species) {
+        if (sums.current == nullptr) return each_part(with);
         hop_row_with_current<B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near, size, hops,
-                                gauge, sign * weight_, sums.current + (singlet ? length() : 0));
-      }
+                                with, sign * weight_, sums.current + species * length());
+      };
+      p >= gauged_ ? each_part(free) : p < shape().families ? gauged(of_doublets, 0) : gauged(of_singlets, 1);
     };
     for (int p = 0; p < shape().multiplets(); ++p) {
       const HopFactors& factors = p < shape().families ? doublets_ : singlets_;
