@@ -22,7 +22,7 @@ def magnetic(runs: Labelled) -> Figure:
     for row in by_time.rows:
         energy = 100 * s["modes"][row + 1] * s["energy_magnetic"][row + 1] / first["energy_bosons"][-1]
         spectrum.loglog(s["k"][0, 1:] / am_h, energy[1:], color=by_time(row), linewidth=1.2)
-    spectrum.set(xlabel=MOMENTUM, ylabel="the same, in each shell", ylim=(1e-4, 1), title=lattice_of(first))
+    spectrum.set(xlabel=MOMENTUM, ylabel="the same, in each shell", ylim=(1e-4, 10), title=lattice_of(first))
     by_time.explain(figure, [spectrum])
     return figure
 
