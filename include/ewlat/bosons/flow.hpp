@@ -7,7 +7,6 @@
 #include <ewlat/bosons/packed_bosons.hpp>
 #include <ewlat/bosons/start.hpp>
 #include <ewlat/core/cloned.hpp>
-#include <ewlat/systems/reading.hpp>
 #include <functional>
 
 namespace ewlat::inline EWLAT_SIMD {
@@ -29,7 +28,8 @@ class GradientFlow {
   template <class S>
   requires requires(const S& system) { system.action().cp_odd(); }
   explicit GradientFlow(const S& system)
-      : GradientFlow(copy_of(system), system.model(), system.time(), system.chern_simons(), content_of(system)) {}
+      : GradientFlow(copy_of(system), system.model().bosons, system.model().n_cs_every, system.time(),
+                     system.chern_simons(), content_of(system)) {}
 
   /// Flows on by this much. progress(fraction) is called before each step.
   void advance(double tau, const std::function<void(double)>& progress = {}) {
@@ -80,17 +80,18 @@ class GradientFlow {
 
   template <class Action>
   GradientFlow(const Fields& fields, const Action& action)
-      : GradientFlow(packed(fields, action), {.bosons = action.bosons(), .n_cs_every = 1}, 0, 0, action.content()) {}
+      : GradientFlow(packed(fields, action), action.bosons(), 1, 0, 0, action.content()) {}
 
-  GradientFlow(Packed bosons, const Model& model, double time, double n_cs, const BosonContent& content)
+  GradientFlow(Packed bosons, const BosonCouplings& couplings, Index n_cs_every, double time, double n_cs,
+               const BosonContent& content)
       : bosons_(std::move(bosons)),
         time_(time),
         // Half of the stable length: the shortest waves then die at once, and none changes its sign.
-        longest_(1 / (12 + std::pow(std::max({model.bosons.am_h, model.bosons.am_z(), content.largest_mass}), 2))),
+        longest_(1 / (12 + std::pow(std::max({couplings.am_h, couplings.am_z(), content.largest_mass}), 2))),
         rounding_(content.precision == Precision::float32 ? 1e-6 : 1e-14),
-        cancelling_(static_cast<double>(bosons_->view().geometry().volume()) / model.bosons.g2) {
+        cancelling_(static_cast<double>(bosons_->view().geometry().volume()) / couplings.g2) {
     bosons_->drop_theta();
-    bosons_->count_chern_simons(model.n_cs_every == 1 ? 1 : 0, {n_cs, n_cs});
+    bosons_->count_chern_simons(n_cs_every == 1 ? 1 : 0, {n_cs, n_cs});
     energy_ = bosons_->static_energy(time_);
     detail::require(std::isfinite(energy_), "the fields to flow are not finite");
     find_force();

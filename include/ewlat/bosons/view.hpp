@@ -61,4 +61,10 @@ class BosonView {
   std::vector<FieldView<double>> singlets_;
 };
 
+/// A system of the library whose bosons are dynamical.
+template <class S>
+concept KeptPacked = requires(const S& system) {
+  bosons_of(system).packed();
+};
+
 }  // namespace ewlat::detail

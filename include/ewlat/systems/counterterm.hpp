@@ -14,7 +14,7 @@
 #pragma once
 
 #include <ewlat/bosons/doublet_product.hpp>
-#include <ewlat/bosons/fields.hpp>
+#include <ewlat/bosons/view.hpp>
 #include <ewlat/fermions/vacuum.hpp>
 #include <ewlat/systems/sea_pull.hpp>
 

@@ -14,12 +14,6 @@ concept WithFields = System<S> && requires(const S& system) {
 template <class S>
 using FieldsIn = std::remove_cvref_t<decltype(std::declval<const S&>().fields())>;
 
-/// A system of the library whose bosons are dynamical.
-template <class S>
-concept KeptPacked = requires(const S& system) {
-  bosons_of(system).packed();
-};
-
 /// read(view of its fields).
 template <WithFields S, std::invocable<BosonView> Read>
 auto with_view(const S& system, const Read& read) {
