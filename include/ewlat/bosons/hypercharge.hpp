@@ -27,9 +27,9 @@ Real alternating_series(const Real& y2) {
     Real power = y2;
 #pragma GCC unroll 3
     for (unsigned n = 1; n < half; n *= 2) power = power * power;
-    return add_product < half == 1 ? -1
-                                   : 1 > (alternating_series<First, half>(y2), power,
-                                          alternating_series<First + 2 * half, Terms - half>(y2));
+    constexpr int sign = half == 1 ? -1 : 1;
+    return add_product<sign>(alternating_series<First, half>(y2), power,
+                             alternating_series<First + 2 * half, Terms - half>(y2));
   }
 }
 

@@ -230,7 +230,13 @@ class FieldBatch {
         hop_row_with_current<B>({out[first][p], out[1 - first][p]}, {in[first][p], in[1 - first][p]}, near, size, hops,
                                 with, sign * weight_, sums.current + species * length());
       };
-      p >= gauged_ ? each_part(free) : p < shape().families ? gauged(of_doublets, 0) : gauged(of_singlets, 1);
+      if (p >= gauged_) {
+        each_part(free);
+      } else if (p < shape().families) {
+        gauged(of_doublets, 0);
+      } else {
+        gauged(of_singlets, 1);
+      }
     };
     for (int p = 0; p < shape().multiplets(); ++p) {
       const HopFactors& factors = p < shape().families ? doublets_ : singlets_;
