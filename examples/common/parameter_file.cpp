@@ -133,7 +133,8 @@ void Parameters::read_toml(const std::string& text, const std::string& file_name
       stored = true;
     } else if (key == "program") {
       const std::string named = canonical(node.value_or(shown(node)), '_');
-      if (named != program && (named != "tachyonic" || program != "asymmetry"))
+      if (named == "bubbles") barrier.set(*barrier);  // which tells asymmetry to make collisions
+      if (named != program && ((named != "tachyonic" && named != "bubbles") || program != "asymmetry"))
         refuse(origin, ": this file is for the program \"", named, "\", not for ", program);
     } else {
       Option& option = find(key, origin);

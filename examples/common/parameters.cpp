@@ -108,7 +108,7 @@ Option& Parameters::find(const std::string& key, const std::string& origin) {
                                   : cat(origin, ": unknown key ", key.substr(0, 64));
   for (Option* option : options()) {
     if (option->key != canonical(key, '_')) continue;
-    // asymmetry also reads the parameter files of tachyonic.
+    // asymmetry also reads the parameter files of tachyonic, and so those of bubbles.
     if (option->belongs_to(program) || (program == "asymmetry" && !origin.empty() && option->belongs_to("tachyonic")))
       return *option;
     refuse(unknown, ": it belongs to ", join(split(option->group.programs, ' '), " and "), ", not to ", program);

@@ -40,8 +40,9 @@ struct Parameters : OptionList {
   using Flag = Key<bool>;
   using enum OnResume;
   static constexpr auto flag = "true|false";
-  static constexpr auto every = "sphaleron tachyonic asymmetry saddle";
-  static constexpr auto evolving = "sphaleron tachyonic asymmetry";
+  static constexpr auto every = "sphaleron tachyonic bubbles asymmetry saddle";
+  static constexpr auto evolving = "sphaleron tachyonic bubbles asymmetry";
+  static constexpr auto dynamical = "tachyonic bubbles asymmetry";
   static constexpr auto quenches = "tachyonic asymmetry";
 
   // clang-format off
@@ -53,9 +54,9 @@ struct Parameters : OptionList {
 
   Heading of_lattice{this, "Lattice and bosons (lattice spacing a = 1)", every};
   Key<std::vector<Index>> sites{this, "sites", "N|N1,N2,N3", "32", "sites along each axis; 16 for the handmade "
-                                                                 "sphaleron, except with --preset paper"};
+                                                                 "sphaleron, except with --preset paper; 80 for bubbles"};
   Number am_h{this, "am_h", "X", "0.42", "Higgs mass times the lattice spacing; 0.75 for asymmetry with a CP-odd term and "
-                                         "no --sites"};
+                                         "no --sites; 0.8 for bubbles"};
   Number mh_over_mw{this, "mh_over_mw", "X", "2", "Higgs mass over W mass; 1.556 with --flavour standard-model"};
   Number g2{this, "g2", "X", "4/9", "gauge coupling squared; 0.4264 with --flavour standard-model"};
   Number sin2_theta_w{this, "sin2_theta_w", "X", "0", "the weak mixing angle: above 0 it adds hypercharge and the photon; "
@@ -86,9 +87,16 @@ struct Parameters : OptionList {
   Word path{this, "path", "handmade|saddle", "handmade", "saddle is the path of steepest descent over the true sphaleron"};
   Number radius{this, "radius", "R", "", "radius of the sphaleron, in lattice spacings (default: the largest)"};
 
-  Heading of_quench{this, "Scenario", quenches};
-  Number until{this, "until", "mH_t", "40", "end of the run, in 1/m_H; by default so long after --start-time; may be "
-                                            "raised on --resume", inherited};
+  Heading of_bubbles{this, "Bubbles (see docs/bubbles.md)", "bubbles asymmetry"};
+  Number barrier{this, "barrier", "B", "0.7", "of the potential, between 2/3 and 1; with this or --bubbles, asymmetry "
+                                              "averages over collisions"};
+  Key<Index> bubbles{this, "bubbles", "N", "", "how many (default: two thirds of those that fit)"};
+  Key<Period> slices_every{this, "slices_every", "STEPS", "", "steps between slices through the Higgs field; 0 for none "
+                                                              "(default: 10/mH; 0 for asymmetry)"};
+
+  Heading of_quench{this, "Scenario", dynamical};
+  Number until{this, "until", "mH_t", "40", "end of the run, in 1/m_H; by default so long after --start-time, and 80 "
+                                            "for bubbles; may be raised on --resume", inherited};
   Flag back_reaction{this, "back_reaction", flag, "true", "whether the fermions act on the bosons"};
   Flag counterterm{this, "counterterm", flag, "", "cancel the tadpole of the Dirac sea (default: with back-reaction and "
                                                   "Yukawa couplings)"};
@@ -98,14 +106,17 @@ struct Parameters : OptionList {
   Word start{this, "start", "FILE.h5", "", "the fields in this file, which sets the sites and the defaults of the "
                                            "couplings (default: the seed's draw)"};
   Number start_time{this, "start_time", "mH_t", "", "the time of those fields (default: as in the file, or 0)"};
-  Number temperature{this, "temperature", "T", "", "or a thermal state at this temperature, in m_H; needs --sampling none"};
-  Flag cp_mirror{this, "cp_mirror", flag, "false", "take their CP image"};
+  Number temperature{this, "temperature", "T", "", "or a thermal state at this temperature, in m_H"};
+  Heading of_images{this, "Initial conditions", "tachyonic bubbles"};
+  Flag cp_mirror{this, "cp_mirror", flag, "false", "take the CP image of the first fields"};
   Flag p_mirror{this, "p_mirror", flag, "false", "or their P image"};
 
-  Heading of_scalars{this, "Scalars and CP violation (see docs/baryogenesis.md)", quenches};
+  Heading of_scalars{this, "Scalars (see docs/baryogenesis.md)", quenches};
   Word scalars{this, "scalars", "higgs|singlet|two-doublets", "higgs", "the Higgs field alone, with a real singlet, or "
                                                                        "with a second doublet"};
   Number quench_time{this, "quench_time", "mH_tau", "0", "how long the mass term takes to flip, in 1/m_H"};
+
+  Heading of_theta{this, "CP violation (see docs/baryogenesis.md)", dynamical};
   Number delta_cp{this, "delta_cp", "X", "0", "the CP-odd term theta = 3 X rho/m_W^2"};
   Word boson_precision{this, "boson_precision", "double|float", "double", "float is about twice as fast"};
 
@@ -138,7 +149,11 @@ struct Parameters : OptionList {
                                                                     "start; auto is the combination that has v"};
 
   Heading of_ensemble{this, "Fermion ensemble", evolving};
-  Word sampling{this, "sampling", "probing|male-female|exact|none", "probing", "the ensemble; none is bosons alone"};
+  Word sampling{this, "sampling", "probing|male-female|exact|none", "probing", "the ensemble; none is bosons alone, "
+                "and is the default of bubbles unless an option asks for fermions"};
+  Number fermion_temperature{this, "fermion_temperature", "T", "", "start them in the Fermi-Dirac state of the first bosons, at "
+                             "this temperature in m_H; 0 is the ground state (default: the free vacuum if the links are 1 "
+                             "and there are no bubbles, and otherwise the ground state)"};
   Key<Index> members{this, "members", "N", "512", "male-female pairs, or members of one probing replica, which are "
                                                   "rounded down to a power of two times 4 a family (8 with Yukawa couplings or "
                                                   "hypercharge); 256 for probing, except with --preset paper and for a small sphaleron"};
@@ -146,7 +161,7 @@ struct Parameters : OptionList {
                                                   "2 with --preset paper"};
   Word precision{this, "precision", "float|double", "float", "of the fermions"};
 
-  Heading of_seeds{this, "Seeds", "sphaleron tachyonic"};
+  Heading of_seeds{this, "Seeds", "sphaleron tachyonic bubbles"};
   Key<Index> seed{this, "seed", "S", "1", "of the Higgs field and of the ensemble"};
   Key<Index> fermion_seed{this, "fermion_seed", "S", "", "of the ensemble alone (default: the seed)"};
 
@@ -177,8 +192,9 @@ struct Parameters : OptionList {
 
   Heading of_measuring{this, "Measurements (see docs/spectra.md; STEPS may also be a time, such as 0.5/mH)", evolving};
   Key<Period> measure_every{this, "measure_every", "STEPS", "", "steps between rows (default: about 200 rows; at least 10 "
-                                                                "steps if N_f is filtered)"};
-  Number cool{this, "cool", "TAU", "0", "add N_cs_cooled and N_w_cooled, after this flow time in lattice units; 0 for none"};
+                                                                "steps if N_f is filtered; 10/mH for an asymmetry from bubbles)"};
+  Number cool{this, "cool", "TAU", "0", "add N_cs_cooled and N_w_cooled, after this flow time in lattice units; 0 for none; "
+                                      "5/am_h^2 for an asymmetry from bubbles"};
   Key<Period> spectra_every{this, "spectra_every", "STEPS", "0", "steps between spectra of the bosons; 0 for none"};
   Key<Period> particles_every{this, "particles_every", "STEPS", "0", "steps between spectra of the fermions; 0 for none"};
   Number particle_bin{this, "particle_bin", "DELTA", "", "the width of their bins of energy, in lattice units (default: "
@@ -188,7 +204,7 @@ struct Parameters : OptionList {
   Flag snapshot_fields{this, "snapshot_fields", flag, "false", "put the fields into each snapshot, which can then be a "
                                                                "--start", inherited};
 
-  Heading of_summing{this, "Measurements (see docs/spectra.md; STEPS may also be a time, such as 0.5/mH)", quenches};
+  Heading of_summing{this, "Measurements (see docs/spectra.md; STEPS may also be a time, such as 0.5/mH)", dynamical};
   Key<Period> n_cs_every{this, "n_cs_every", "STEPS", "0", "steps between the sums of N_cs; 0 for as often as the fields need; "
                                                            "1 with --preset paper"};
 
@@ -196,9 +212,9 @@ struct Parameters : OptionList {
   Key<Period> checkpoint_every{this, "checkpoint_every", "STEPS", "0", "steps between checkpoints; 0 for none", inherited};
   Key<Limit> time_limit{this, "time_limit", "SECONDS", "none", "write a checkpoint and stop after this long", fresh};
   Key<Index> ranks{this, "ranks", "N", "", "with --dry-run, size the run for so many MPI ranks", fresh};
-  Heading of_resuming{this, "Running and output", "sphaleron tachyonic"};
+  Heading of_resuming{this, "Running and output", "sphaleron tachyonic bubbles"};
   Word resume{this, "resume", "DIR", "", "go on with the run in this folder", fresh};
-  Heading of_replacing{this, "Running and output", "sphaleron tachyonic saddle"};
+  Heading of_replacing{this, "Running and output", "sphaleron tachyonic bubbles saddle"};
   Flag overwrite{this, "overwrite", flag, "false", "replace earlier results in the folder", fresh};
   Heading of_running{this, "Running and output", every};
   Word out{this, "out", "DIR", "", "folder for the results (default: a new one under runs/)", fresh};

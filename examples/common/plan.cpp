@@ -104,8 +104,19 @@ void Plan::end_at(Parameters& p, double mh_t, double first_mh_t) {
                         snapshot_every > 0, *p.snapshot_fields,  resources.room_for.bytes};
 }
 
+void Plan::choose_temperature(Parameters& p) {
+  Parameters::Number& temperature = p.fermion_temperature;
+  if (!ensemble) return Parameters::exclude({&temperature}, "needs fermions, and sampling is none");
+  if (!content.fermion_ground_state && temperature.source == Option::unused) return;
+  const auto ground = parsed<double>(rounded(ground_state_temperature(box) / model.bosons.am_h, 3));
+  if (content.fermion_ground_state) temperature.derive(ground);
+  if (temperature.within(0) == 0) temperature.set(ground);
+  model.fermion_temperature = *temperature * model.bosons.am_h;
+}
+
 void Plan::size_up(Parameters& p, FermionRole fermions) {
   role = fermions;
+  choose_temperature(p);
   // A sphaleron changes the masses only near its centre, which staggered time can take.
   const bool staggered =
       ensemble && (role == FermionRole::in_background
@@ -123,7 +134,8 @@ void Plan::size_up(Parameters& p, FermionRole fermions) {
   const double bins =
       particles_every > 0 ? std::clamp(DiracOperator(model.fermions).bound(0) / *p.particle_bin, 1.0, 1000.0) : 0;
   const auto shells = static_cast<double>(std::ranges::max(*p.sites)) / 2;
-  add_room(400 * (rows(measure_every) + shells * rows(spectra_every) + bins * rows(particles_every)));
+  add_room(400 * (rows(measure_every) + shells * rows(spectra_every) + bins * rows(particles_every) +
+                  static_cast<double>(box.volume()) / box[axis_z] * rows(slices_every)));
   // Several passes hold what they measure, and a checkpoint copies that.
   const double numbers =
       (*p.colours == 3 ? 4 : 2) * (filters() ? 2 : 1) * rows(measure_every) + 4 * bins * rows(particles_every);
@@ -137,6 +149,12 @@ void Plan::size_up(Parameters& p, FermionRole fermions) {
   if (footprint.passes > 1 && snapshot_every > 0) {
     p.snapshot_every.reject(cat("needs the whole ensemble in memory at once, and this one takes ", footprint.passes,
                                 " passes: use fewer members, or more memory"));
+  }
+  if (footprint.temperature > 0) {
+    before.lines.push_back(
+        cat("fermions: they start in the Fermi-Dirac state of the first bosons, at T = ", *p.fermion_temperature,
+            " m_H", is_warm() ? "" : ", which stands for the ground state", ". That is as much work as about ",
+            rounded(footprint.start_steps, 2), " steps without back-reaction"));
   }
   describe_measuring(p);
 }
@@ -204,10 +222,13 @@ double Plan::core_hours() const {
   const double hops = model.fermions.dirac == DiracStencil::improved ? 1.9 : model.fermions.wilson_r == 1 ? 1 : 1.3;
   const double filtered =
       filters() ? 3 * static_cast<double>(times_measured(measure_every)) * footprint.site_updates : 0;
-  const double update = (back_reacts() ? 9 : 4.5) * hops * (resources.precision == Precision::float32 ? 1 : 2.2);
+  const double riding = 4.5 * hops * (resources.precision == Precision::float32 ? 1 : 2.2);
+  const double update = back_reacts() ? 2 * riding : riding;
+  const double warming = riding * footprint.start_steps * footprint.site_updates;
   const double bosons = (content.hypercharge ? 65 : 50) * static_cast<double>(resources.rank_count() * box.volume());
   const double step = update * footprint.site_updates + bosons * static_cast<double>(footprint.passes);
-  return (static_cast<double>(steps) * step + update * (particle_updates_ + filtered) + bosons * further_steps_) /
+  return (static_cast<double>(steps) * step + update * (particle_updates_ + filtered) + bosons * further_steps_ +
+          warming) /
          3.6e12;
 }
 

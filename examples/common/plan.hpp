@@ -22,12 +22,14 @@ struct Plan {
   Plan(Parameters& p, ewlat::Resources machine, std::optional<Index> members = {});
   /// Sets the length of the run, and what it measures.
   void end_at(Parameters& p, double mh_t, double first_mh_t = 0);
-  /// Chooses the integrator, and checks that the run is stable and fits.
+  /// Chooses the integrator and the state of the fermions, and checks that the run is stable and fits.
   void size_up(Parameters& p, ewlat::FermionRole fermions);
 
   /// The multiples of `every`, and the last step.
   [[nodiscard]] Index times_measured(Index every) const { return every > 0 ? 1 + (steps + every - 1) / every : 0; }
   [[nodiscard]] bool back_reacts() const { return ensemble && role == ewlat::FermionRole::back_reaction; }
+  /// Whether the fermions start above their ground state.
+  [[nodiscard]] bool is_warm() const { return footprint.temperature > 1.01 * ewlat::ground_state_temperature(box); }
   [[nodiscard]] bool filters() const { return ensemble && model.fermions.filters(); }
   /// How well N_f has followed the anomaly, in words.
   [[nodiscard]] std::vector<std::string> anomaly_remarks(const ewlat::ObservableTable& table) const;
@@ -57,6 +59,7 @@ struct Plan {
   Index steps = 0;
   /// In steps, where 0 is never.
   Index measure_every = 0, spectra_every = 0, particles_every = 0, snapshot_every = 0, checkpoint_every = 0;
+  Index slices_every = 0;
 
   std::optional<int> leading_doublet;  ///< as the library counts it
 
@@ -64,12 +67,13 @@ struct Plan {
   std::function<void(const char* stage, double done)> watch;  ///< set by the Runner
   /// Gets the whole table so far, whenever the run finishes or stops.
   std::function<Remarks(const Plan&, const ewlat::ObservableTable&)> after;
-  /// Puts into the folder of a new run whatever it needs to start again.
+  /// Puts into the folder of a new run whatever it needs to start again, or has to say before it starts.
   std::function<void(const std::filesystem::path&, const ewlat::Ranks&)> keep_input;
   /// Builds the system, which is where the work starts.
   std::function<std::unique_ptr<Simulation>(const Plan&, const Parameters&)> start;
 
  private:
+  void choose_temperature(Parameters& p);
   void describe_measuring(const Parameters& p);
 
   double particle_updates_ = 0;  ///< of two-spinors, in all the spectra of particles

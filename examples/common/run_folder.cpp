@@ -99,6 +99,7 @@ std::vector<std::string> files_of(const Parameters& p) {
   std::vector<std::string> files{checkpoint_file, table_file, "observables.png"};
   if (p.spectra_every->length > 0) files.insert(files.end(), {spectra_file, "spectra.png"});
   if (p.particles_every->length > 0) files.insert(files.end(), {particles_file, particle_totals_file, "particles.png"});
+  if (p.program == "bubbles") files.insert(files.end(), {bubble_file, slices_file});
   if (p.start.is_given()) files.emplace_back(start_file);
   files.insert(files.end(), {parameters_file, record_file});
   return files;

@@ -34,7 +34,10 @@ Runner::Runner(Plan plan, const Parameters& p, const Launch& launch, const RunFo
     if (stop_requested() || late) throw ewlat::Interrupted(stage);
     show_(stage, done);
   };
-  plan_.resources.progress = plan_.progress_of("counting the particles");
+  plan_.resources.progress = [this](double done) {
+    plan_.watch(simulation_ ? "counting the particles" : "starting the fermions", done);
+  };
+  plan_.resources.awaits_checkpoint = from_checkpoint_;
   if (!earlier) folder.write_parameters(p);  // at once, so that a run killed in its set-up can resume
   if (plan_.keep_input) plan_.keep_input(folder.path(), *plan_.resources.ranks);
   simulation_ = plan_.start(plan_, p);
@@ -49,6 +52,7 @@ Runner::Runner(Plan plan, const Parameters& p, const Launch& launch, const RunFo
   tables_[table_file].names = simulation_->names;
   begin(table_file);
   if (plan_.spectra_every > 0) begin(spectra_file);
+  if (plan_.slices_every > 0) begin(slices_file);
   for (const char* file : {particles_file, particle_totals_file}) {
     if (plan_.particles_every > 0) begin(file);
   }

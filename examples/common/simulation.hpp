@@ -65,13 +65,15 @@ class SimulationOf final : public Simulation {
         runner.add(particle_totals_file, spectrum.totals());
       }
     };
+    const auto slice = [&](const S& now) { runner.add(slices_file, higgs_slice(now)); };
     const auto row = [&](const S& now) {
       std::vector<double> values{now.model().bosons.am_h * now.time()};
       for (auto& column : columns_) values.push_back(column(now));
       runner.add(table_file, {names, {values}});
     };
     return ewlat::evolve(system_, schedule, AtEvery{plan_.snapshot_every, snapshot},
-                         AtEvery{plan_.spectra_every, spectra}, AtEvery{plan_.particles_every, particles}, row);
+                         AtEvery{plan_.spectra_every, spectra}, AtEvery{plan_.particles_every, particles},
+                         AtEvery{plan_.slices_every, slice}, row);
   }
 
   void save(const std::filesystem::path& file, const std::string& notes) const override {

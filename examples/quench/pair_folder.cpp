@@ -6,7 +6,7 @@ namespace {
 using namespace ewlat;
 namespace fs = std::filesystem;
 
-constexpr auto each_run = "tachyonic";
+const char* each_run(const Parameters& p) { return collides(p) ? "bubbles" : "tachyonic"; }
 
 /// The runs that were begun in a folder, by their names. Any image is labelled as `image`.
 std::map<std::string, QuenchLabel> stored_runs(const fs::path& folder, MirrorImage image = MirrorImage::cp) {
@@ -21,10 +21,10 @@ std::map<std::string, QuenchLabel> stored_runs(const fs::path& folder, MirrorIma
   return runs;
 }
 
-void follow(const fs::path& folder, const std::vector<Option*>& options) {
+void follow(const fs::path& folder, const Parameters& p, const std::vector<Option*>& options) {
   const auto runs = stored_runs(folder);
   if (folder.empty() || runs.empty()) return;
-  StoredRun first(each_run, folder / runs.begin()->first, Ranks());
+  StoredRun first(each_run(p), folder / runs.begin()->first, Ranks());
   for (Option* option : options) {
     if (option->source <= Option::fallback) option->fill_from(first.original.find(option->key, ""));
   }
@@ -32,22 +32,22 @@ void follow(const fs::path& folder, const std::vector<Option*>& options) {
 
 QuenchPlan plan_of_folder(const fs::path& folder, Parameters& p, const Resources& machine) {
   follow_runs_in(folder, p);
-  follow(folder, {&p.counterterm, &p.measure_every, &p.n_cs_every});
+  follow(folder, p, {&p.counterterm, &p.measure_every, &p.n_cs_every});
   return plan_quench(p, machine);
 }
 
 }  // namespace
 
 void follow_runs_in(const fs::path& folder, Parameters& p) {
-  follow(folder, {&p.preset, &p.mirror_fermions});
+  follow(folder, p, {&p.preset, &p.mirror_fermions});
   const bool violates_cp = *p.delta_cp != 0 || *p.delta_12 != 0 || *p.theta_c1 != 0 || *p.theta_c2 != 0 ||
                            p.scan->find("delta") != std::string::npos || p.scan->find("theta") != std::string::npos;
-  if (violates_cp && p.sites.source == Option::fallback && p.am_h.source == Option::fallback) {
-    follow(folder, {&p.am_h});
+  if (violates_cp && !collides(p) && p.sites.source == Option::fallback && p.am_h.source == Option::fallback) {
+    follow(folder, p, {&p.am_h});
     p.am_h.derive(0.75);  // the box of tachyonic is too small for an η
   }
-  if (*p.scalars == "two-doublets") follow(folder, {&p.leading_doublet, &p.masses_by_vacuum});
-  if (*p.flavour == "standard-model") follow(folder, {&p.mh_over_mw, &p.g2});
+  if (*p.scalars == "two-doublets") follow(folder, p, {&p.leading_doublet, &p.masses_by_vacuum});
+  if (*p.flavour == "standard-model") follow(folder, p, {&p.mh_over_mw, &p.g2});
 }
 
 PairFolder::PairFolder(fs::path place, Parameters given, const Resources& machine)
@@ -63,7 +63,7 @@ PairFolder::PairFolder(fs::path place, Parameters given, const Resources& machin
   if (plan.footprint.passes == 1)
     at_once = static_cast<int>(std::clamp<double>(0.99 * plan.footprint.budget / plan.footprint.bytes, 1, threads()));
   for (const auto& [name, label] : stored_runs(path, image)) {
-    const bool extended = StoredRun(each_run, path / name, Ranks()).check(parameters_of(label));
+    const bool extended = StoredRun(each_run(parameters), path / name, Ranks()).check(parameters_of(label));
     const auto table = kept_table(path, label);
     if (!extended && table && std::ssize(table->rows) == plan.times_measured(plan.measure_every))
       finished_.insert(name);
@@ -77,7 +77,7 @@ void PairFolder::check_new(const QuenchLabel& label) const {
 
 Parameters PairFolder::parameters_of(const QuenchLabel& label) const {
   Parameters p = parameters;
-  p.program = each_run;
+  p.program = each_run(p);
   p.fermion_seed.set(p.seed.set(static_cast<Index>(label.seed)));
   p.cp_mirror.set(label.image == MirrorImage::cp);
   p.p_mirror.set(label.image == MirrorImage::p);
@@ -100,7 +100,7 @@ std::optional<ObservableTable> PairFolder::run(const QuenchLabel& label, const L
 
   const bool begun = holds_a_run(*p.out);
   const RunFolder folder = begun ? RunFolder::reopen(*p.out, alone) : RunFolder::create(p, alone);
-  Runner runner(plan, p, alone, folder, begun ? std::optional(StoredRun(each_run, *p.out, Ranks())) : std::nullopt,
+  Runner runner(plan, p, alone, folder, begun ? std::optional(StoredRun(p.program, *p.out, Ranks())) : std::nullopt,
                 [&](const char* stage, double done) { stage != nullptr ? void() : show(done); });
   // From its file, so that a mean has the same digits whenever its runs were made.
   return runner.run() == Ending::finished ? kept_table(path, label) : std::nullopt;

@@ -1,4 +1,4 @@
-// The folder of many quenches with one set of parameters. Each run is a folder of tachyonic within it.
+// The folder of many quenches with one set of parameters. Each run is a folder of tachyonic or of bubbles within it.
 #pragma once
 
 #include <ewlat/many/kept_runs.hpp>

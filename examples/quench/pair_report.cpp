@@ -9,22 +9,25 @@ namespace {
 
 using namespace ewlat;
 
-/// Those that are averaged.
-std::vector<std::string> columns_of(const Plan& plan) {
-  if (!plan.model.bosons.hypercharge()) return {"N_w", "N_cs", "N_f"};
-  return {"N_w", "N_cs", "N_f", "N_cs_Y", "energy_magnetic", "helicity"};
+/// Those that are averaged. The first gives η.
+std::vector<std::string> columns_of(const QuenchPlan& quench) {
+  if (!quench.plan.model.bosons.hypercharge()) return {quench.winding, "N_cs", "N_f"};
+  return {quench.winding, "N_cs", "N_f", "N_cs_Y", "energy_magnetic", "helicity"};
 }
 
 std::vector<PairMean> history_of(const std::string& column, const std::vector<QuenchPair>& pairs, const Plan& plan) {
   const double families = plan.ensemble ? plan.model.fermions.yukawa.families() : 0;
-  return mean_over_pairs(pairs, column, column == "N_f" ? families / 2 : column == "N_w" || column == "N_cs" ? 0.5 : 0);
+  return mean_over_pairs(pairs, column,
+                         column == "N_f"                                 ? families / 2
+                         : column.starts_with("N_w") || column == "N_cs" ? 0.5
+                                                                         : 0);
 }
 
 /// The means at the end, and then η, which is NaN where none can be measured.
 std::vector<std::pair<std::string, PairMean>> final_means(const std::vector<QuenchPair>& pairs,
                                                           const QuenchPlan& quench) {
   std::vector<std::pair<std::string, PairMean>> means;
-  for (const std::string& name : columns_of(quench.plan))
+  for (const std::string& name : columns_of(quench))
     means.emplace_back(name, history_of(name, pairs, quench.plan).back());
   const bool measurable = quench.can_wind && !quench.forbidding_symmetry;
   const double eta = measurable ? baryon_to_photon_ratio(1, quench.plan.box, quench.released_energy) : std::nan("");
@@ -36,7 +39,7 @@ std::vector<std::pair<std::string, PairMean>> final_means(const std::vector<Quen
 
 std::vector<std::string> PairFolder::write(const std::vector<QuenchPair>& pairs, const Launch& launch) const {
   const auto cell = [](double value) { return std::isnan(value) ? "nan" : exact(value); };
-  const std::vector<std::string> columns = columns_of(quench.plan);
+  const std::vector<std::string> columns = columns_of(quench);
   std::string runs = cat("seed,", image == MirrorImage::cp ? "cp" : "p", "_mirror,", join(columns, ","), '\n');
   for (const QuenchPair& pair : pairs) {
     for (const int mirror : {0, 1}) {
@@ -75,8 +78,10 @@ Remarks PairFolder::summary(const std::vector<QuenchPair>& pairs) const {
   const auto means = final_means(pairs, quench);
   for (const auto& [name, value] : means) {
     if ((name == "N_f" && !quench.plan.ensemble) || std::isnan(value.mean)) continue;
-    said.lines.push_back(cat("  ", std::left, std::setw(quench.plan.model.bosons.hypercharge() ? 16 : 5), name,
-                             std::right, std::setw(12), rounded(value.mean, 4), " ± ", rounded(value.error, 2)));
+    said.lines.push_back(
+        cat("  ", std::left,
+            std::setw(quench.plan.model.bosons.hypercharge() ? 16 : static_cast<int>(quench.winding.size()) + 2), name,
+            std::right, std::setw(12), rounded(value.mean, 4), " ± ", rounded(value.error, 2)));
   }
   const PairMean eta = means.back().second;
   said.warnings = doubts(pairs);
@@ -96,9 +101,9 @@ std::vector<std::string> PairFolder::doubts(const std::vector<QuenchPair>& pairs
   std::vector<std::string> all = quench.doubts;
   if (quench.forbidding_symmetry) all = {cat("the symmetry ", *quench.forbidding_symmetry, " forbids an asymmetry")};
   constexpr double last_stretch = 8;  // about one swing of the Higgs field
-  if (const double share = unsettled_share(pairs, last_stretch); share > 0.1) {
-    all.push_back(cat("the windings have not settled: ", std::round(100 * share),
-                      "% of the runs end with another N_w than they had for most of the last ", last_stretch,
+  if (const double share = unsettled_share(pairs, last_stretch, quench.winding); share > 0.1) {
+    all.push_back(cat("the windings have not settled: ", std::round(100 * share), "% of the runs end with another ",
+                      quench.winding, " than they had for much of the last ", last_stretch,
                       "/m_H. Give the same command with a later --until"));
   }
   // A few runs show what is wrong with all.

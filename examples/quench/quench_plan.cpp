@@ -12,8 +12,6 @@ namespace {
 using namespace ewlat;
 namespace fs = std::filesystem;
 
-constexpr auto no_vacuum = "the fermions' vacuum is known only at U = 1. Give --sampling none, for bosons alone";
-
 /// Whether a run that is resumed has this file.
 bool has_kept(const Parameters& p, const char* file) {
   return p.resume.is_given() && exists(fs::path(*p.resume) / file);
@@ -30,9 +28,16 @@ template <class Q>
 void read_start(const fs::path& file, const Parameters& p, Plan& plan, Theory<Q>& theory) {
   plan.resources.ranks->together([&] {
     auto start = load_start<Q::Fields::doublets, Q::Fields::singlets>(file);
-    if (plan.ensemble && !has_unit_links(start)) p.start.reject(cat("has other links than U = 1, and ", no_vacuum));
+    plan.content.fermion_ground_state = needs_ground_state(start, plan.model);
     start.origin.mh_t = *p.start_time;
-    theory.from_file = std::make_shared<const decltype(start)>(start);
+    theory.from_file = std::make_shared<const decltype(start)>(std::move(start));
+  });
+}
+
+template <class Q>
+void keep_start(const Parameters& p, Plan& plan, const Theory<Q>& theory) {
+  plan.resources.ranks->together([&] {
+    auto start = *theory.from_file;
     const GaussProjection done = project_onto_gauss_law(start, plan.model.bosons);
     plan.before.lines.push_back(done.change <= 1e-24 * done.kinetic
                                     ? "start: it obeys Gauss's law, so the projection leaves its momenta"
@@ -49,7 +54,11 @@ void read_start(const fs::path& file, const Parameters& p, Plan& plan, Theory<Q>
 /// None if a checkpoint will replace the thermal state.
 std::optional<HeatBath> heat_bath(const Parameters& p, Plan& plan) {
   if (p.start.is_given()) p.temperature.reject("conflicts with --start: choose one of the two");
-  if (plan.ensemble) p.temperature.reject(cat("gives other links than U = 1, and ", no_vacuum));
+  if (plan.ensemble) {
+    plan.before.warnings.emplace_back(
+        "classical bosons at a temperature heat the fermions without end, or as long as they have energy to give: "
+        "the two reach no equilibrium, so trust only short times");
+  }
   if (*p.cp_mirror || *p.p_mirror) p.temperature.reject("has no use for a mirror image: another seed is as good");
   HeatBath bath{p.temperature.within(1e-6) * *p.am_h, static_cast<std::uint64_t>(*p.seed), plan.dt};
   check_heat_bath(bath, plan.model.bosons);
@@ -78,7 +87,7 @@ Remarks energy_remarks(const Plan& plan, const ObservableTable& table, double qu
                              rounded(100 * std::abs(tadpole)), "% of mu^2"));
   }
   // Fermions that start in their vacuum have no energy to give.
-  if (taken < -0.1 * bosons && !std::holds_alternative<Exact>(*plan.ensemble)) {
+  if (taken < -0.1 * bosons && !plan.is_warm() && !std::holds_alternative<Exact>(*plan.ensemble)) {
     said.warnings.push_back(cat("the fermions have lost ", rounded(-100 * taken / bosons), "% of the bosons' energy, ",
                                 "though they began in their vacuum. The likely cause is the ensemble's noise: use ",
                                 3 * std::pow(plan.model.fermions.wilson_r, 2) > 1 ? "a wilson_r below 0.577, or " : "",
@@ -109,6 +118,8 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
         (plan.content.hypercharge ? 35.0 : 29.0) * sizeof(double) * static_cast<double>(plan.box.volume());
   if (!p.start.is_given()) Parameters::exclude({&p.start_time}, "does nothing without --start");
   const double first = p.start.is_given() ? p.start_time.within(0, 1e12) : 0;
+  if (file) read_start(*file, p, plan, theory);
+  if (p.temperature.is_given() || (collides(p) && massive)) plan.content.fermion_ground_state = true;
   if (first > 0) p.until.derive(first + parsed<double>(p.until.usual));
   plan.end_at(p, p.until.within(0), first);
   p.n_cs_every.derive({static_cast<double>(plan.preset.n_cs_every)});
@@ -127,25 +138,35 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
           "--integrator out");
   }
 
-  if (file) read_start(*file, p, plan, theory);
+  if (file) keep_start(p, plan, theory);
   if (p.temperature.is_given()) theory.bath = heat_bath(p, plan);
   const auto warn = [&](const std::vector<std::string>& doubts) {
     plan.before.warnings.insert(plan.before.warnings.end(), doubts.begin(), doubts.end());
   };
   if (plan.ensemble) warn(fermion_doubts(plan.model, plan.content));
-  const double mu2 = theory.quench.mu2();
-  if (!plan.content.start_has_links) warn(winding_doubts(plan.box, plan.model.bosons, mu2));
-
   plan.after = [since = *p.quench_time](const Plan& run, const auto& table) {
     return energy_remarks(run, table, since);
   };
   plan.start = [theory](const Plan& run, const Parameters& of) { return start_quench(run, of, theory); };
+
+  bool winds = true;
+  std::vector<std::string> doubts;
+  if constexpr (std::same_as<Q, BubbleTransition>) {
+    warn(doubts = spacing_doubts(plan.model.bosons, plan.model.bosons.mu2()));
+    if (*p.bubbles == 1) doubts.emplace_back("one bubble meets only itself, and so makes no winding");
+  } else {
+    const double mu2 = theory.quench.mu2();
+    if (!plan.content.start_has_links) warn(winding_doubts(plan.box, plan.model.bosons, mu2));
+    winds = can_wind(plan.box, mu2);
+    doubts = asymmetry_doubts(plan.box, plan.model.bosons, mu2);
+  }
   return {plan,
           theory.quench.released_energy(),
           forbidding_symmetry(theory.quench, theory.theta, back_reaction ? plan.model.fermions.yukawa : Yukawa()),
           Q::Fields::doublets == 1 || theory.theta.delta_12 != 0 || massive ? MirrorImage::cp : MirrorImage::p,
-          can_wind(plan.box, mu2),
-          asymmetry_doubts(plan.box, plan.model.bosons, mu2)};
+          winds,
+          doubts,
+          collides(p) ? "N_w_cooled" : "N_w"};
 }
 
 /// Options give masses in units of m_H.
@@ -178,6 +199,13 @@ TwoDoubletQuench two_doublets(Parameters& p) {
 }  // namespace
 
 QuenchPlan plan_quench(Parameters& p, const Resources& machine) {
+  if (collides(p)) {
+    derive_for_bubbles(p);
+    Plan plan(p, machine);
+    const BubbleTransition transition = plan_bubbles(p, plan);
+    return plan_with(Theory<BubbleTransition>{transition, {*p.delta_cp}}, p, plan);
+  }
+  Parameters::exclude(p.starting_with({"Bubbles"}), "does nothing without --barrier or --bubbles");
   std::vector<std::string> of_start;
   if (const auto file = start_file_of(p)) machine.ranks->together([&] { of_start = follow_start_file(*file, p); });
   Plan plan(p, machine);

@@ -1,4 +1,4 @@
-// From the parameters of tachyonic to its Plan. asymmetry makes many runs of one such plan.
+// From the parameters of tachyonic or bubbles to its Plan. asymmetry makes many runs of one such plan.
 #pragma once
 
 #include <ewlat/scenarios/symmetries.hpp>
@@ -15,9 +15,16 @@ struct QuenchPlan {
   ewlat::MirrorImage usual_image;                  ///< the one with which a pair's scatter is least
   bool can_wind;
   std::vector<std::string> doubts;  ///< of an η from it
+  std::string winding = "N_w";      ///< the column that gives η
 };
 
 QuenchPlan plan_quench(Parameters& p, const ewlat::Resources& machine);
+
+/// Whether the runs are those of bubbles.
+bool collides(const Parameters& p);
+/// Their defaults, before there is a Plan, and the rest.
+void derive_for_bubbles(Parameters& p);
+ewlat::BubbleTransition plan_bubbles(Parameters& p, Plan& plan);
 
 /// Takes the sites from the file of --start, and the defaults of the time and the couplings. It gives lines for the
 /// log.

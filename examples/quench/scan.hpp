@@ -34,7 +34,8 @@ struct Scan {
     if (sides.size() != 2 || sides[1].empty()) p.scan.reject("must be like delta_cp=1,2,4");
     const Option& option = p.find(sides[0].substr(sides[0].starts_with("--") ? 2 : 0), "--scan");
     key = option.key;
-    if (!option.belongs_to("tachyonic") || !option.belongs_to("asymmetry") ||
+    if (!option.belongs_to("tachyonic")) p.barrier.set(*p.barrier);  // which asks for collisions
+    if (!(option.belongs_to("tachyonic") || option.belongs_to("bubbles")) || !option.belongs_to("asymmetry") ||
         (option.on_resume != OnResume::fixed && &option != &p.until))
       p.scan.reject("names an option that is no parameter of the physics");
     if (option.is_given() && option.origin.empty()) option.reject("conflicts with --scan, which gives it its values");

@@ -14,8 +14,8 @@ from .tables import Array, PathLike, ReadError, Table, by_time, read_table
 from .vacuum import vacuum_rho
 
 # The main table of each kind of folder, and those that may lie beside it.
-TABLES = {"observables": ("spectra", "particles", "particle_totals"), "history": ("asymmetry", "runs"), "scan": (),
-          "saddle": ("saddle_profile",), "asymmetry": ("runs",)}
+TABLES = {"observables": ("spectra", "particles", "particle_totals", "slices", "bubble"),
+          "history": ("asymmetry", "runs"), "scan": (), "saddle": ("saddle_profile",), "asymmetry": ("runs",)}
 WITH_TEXT = ("scan", "asymmetry")
 
 
@@ -42,6 +42,14 @@ class Run:
     def particles(self) -> Table:
         """Indexed [time, bin]."""
         return by_time(self.tables["particles"]) if "particles" in self.tables else {}
+
+    @property
+    def slices(self) -> Table:
+        """mH_t, and higgs2 indexed [time, y, x]."""
+        table = by_time(self.tables["slices"]) if "slices" in self.tables else {}
+        if len(table.get("x", [])) == 0:
+            return {}
+        return {"mH_t": table["mH_t"][:, 0], "higgs2": table["higgs2"].reshape(len(table["x"]), -1, int(table["x"].max()) + 1)}
 
     @property
     def particle_totals(self) -> Table:
@@ -93,7 +101,7 @@ def numbers_in(file: Path) -> Table:
     for name, column in table.items():
         if column.dtype != float and file.stem not in WITH_TEXT:
             raise ReadError(f"{file} is not a table of numbers: look at its column {name}")
-    if "mH_t" not in table and file.stem not in (*WITH_TEXT, "runs", "saddle", "saddle_profile"):
+    if "mH_t" not in table and file.stem not in (*WITH_TEXT, "runs", "saddle", "saddle_profile", "bubble"):
         raise ReadError(f"{file} has no column mH_t")
     return table
 

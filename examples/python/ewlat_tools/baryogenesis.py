@@ -105,4 +105,5 @@ FIGURES: dict[str, Callable[[LabelledPairs], Figure]] = {
     "baryogenesis": lambda studies: draw_pairs(studies[0][1]),
     "delta": against_delta, "quench-time": against_quench_time, "eta-checks": overlaid, "scalars": side_by_side,
     "counted": side_by_side, "hypercharge": with_hypercharge,
+    "collisions": lambda studies: draw_pairs(studies[0][1]), "collisions-counted": lambda studies: draw_pairs(studies[0][1]),
 }

@@ -27,11 +27,12 @@ LABELS = {
     "N_w": r"$N_\mathrm{w}$",
     "N_f": r"$N_\mathrm{f}$",
 }
-SYMBOLS = {"delta_cp": r"$\delta_\mathrm{cp}$", "delta_12": r"$\delta_{12}$", "quench_time": r"$m_H\tau_q$",
+SYMBOLS = {"barrier": "$b$", "bubbles": "bubbles",
+           "delta_cp": r"$\delta_\mathrm{cp}$", "delta_12": r"$\delta_{12}$", "quench_time": r"$m_H\tau_q$",
            "mh_over_mw": "$m_H/m_W$", "am_h": "$am_H$", "m_singlet": "$m_S/m_H$", "theta_c1": "$c_1 m_H$",
            "theta_c2": "$c_2 m_H^2$", "sin2_theta_w": r"$\sin^2\theta_W$"}
 N_CS_Y = r"$N_\mathrm{cs}^Y$"
-SHOWN_UNLESS_ZERO = ("sin2_theta_w", "quench_time", "delta_cp", "delta_12", "theta_c1", "theta_c2")
+SHOWN_UNLESS_ZERO = ("barrier", "bubbles", "sin2_theta_w", "quench_time", "delta_cp", "delta_12", "theta_c1", "theta_c2")
 
 
 def as_text(name: object) -> str:

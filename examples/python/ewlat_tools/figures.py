@@ -134,5 +134,5 @@ FIGURES: dict[str, Callable[[Labelled], Figure]] = {
     "mass": convergence.mass, "phase": convergence.phase,
     "continuum": convergence.continuum, "sky": convergence.sky, "families": convergence.families,
     "growth": heating.growth, "cascade": heating.cascade, "particles": heating.fermions, "particle-noise": heating.noise,
-    "true-path": two_paths, "magnetic": hypercharge.magnetic, "decay": hypercharge.decay,
+    "true-path": two_paths, "magnetic": hypercharge.magnetic, "decay": hypercharge.decay, "released": anomaly,
 }

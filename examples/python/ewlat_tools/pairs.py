@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import textwrap
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy
@@ -39,9 +39,16 @@ class Pairs:
             means = run.tables["asymmetry"]
             final = {name: (float(means["mean"][i]), float(means["error"][i])) for i, name in enumerate(means["observable"])}
             ends = {name: list(column) for name, column in run.tables["runs"].items()}
+            if "N_w_cooled" in final:  # collisions have that in the place of N_w
+                final["N_w"], ends["N_w"] = final["N_w_cooled"], ends["N_w_cooled"]
+                run = replace(run, observables=run.observables | {"N_w": run["N_w_cooled"], "N_w_err": run["N_w_cooled_err"]})
             return Pairs(run, final, ends, "".join(means.get("doubts", [])))
         except (KeyError, TypeError, ValueError) as error:
             raise Failure(f"the tables in {folder} are damaged: run asymmetry on it again") from error
+
+    @property
+    def winding(self) -> str:
+        return LABELS["N_w"] + ", cooled" * ("N_w_cooled" in self.final)
 
     def __len__(self) -> int:
         return len(self.ends["seed"]) // 2
@@ -54,7 +61,7 @@ def with_error(mean: float, error: float) -> str:
 
 
 def draw_means(axes: Axes, pairs: Pairs) -> None:
-    labels = LABELS | {"N_f": fermion_label(pairs.history), "N_cs": anomaly_label(pairs.history)}
+    labels = LABELS | {"N_f": fermion_label(pairs.history), "N_cs": anomaly_label(pairs.history), "N_w": pairs.winding}
     for column, colour in (("N_cs", RED), ("N_w", GREEN), ("N_f", BLUE)):
         if column != "N_f" or has_fermions(pairs.history):
             line(axes, with_anomaly(pairs.history), column, colour, labels[column])
@@ -72,7 +79,7 @@ def draw_pairs(pairs: Pairs) -> Figure:
     windings = range(-reach, reach + 1)
     ends.bar(windings, [counts[n] for n in windings], color=GREEN, label="all runs")
     ends.plot(windings, [counts[-n] for n in windings], "k_", markersize=18, label="the same, reflected")
-    ends.set(xlabel=f"final {LABELS['N_w']}", ylabel="runs")
+    ends.set(xlabel=f"final {pairs.winding}", ylabel="runs")
     ends.locator_params(integer=True)
     ends.margins(y=0.2)  # room for the legend
     ends.legend()

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import math
 import os
 from pathlib import Path
 
@@ -12,11 +13,11 @@ from matplotlib.figure import Figure
 
 from ewlat import read_table
 
-from . import baryogenesis
+from . import baryogenesis, bubbles
 from .drawing import FORMATS, save
 from .figures import FIGURES
 from .pairs import Pairs
-from .runs import EXAMPLES, Failure, run_once, run_pairs, run_rate, run_saddle
+from .runs import EXAMPLES, Failure, run_example, run_once, run_pairs, run_saddle
 from .saddle import against_the_angle, draw_rates, result_of, towards_the_continuum
 from .studies import PAPER, STUDIES, Case
 
@@ -74,14 +75,40 @@ def study_of_rates(_name: str, cases: Cases, _common: list[str]) -> tuple[list[s
     rates = []
     for case, varied, folder in cases:
         varied = varied[-3:]  # those of --quick come last, and stand in place of the others
-        run_rate(varied, folder)
+        run_example("sphaleron_rate", varied, folder / "rate.csv")
         rates.append(read_table(folder / "rate.csv"))
         rows.append(summary_row(case.folder, varied, [rates[-1][column][0] for column in columns], folder))
     return rows, draw_rates(rates)
 
 
+def study_of_collisions(_name: str, cases: Cases, common: list[str]) -> tuple[list[str], Figure]:
+    """Under --quick each case has four seeds."""
+    rows = ["run,options,runs,distance,N_cs2_per_bubble,N_cs2_per_bubble_err,cpu_seconds,gigabytes"]
+    ensembles = []
+    for case, varied, folder in cases:
+        seeds = range(1, 1 + (4 if "--am-h" in varied else case.seeds))
+        runs = [run_once("bubbles", [*common, *varied, "--seed", str(seed)], folder / f"seed-{seed}") for seed in seeds]
+        ensembles.append(runs)
+        values = [len(runs), bubbles.distance_of(runs[0]), *bubbles.diffusion_of(runs)]
+        rows.append(summary_row(case.folder, varied, values, folder))
+    return rows, bubbles.draw_diffusion(ensembles)
+
+
+def study_of_walls(_name: str, cases: Cases, _common: list[str]) -> tuple[list[str], Figure]:
+    rows = ["run,options,largest,all_layers,ahead,beyond_two_thicknesses,cpu_seconds,gigabytes"]
+    walls = []
+    for case, varied, folder in cases:
+        varied = varied[-4:]
+        run_example("wall", varied, folder / "wall.csv")
+        thickness, wall = float(varied[0]), read_table(folder / "wall.csv")
+        walls.append((thickness, float(varied[1]), wall))
+        sums = [bubbles.charge_ahead(wall, beyond) for beyond in (-math.inf, 0, 2 * thickness)]
+        rows.append(summary_row(case.folder, varied, [max(wall["chiral_charge_over_T3"], key=abs), *sums], folder))
+    return rows, bubbles.draw_walls(walls)
+
+
 MAKERS = {"sphaleron": study_of_runs, "tachyonic": study_of_runs, "asymmetry": study_of_pairs, "saddle": study_of_saddles,
-          "sphaleron_rate": study_of_rates}
+          "sphaleron_rate": study_of_rates, "bubbles": study_of_collisions, "wall": study_of_walls}
 
 
 def main() -> None:
@@ -104,7 +131,7 @@ def main() -> None:
             raise Failure(f"there is no figure {name}: choose from {', '.join(STUDIES)}, seven, or all")
     machine = [f"--{key}={value}" for key in ("threads", "memory") if (value := getattr(options, key))]
     if options.threads:
-        os.environ["OMP_NUM_THREADS"] = options.threads  # for sphaleron_rate, which has no options
+        os.environ["OMP_NUM_THREADS"] = options.threads  # for the small programs, which have no such option
 
     for name in names:
         study = STUDIES[name]

@@ -95,8 +95,9 @@ def run_saddle(arguments: Sequence[str], folder: Path) -> None:
     add_cost(folder, cost)
 
 
-def run_rate(arguments: Sequence[str], folder: Path) -> None:
-    """Keeps what sphaleron_rate prints as rate.csv in a folder, unless that has it for the same arguments."""
+def run_example(program: str, arguments: Sequence[str], table: Path) -> None:
+    """Keeps what a small program prints as a table in a folder, unless that has it for the same arguments."""
+    folder = table.parent
     cost_file = folder / "cost.json"
     if cost_file.is_file():
         stored = json.loads(cost_file.read_text()).get("arguments")
@@ -104,11 +105,11 @@ def run_rate(arguments: Sequence[str], folder: Path) -> None:
             raise Failure(f"{folder} holds another run, with the arguments {stored}: give another --out")
         return print(f"{folder}: already done", file=sys.stderr)
     folder.mkdir(parents=True, exist_ok=True)
-    print(f"sphaleron_rate in {folder}", file=sys.stderr)
-    status, printed, cost = run_and_count("sphaleron_rate", arguments)
+    print(f"{program} in {folder}", file=sys.stderr)
+    status, printed, cost = run_and_count(program, arguments)
     if status != 0:
-        raise Failure(f"sphaleron_rate gave no result in {folder}", max(status, 1))
-    (folder / "rate.csv").write_text(printed)
+        raise Failure(f"{program} gave no result in {folder}", max(status, 1))
+    table.write_text(printed)
     add_cost(folder, cost, arguments=list(arguments))
 
 

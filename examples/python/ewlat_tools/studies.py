@@ -15,6 +15,7 @@ class Case:
     options: str
     quick: str = ""  # further options under --quick
     start: Case | None = None  # a run of saddle, whose fields this one starts from
+    seeds: int = 0  # with some, it is one run for each
 
 
 @dataclass(frozen=True)
@@ -274,7 +275,32 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
                 Case("asymmetry/back-reaction", "with back-reaction", f"--seeds 30 {WITH_FERMIONS} --members 128")],
 }.items()}
 
-STUDIES = PAPER | BEYOND | SADDLES | RATES | ASYMMETRIES
+COLLIDING = "--dt 0.15 --delta-cp 14 --cool 7.8"
+SMALL_COLLISIONS = "--sites 48 --am-h 1.2 --seeds 3"
+
+FIRST_ORDER = {
+    "diffusion": Study("bubbles", "collisions", "", [
+        Case(f"diffusion/barrier-{barrier}-sites-{sites}", "",
+             f"--barrier {barrier} --sites {sites} --dt 0.2 --until {7 * sites / 8:g} --measure-every {sites * 5 // 32}",
+             f"--sites {sites * 5 // 8} --am-h 1.28", seeds=seeds)
+        for barrier, sites, seeds in ((0.7, 64, 60), (0.7, 88, 40), (0.75, 88, 40), (0.7, 112, 24), (0.75, 112, 24),
+                                      (0.8, 112, 24))]),
+    "collisions": Study("asymmetry", "collisions", SMALL_COLLISIONS, [
+        Case("collisions/bosons", "", f"--seeds 50 {COLLIDING} --until 75 --measure-every 125")]),
+    "collisions-counted": Study("asymmetry", "collisions", SMALL_COLLISIONS, [
+        Case("collisions/riding", "", f"--seeds 16 {COLLIDING} --until 45 --measure-every 125 {WITH_FERMIONS} --members 64 "
+                                      "--back-reaction false")]),
+    # The thickness, the speed, the phase and the time.
+    "wall": Study("wall", "", "", [
+        Case(f"wall/thickness-{thickness}-speed-{speed}", "", f"{thickness} {speed} 1 36", f"{thickness} {speed} 1 4")
+        for thickness in (1.5, 3, 6) for speed in (0.25, 0.5, 0.75)]),
+    "released": Study("tachyonic", "", "--members 32", [
+        Case(f"released/sites-{sites}-push-{push}", f"{sites}³, push {push}",
+             "--back-reaction false --integrator staggered --until 25 --measure-every 0.5/mH",
+             start=saddle_of(sites, 12, 0, push)) for sites, push in ((24, 0.1), (24, -0.1), (32, 0.1))]),
+}
+
+STUDIES = PAPER | BEYOND | SADDLES | RATES | ASYMMETRIES | FIRST_ORDER
 
 # The pages of these studies show the plain operator and the bare N_f.
 PLAIN = [*(name for name in STUDIES if name.endswith("-precise")), "top", "noise", "massless", "heavy", "heavy-coarse",

@@ -20,6 +20,8 @@ struct BosonContent {
   bool quench = false;       ///< whether the doublets fall from zero, and so overshoot the vacuum by a factor √2
   bool leapfrog = true;      ///< whether that is their stepper
   bool hypercharge = false;  ///< a footprint() that is given the model takes this from there
+  /// Whether the fermions must start in the ground state of the first fields, since no free vacuum is that.
+  bool fermion_ground_state = false;
 };
 
 }  // namespace ewlat

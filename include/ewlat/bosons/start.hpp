@@ -37,6 +37,7 @@ struct ScalarStart {
   template <std::same_as<ScalarStart<1, 0>> Higgs>
   requires(Doublets > 1 || Singlets > 0) explicit ScalarStart(Higgs higgs)
       : ScalarStart(std::move(higgs.phi[0]), std::move(higgs.pi[0]), higgs.fermion_vacuum) {
+    fermion_ground_state = higgs.fermion_ground_state;
     u = std::move(higgs.u);
     e = std::move(higgs.e);
     b = std::move(higgs.b);
@@ -63,8 +64,10 @@ struct ScalarStart {
 
   std::array<HiggsField<>, Doublets> phi, pi;
   std::array<Lattice<double>, Singlets> singlet, singlet_dot;
-  /// The fermions start in the vacuum of this constant Φ₀. With several doublets, any but 0 stands for their means.
+  /// At U = 1 the fermions start in the vacuum of this constant Φ₀. With several doublets, any but 0 stands for their
+  /// means. Among other links they start in the ground state of these fields.
   double fermion_vacuum;
+  bool fermion_ground_state = false;          ///< whether they do so at U = 1 too
   std::optional<GaugeField<>> u;              ///< 1 unless set
   std::optional<LinkField<SU2Algebra<>>> e;   ///< unless set, the one that Gauss's law asks for
   std::optional<LinkField<double>> b, b_dot;  ///< likewise for hypercharge, where B is 0 unless set
@@ -138,8 +141,6 @@ void check(const ScalarStart<D, S>& start, const BosonCouplings& couplings) {
   require_hypercharge_for("the start has", start.b || start.b_dot, couplings);
 }
 
-inline bool is_unit(const SU2Link<>& link) { return link.q0 > 0 && norm2(vec(link)) == 0; }
-
 /// The constant doublets in whose vacuum the fermions start.
 template <int D, int S>
 Doublets fermion_vacuum_of(const ScalarStart<D, S>& start) {
@@ -205,11 +206,12 @@ inline SU2Algebra<> conjugated(const SU2Algebra<>& a) { return {-a.a1, a.a2, -a.
 
 }  // namespace detail
 
-/// Whether U = 1 and B = 0, which fermions need of a start.
+/// Whether U = 1 and B = 0.
 template <int Doublets, int Singlets>
 bool has_unit_links(const ScalarStart<Doublets, Singlets>& start) {
+  const auto is_unit = [](const SU2Link<>& link) { return link.q0 > 0 && norm2(vec(link)) == 0; };
   return std::ranges::all_of(axes, [&](Axis j) {
-    return (!start.u || std::ranges::all_of((*start.u)[j].values(), detail::is_unit)) &&
+    return (!start.u || std::ranges::all_of((*start.u)[j].values(), is_unit)) &&
            (!start.b || detail::largest_norm((*start.b)[j]) == 0);
   });
 }

@@ -38,12 +38,28 @@ class BosonView {
     return GaugeField<>({along(axis_x), along(axis_y), along(axis_z)});
   }
 
-  /// Whether U = 1 and B = 0.
-  [[nodiscard]] bool has_unit_links() const {
-    const auto other = [&](Site x) {
-      return std::ranges::any_of(axes, [&](Axis j) { return !is_unit(links()[j][x]) || (b_ && (*b_)[j][x] != 0); });
+  /// The largest |U − 1| or |B|.
+  [[nodiscard]] double largest_link() const {
+    return largest_over_sites(geometry(), [&](Site x) {
+      double size = 0;
+      for (const Axis j : axes)
+        size =
+            std::max({size, std::sqrt(norm2(links()[j][x] - SU2Link<>::identity())), b_ ? std::abs((*b_)[j][x]) : 0});
+      return size;
+    });
+  }
+
+  /// Whether the links and the doublets depend on z alone, but for rounding.
+  [[nodiscard]] bool is_planar() const {
+    const auto departure = [&](Site x) {
+      const Site first = geometry().site(0, 0, x[axis_z]);
+      double sum = 0;
+      for (const FieldView<HiggsMatrix<>>& phi : doublets_) sum += norm2(phi[x] - phi[first]);
+      for (const Axis j : axes)
+        sum += norm2(links()[j][x] - links()[j][first]) + (b_ ? std::pow((*b_)[j][x] - (*b_)[j][first], 2) : 0);
+      return sum;
     };
-    return sum_over_sites(geometry(), other) == 0;
+    return largest_over_sites(geometry(), departure) < 1e-12;
   }
 
   template <FieldContent Fields>

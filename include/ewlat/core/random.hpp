@@ -13,7 +13,14 @@ namespace ewlat {
 namespace detail {
 
 /// The library's own streams. What a seed means depends on these values, so they never change.
-enum class Stream : std::uint64_t { probing = 1, male_female = 2, higgs_choice = 3, thermal = 4, higgs = 9 };
+enum class Stream : std::uint64_t {
+  probing = 1,
+  male_female = 2,
+  higgs_choice = 3,
+  thermal = 4,
+  bubbles = 5,
+  higgs = 9
+};
 
 }  // namespace detail
 

@@ -2,8 +2,8 @@
 //
 // The datasets Phi and Pi have the shape (z, y, x, 4). The others may be absent: U_x, U_y and U_z with 4 components,
 // E_x, E_y and E_z with 3, further doublets Phi_2 and Pi_2, singlets S_1 and S_dot_1, hypercharge's B_x and B_dot_x
-// and so on, and the numbers fermion_vacuum, am_h, mh_over_mw, g2, sin2_theta_w, couplings/NAME, dt, mH_t, N_cs and
-// N_cs_clover.
+// and so on, and the numbers fermion_vacuum, fermion_ground_state, am_h, mh_over_mw, g2, sin2_theta_w, couplings/NAME,
+// dt, mH_t, N_cs and N_cs_clover.
 #pragma once
 
 #include <cctype>
@@ -50,6 +50,7 @@ void write_start(Hdf5File& file, const ScalarStart<D, S>& start) {
   };
   for_each_lattice_of_start(write, start);
   if (start.fermion_vacuum != 0) file.write("fermion_vacuum", start.fermion_vacuum);
+  if (start.fermion_ground_state) file.write("fermion_ground_state", 1);
 }
 
 /// Each refusal names the file, the dataset and the cure.
@@ -213,6 +214,7 @@ ScalarStart<Doublets, Singlets> load_start(const std::filesystem::path& path) {
       start);
   start.origin = file.origin();
   if (file.has("fermion_vacuum")) start.fermion_vacuum = file.number("fermion_vacuum");
+  start.fermion_ground_state = file.has("fermion_ground_state") && file.number("fermion_ground_state") != 0;
   try {
     check(start);
   } catch (const InvalidInput& error) {

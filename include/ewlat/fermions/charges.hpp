@@ -128,8 +128,9 @@ class ChargeForm {
  public:
   using Field = Lattice<WilsonFermion<Nflavour>>;
 
-  ChargeForm(const std::vector<Charge>& charges, const FermionCouplings& couplings, bool singlets, double dt)
-      : h_(couplings), singlets_(singlets), filters_(couplings.filters()), dt_(dt) {
+  ChargeForm(const std::vector<Charge>& charges, const FermionCouplings& couplings, bool singlets, double dt,
+             bool by_layer)
+      : h_(couplings), singlets_(singlets), filters_(couplings.filters()), by_layer_(by_layer), dt_(dt) {
     for (const Charge& charge : charges) {
       auto& terms = terms_.emplace_back();
       for (const auto& [species, weight] : charge.weights()) {
@@ -151,15 +152,19 @@ class ChargeForm {
     // The vacuum has half of each component filled. The norm is conserved, and its share takes that away.
     const double vacuum =
         sum_over_sites(box, [&](Site x) { return dot(mean[x], now[x]); }) / (Nflavour * (singlets_ ? 4 : 2));
-    std::vector<double> values;
-    for (const auto& terms : terms_) {
-      double& value = values.emplace_back(0);
-      for (const auto& term : terms) {
+    const Index layers = by_layer_ ? box[axis_z] : 1;
+    const Index rows = all_rows(box).size();
+    std::vector<double> values(terms_.size() * layers);
+    for (Index i = 0; i < std::ssize(terms_); ++i) {
+      for (const auto& term : terms_[i]) {
         const auto twice = [&, &seat = term.first](Site x) {
           const auto of = [&](const Field& psi) { return component(seat, phi[x], psi[x]); };
           return dot(of(mean), of(now)) + seat.chirality() * dot(of(smooth_mean), gamma5(of(smooth)));
         };
-        value += term.second * (sum_over_sites(box, twice) - vacuum) / 2;
+        const auto sums = reduce_each_row(box, all_rows(box), twice, std::plus<>{});
+        for (Index row = 0; row < rows; ++row)
+          values[i * layers + row * layers / rows] +=
+              term.second * (sums[row] - vacuum / static_cast<double>(rows)) / 2;
       }
     }
     return values;
@@ -169,6 +174,7 @@ class ChargeForm {
   DiracOperator h_;
   bool singlets_;  ///< whether the fields have any
   bool filters_;
+  bool by_layer_;  ///< whether each charge gives a number for each z
   double dt_;
   std::vector<std::vector<std::pair<Seat, double>>> terms_;  ///< by charge
 };

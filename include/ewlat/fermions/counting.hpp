@@ -26,6 +26,15 @@ struct CountLayout {
   Index bins;
 };
 
+inline double lowest_free_energy(const Geometry& box) {
+  return std::numbers::pi * std::hypot(1.0 / box[axis_x], 1.0 / box[axis_y], 1.0 / box[axis_z]);
+}
+
+/// Those of a power of 1 − dt²h². It is singular at h = 1/dt, which sets how fast they fall.
+inline Index terms_of_the_root(double bound, double dt) {
+  return std::llround(std::min(4094.0, 24 / std::acosh(1 / (dt * bound)))) + 2;
+}
+
 /// The products with h that a count takes. The coefficients of s fall as exp[−(mΔ/4ε_max)²], so χ is right to 10⁻⁶.
 /// Each product gives two moments, and the first two thirds give enough.
 inline Index products_to_count(double bin, double bound) { return std::llround(std::ceil(13 * bound / bin)) + 8; }
@@ -36,8 +45,7 @@ class ParticleCount {
   ParticleCount(const CountLayout& layout, double bound, double dt) : expansion_{bound, 0, {}, {}} {
     const auto step = [&](double energy) { return std::erfc(-2 * energy / layout.bin) / 2; };
     const auto norm = [&](double energy) { return std::sqrt(1 - dt * dt * energy * energy); };
-    // The root is singular at h = 1/dt, which sets how fast its coefficients fall.
-    const auto root_terms = std::min<Index>(4096, std::llround(24 / std::acosh(1 / (dt * bound))) + 2);
+    const Index root_terms = terms_of_the_root(bound, dt);
     const Index products = std::max(products_to_count(layout.bin, bound), root_terms);
     const auto series = [&](Index terms, const auto& g) {
       return chebyshev_coefficients([&](double x) { return g(bound * x); }, terms);

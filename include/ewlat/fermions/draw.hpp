@@ -7,6 +7,9 @@
 //
 // With very few classes the two may have a momentum in common. The term between them would then be large in the energy.
 // There, up and down get opposite signs, which cancels it.
+//
+// For a warm roster these are the ξ of warm.hpp. A probing member also holds the modes of the other branch, at the
+// momenta that lie furthest from its own. Little of them survives a low temperature, so the noise stays the vacuum's.
 #pragma once
 
 #include <algorithm>
@@ -24,24 +27,24 @@ namespace ewlat::detail {
 class Draw {
  public:
   /// Receives the coefficient of e^{ik·x} in one slot and multiplet. Parity 0 is step 0; to parity 1, i dt hψ(0) must
-  /// be added to get step −1. A shared field may have two for one momentum, which add up.
+  /// be added to get step −1. A field may have several for one momentum, which add up.
   using Sink = std::function<void(Site n, int slot, int multiplet, const TwoSpinor<>& amplitude)>;
 
   Draw(const Roster& roster, const Doublets& vacuum, double dt)
       : roster_(roster), shells_(roster.geometry(), roster.dirac()) {
     for (const DiracOperator& sector : roster.sectors()) {
       const DiracOperator with_masses(sector.wilson(), sector.yukawa().times(vacuum));
-      vacua_.emplace_back(shells_, image_of(with_masses), roster.shape().singlets, 1, dt, roster.needs_sky() ? 2 : 1);
+      vacua_.emplace_back(shells_, image_of(with_masses), roster.shape().singlets, 1, roster.warm() ? 0 : dt,
+                          branches(roster));
     }
     if (!std::holds_alternative<Probing>(roster.ensemble())) return;
     classes_ = roster.momentum_classes().lists();
-    if (roster.shared()) partners_ = roster.momentum_classes().partners(classes_);
+    if (roster.shared() || roster.warm()) partners_ = roster.momentum_classes().partners(classes_);
   }
 
   /// The memory of one: the vacua, and each momentum's shell and place in its class.
   static double bytes(const Roster& roster) {
-    const double vacuum =
-        Vacuum::bytes(roster.geometry(), Index{2} * roster.shape().multiplets(), roster.needs_sky() ? 2 : 1);
+    const double vacuum = Vacuum::bytes(roster.geometry(), Index{2} * roster.shape().multiplets(), branches(roster));
     return static_cast<double>(roster.sectors().size()) * vacuum +
            static_cast<double>(roster.geometry().volume() * (sizeof(int) + sizeof(Index)));
   }
@@ -55,24 +58,9 @@ class Draw {
       const RandomStream random(pairs->seed, Stream::male_female);
       for (Index k = 0; k < roster_.geometry().volume(); ++k) pair_mode(role, k, random, work, sink);
     } else if (const auto* probing = std::get_if<Probing>(&roster_.ensemble())) {
-      const RandomStream random(probing->seed, Stream::probing);
-      const auto add_member = [&](Index momentum_class, Part part, double sign) {
-        const bool reverse = (part == doubler) != (probing->mirrored_sky && role.branch == sky);
-        for (const Index k : classes_[momentum_class]) {
-          const std::complex<double> z = sign * quarter_turn(random, role.draw, k);
-          single_mode(role, reverse ? reversed(k) : k, reverse ? std::conj(z) : z, part, work, sink);
-        }
-      };
-      add_member(role.momentum_class, physical, 1);
-      const bool down = role.state / 2 / roster_.shape().families % 2 == 1;
-      if (roster_.shared())
-        add_member(partners_[role.momentum_class], doubler, down && meets_partner(role.momentum_class) ? -1 : 1);
+      probing_field(role, *probing, work, sink);
     } else {
-      const Index k = role.momentum_class;
-      single_mode(role, k, 1, physical, work, sink);
-      // Any phase gives the exact sum. Scattered ones keep the alternating forces of all the fields from adding up.
-      const std::complex<double> z = quarter_turn(RandomStream(0, Stream::probing), 0, k);
-      if (roster_.shared()) single_mode(role, furthest_from(k), z, doubler, work, sink);
+      exact_field(role, work, sink);
     }
   }
 
@@ -86,6 +74,44 @@ class Draw {
 
   enum Part { physical, doubler };
 
+  static int branches(const Roster& roster) { return roster.needs_sky() || roster.warm() ? 2 : 1; }
+  static Branch other_than(Branch branch) { return branch == sea ? sky : sea; }
+
+  void probing_field(const Roster::Role& role, const Probing& probing, Work& work, const Sink& sink) const {
+    const RandomStream random(probing.seed, Stream::probing);
+    const bool down = role.state / 2 / roster_.shape().families % 2 == 1;
+    const auto add = [&](Part part, bool other) {
+      const bool of_partner = (part == doubler) != other;
+      const bool reverse = of_partner != (probing.mirrored_sky && role.branch == sky);
+      const double sign = part == doubler && down && meets_partner(role.momentum_class) ? -1 : 1;
+      for (const Index k : classes_[of_partner ? partners_[role.momentum_class] : role.momentum_class]) {
+        const std::complex<double> z = sign * quarter_turn(random, role.draw, k, other ? 1 : 0);
+        single_mode(role, other ? other_than(role.branch) : role.branch, reverse ? reversed(k) : k,
+                    reverse ? std::conj(z) : z, part, work, sink);
+      }
+    };
+    for (const Part part : {physical, doubler}) {
+      if (part == doubler && !roster_.shared()) break;
+      add(part, false);
+      if (roster_.warm()) add(part, true);
+    }
+  }
+
+  /// Any phases give the exact sum. Scattered ones spread a planar field over its layers, and keep the alternating
+  /// forces of all the shared fields from adding up.
+  void exact_field(const Roster::Role& role, Work& work, const Sink& sink) const {
+    const Geometry& box = roster_.geometry();
+    const RandomStream random(0, Stream::probing);
+    const Index momenta = roster_.planar() ? box.volume() / box[axis_z] : 1;
+    const Index first = role.momentum_class * momenta % box.volume();
+    const Branch branch = role.momentum_class * momenta < box.volume() ? sea : sky;
+    for (Index k = first; k < first + momenta; ++k) {
+      const std::complex<double> z = quarter_turn(random, 0, k);
+      single_mode(role, branch, k, roster_.planar() ? z : 1, physical, work, sink);
+      if (roster_.shared()) single_mode(role, branch, furthest_from(k), z, doubler, work, sink);
+    }
+  }
+
   /// The operator whose vacuum has that of h as its image. P exchanges Y_R and Y_L, and CP conjugates them.
   [[nodiscard]] DiracOperator image_of(const DiracOperator& h) const {
     const Yukawa& y = h.yukawa();
@@ -94,9 +120,9 @@ class Draw {
     return h;
   }
 
-  static std::complex<double> quarter_turn(const RandomStream& random, Index draw, Index k) {
+  static std::complex<double> quarter_turn(const RandomStream& random, Index draw, Index k, Index which = 0) {
     constexpr std::array<std::complex<double>, 4> phases{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
-    return phases[random.bits(draw, k) % 4];
+    return phases[random.bits(draw, k, which) % 4];
   }
 
   /// −k, whose indices are L_j − 1 − n_j.
@@ -114,10 +140,11 @@ class Draw {
     return box.site(across(axis_x), across(axis_y), across(axis_z)).index();
   }
 
-  void single_mode(const Roster::Role& role, Index k, std::complex<double> phase, Part part, Work& work,
+  void single_mode(const Roster::Role& role, Branch branch, Index k, std::complex<double> phase, Part part, Work& work,
                    const Sink& sink) const {
     work.in(role.state % 2, role.state / 2) = phase;
-    superpose(role, k, role.branch, work.in, work.mode);
+    work.mode.setZero();
+    superpose(role, k, branch, work.in, work.mode);
     if (part == doubler) work.mode.rightCols(2 * work.in.cols()) *= -1.0;  // the odd level
     emit(k, work.mode, sink);
   }
@@ -126,9 +153,12 @@ class Draw {
   void pair_mode(const Roster::Role& role, Index k, const RandomStream& random, Work& work, const Sink& sink) const {
     const auto gaussian = [&](Branch branch, Coefficients& mode) {
       const Index size = work.in.size();
-      for (Index i = 0; i < size; ++i)
-        work.in(i) = random.complex_normal(role.draw, k, (2 * role.sector + branch) * size + i);
-      superpose(role, k, branch, work.in, mode);
+      mode.setZero();
+      for (Index other = 0; other < (roster_.warm() ? 2 : 1); ++other) {
+        const Index first = (2 * (role.sector + other * std::ssize(vacua_)) + branch) * size;
+        for (Index i = 0; i < size; ++i) work.in(i) = random.complex_normal(role.draw, k, first + i);
+        superpose(role, k, other == 0 ? branch : other_than(branch), work.in, mode);
+      }
     };
     gaussian(role.branch, work.mode);
     if (roster_.staggered()) {
@@ -140,7 +170,6 @@ class Draw {
   }
 
   void superpose(const Roster::Role& role, Index k, Branch branch, const Coefficients& in, Coefficients& mode) const {
-    mode.setZero();
     vacua_[role.sector].superpose(shells_, roster_.geometry().site(k), branch, in, mode);
   }
 

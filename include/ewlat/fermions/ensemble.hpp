@@ -1,4 +1,4 @@
-// The three ways to take an expectation value ⟨ψ†Oψ⟩ in the fermion vacuum.
+// The three ways to take an expectation value ⟨ψ†Oψ⟩ in the vacuum of the fermions, or in a Fermi-Dirac state.
 #pragma once
 
 #include <cstdint>
@@ -9,13 +9,17 @@
 
 namespace ewlat {
 
-/// One member for each mode of the sea. No noise, but the cost grows as the square of the volume.
+/// One member for each mode of the sea, and in a Fermi-Dirac state for each of the sky too. No noise, but the cost
+/// grows as the square of the volume.
 struct Exact {
   MirrorImage image = MirrorImage::none;  ///< see image_of()
+  /// For bosons that depend on z and t alone, without back-reaction. A member then holds all the modes of one k_z. Any
+  /// sum over whole layers stays exact, for L_x L_y times less work.
+  bool planar = false;
 };
 
 /// The momenta are split into classes whose members lie far apart. A member is the sum over one class of one sea state,
-/// with random phases. Its noise is far below that of MaleFemale; with a class for each momentum it is Exact.
+/// with random phases. Its noise is far below that of MaleFemale; with a class for each momentum its vacuum is Exact.
 /// With back-reaction and Y_R ≠ Y_L, half of the members probe the empty states, or their noise would violate CP.
 struct Probing {
   Index members = precise_preset.members;    ///< of one replica, at most: see probing_members()

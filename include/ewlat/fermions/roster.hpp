@@ -7,6 +7,9 @@
 //   male-female, leapfrog     (M†OF + F†OM)/2 = (P†OP − N†ON)/2 for P, N = (M ± F)/√2: a pair is two fields.
 //   male-female, staggered    sublattice A of M and B of F together make one ordinary leapfrog field.
 //
+// A *warm* roster is for a Fermi-Dirac state. Its fields are made of the free modes of both branches: an exact one has
+// twice the fields, and the others have both in each field. "Sea" and "sky" then mean the filled and the empty states.
+//
 // In an image of an ensemble, each field is the image of that field. CP exchanges sea and sky, and so reverses the
 // weight.
 #pragma once
@@ -39,18 +42,18 @@ struct FieldShape {
 class Roster {
  public:
   Roster(const Geometry& box, const DiracOperator& h, const Ensemble& ensemble, bool staggered,
-         bool back_reaction = false, bool hypercharge = false)
+         bool back_reaction = false, bool hypercharge = false, bool warm = false)
       : box_(box),
         dirac_(h),
         ensemble_(ensemble),
         hypercharge_(hypercharge),
+        warm_(warm),
         staggered_(staggered),
         shared_(staggered && back_reaction && !pairs()),
         sectors_(sectors_of(h)),
         shape_{sectors_[0].yukawa().families(), has_singlets(h.yukawa(), hypercharge), !staggered || pairs() || shared_,
                image() == MirrorImage::p},
-        states_(Index{4} * shape_.multiplets()),
-        classes_(box.volume()) {
+        states_(Index{4} * shape_.multiplets()) {
     if (auto* probing = std::get_if<Probing>(&ensemble_)) {
       require_within("replicas", probing->replicas, 1, limits::replicas);
       probing->members = probing_members(probing->members, h.yukawa(), hypercharge);
@@ -60,16 +63,17 @@ class Roster {
     } else if (const auto* male_female = std::get_if<MaleFemale>(&ensemble_)) {
       require_within("members", male_female->members, 1, limits::members);
       draws_ = male_female->members;
-      classes_ = 1;
       branches_ = staggered ? 1 : 2;
       states_ = 1;
+    } else {
+      classes_ = (planar() ? box[axis_z] : box.volume()) * (warm ? 2 : 1);
     }
   }
 
   /// What a field is.
   struct Role {
     Index draw;            ///< the replica or the pair
-    Index momentum_class;  ///< for Exact, the momentum
+    Index momentum_class;  ///< for Exact, the momentum or the k_z; in a warm roster, those of the sky follow
     Index sector;
     Branch branch;  ///< of a leapfrog pair, P is the sky and N the sea
     Index state;    ///< internal index and spin. Of a shared field, those of its first member, whose spin is up
@@ -114,6 +118,9 @@ class Roster {
   [[nodiscard]] bool hypercharge() const { return hypercharge_; }
   /// Those that hop with links: the doublets, and with hypercharge the singlets.
   [[nodiscard]] int gauged_species() const { return hypercharge_ ? 2 : 1; }
+  [[nodiscard]] bool warm() const { return warm_; }
+  [[nodiscard]] bool exact() const { return std::holds_alternative<Exact>(ensemble_); }
+  [[nodiscard]] bool planar() const { return exact() && std::get<Exact>(ensemble_).planar; }
   [[nodiscard]] bool staggered() const { return staggered_; }
   [[nodiscard]] bool pairs() const { return std::holds_alternative<MaleFemale>(ensemble_); }
   [[nodiscard]] bool needs_sky() const { return pairs() || branches_ == 2; }
@@ -135,22 +142,23 @@ class Roster {
   /// The members' noise drives the bosons, which act on the same members. That biases N_f by about V/members unless a
   /// symmetry of the ensemble forbids it. Parity does so only if Y_R = Y_L. CP does for all real couplings, but it
   /// exchanges sea and sky, so the ensemble must then be half the sea less half the sky, as pairs are. This halves the
-  /// classes, and so needs two. With a class for each momentum there is no noise to begin with.
+  /// classes, and so needs two. With a class for each momentum the vacuum has no noise to begin with.
   [[nodiscard]] bool probes_sky(const Yukawa& yukawa) const {
     const Index classes = momentum_classes().occupied();
-    return !yukawa.left_equals_right() && classes > 1 && classes < box_.volume();
+    return !yukawa.left_equals_right() && classes > 1 && (classes < box_.volume() || warm_);
   }
 
   Geometry box_;
   DiracOperator dirac_;
   Ensemble ensemble_;
   bool hypercharge_;
+  bool warm_;
   bool staggered_;
   bool shared_;
   std::vector<DiracOperator> sectors_;
   FieldShape shape_;
   Index states_;
-  Index classes_;
+  Index classes_ = 1;
   Index branches_ = 1;
   Index draws_ = 1;
 };

@@ -47,6 +47,13 @@ struct Expansion {
   std::vector<double> inverse_norm;  ///< (1 − dt²h²)^−½, by which ψ(n) follows from ψ(n±1)
 };
 
+/// The functions of x that make a Fermi-Dirac state, likewise: see warm.hpp.
+struct WarmSeries {
+  double bound;
+  std::vector<double> now;     ///< ψ(0) is this times ξ
+  std::vector<double> before;  ///< ψ(−1) − i dt hψ(0) is this times ψ(0); or with a time doubler, times its own ξ
+};
+
 /// What an expansion finds of one field. Of a field with two members, it is their sum.
 struct FieldMoments {
   std::vector<double> moments;  ///< ψ†T_mψ, up to m = 2·measured
@@ -65,6 +72,10 @@ class FieldStore {
   virtual void hold(Range fields) = 0;
   /// Sets ψ(−1) and ψ(0) to the vacuum of constant doublets, given the bosons at step 0.
   virtual void start(const Doublets& vacuum, const BosonView& bosons) = 0;
+  /// For a warm roster: to the Fermi-Dirac state of those bosons, with the modes of that vacuum for ξ. `progress` gets
+  /// the fraction done, from one thread at a time.
+  virtual void start_warm(const Doublets& vacuum, const BosonView& bosons, const WarmSeries& series,
+                          const std::function<void(double)>& progress) = 0;
 
   /// The most steps that a window can hold.
   [[nodiscard]] virtual int window() const = 0;

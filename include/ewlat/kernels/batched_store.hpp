@@ -2,11 +2,13 @@
 #pragma once
 
 #include <atomic>
+#include <ewlat/bosons/coulomb_gauge.hpp>
 #include <ewlat/fermions/draw.hpp>
 #include <ewlat/fermions/store.hpp>
 #include <ewlat/kernels/expansion.hpp>
 #include <ewlat/kernels/filtering.hpp>
 #include <ewlat/kernels/to_position.hpp>
+#include <mutex>
 #include <numeric>
 
 namespace ewlat::detail::inline EWLAT_SIMD {
@@ -51,18 +53,32 @@ class BatchedStore final : public FieldStore {
     const Draw draw(roster_, vacuum, dt_);
     const StepFields<Real>& first = load(0, bosons);
     for_each_batch([&](Index b) {
-      Spinor* data = batches_[b].data();
-      for (int lane = 0; lane < fields_of(b).size(); ++lane) {
-        draw(fields_of(b).begin + lane, [&](Site n, int slot, int multiplet, const TwoSpinor<>& amplitude) {
-          Spinor& mode = data[layout_.offset(slot, multiplet, n)];
-          set_lane<Real>(mode, lane,
-                         roster_.shared() ? get_lane<TwoSpinor<>, Real>(mode, lane) + amplitude : amplitude);
-        });
-      }
-      to_position_space<Real>(layout_, data);
-      // ψ(−1) += i dt h(0)ψ(0), which excites no time doubler even if Φ(0) ≠ Φ₀.
-      sweep(1, [&](int, Row row, Spinor* scratch) { batches_[b].update(row, 0, first, -dt_, scratch); });
+      draw_batch(b, draw);
+      finish_start(b, first);
     });
+  }
+
+  void start_warm(const Doublets& vacuum, const BosonView& bosons, const WarmSeries& series,
+                  const std::function<void(double)>& progress) override {
+    if (batches_.empty()) return;
+    const Draw draw(roster_, vacuum, dt_);
+    const StepFields<Real>& first = load(0, bosons);
+    // Plane waves probe with little noise only in a gauge where the links are near 1.
+    std::vector<Lattice<SU2Link<>>> gauges;
+    for (int species = 0; !roster_.exact() && species < roster_.gauged_species(); ++species)
+      gauges.push_back(towards_coulomb_gauge(species == 0 ? copy_of(bosons.links()) : bosons.hyper_links()));
+    for_each_batch([&](Index b) {
+      draw_batch(b, draw);
+      turn_back(b, gauges);
+    });
+    double done = 0;
+    std::mutex one_at_a_time;
+    for_each_expansion(first, series.bound, [&](Index b, BatchExpansion<Real>&& expansion) {
+      std::move(expansion).warm(batches_[b], series);
+      const std::scoped_lock lock(one_at_a_time);
+      if (progress) progress(++done / static_cast<double>(batches_.size()));
+    });
+    for_each_batch([&](Index b) { finish_start(b, first); });
   }
 
   void queue(const BosonView& bosons) override { load(queued_++, bosons); }
@@ -142,15 +158,9 @@ class BatchedStore final : public FieldStore {
 
   void expand(Index n, const BosonView& bosons, const Expansion& expansion, const MomentSink& sink) override {
     if (batches_.empty()) return;
-    const StepFields<Real>& now = load(0, bosons);
-    std::atomic<Index> begun = 0;
-    in_teams(teams(&StoreNeeds::expansion_bytes), [&] {
-      auto space = BatchExpansion<Real>::work_space(roster_);
-      for (Index b = begun++; b < std::ssize(batches_); b = begun++) {
-        const auto found =
-            BatchExpansion<Real>(roster_, fields_of(b), now, expansion, space)(batches_[b], parity(n), dt_);
-        for (Index lane = 0; lane < std::ssize(found); ++lane) sink(fields_of(b).begin + lane, found[lane]);
-      }
+    for_each_expansion(load(0, bosons), expansion.bound, [&](Index b, BatchExpansion<Real>&& of_batch) {
+      const auto found = std::move(of_batch).moments(batches_[b], parity(n), dt_, expansion);
+      for (Index lane = 0; lane < std::ssize(found); ++lane) sink(fields_of(b).begin + lane, found[lane]);
     });
   }
 
@@ -179,6 +189,47 @@ class BatchedStore final : public FieldStore {
   [[nodiscard]] int teams(double StoreNeeds::*space) const {
     const StoreNeeds all = needs(roster_, false);
     return static_cast<int>(all.spaces(all.*space, std::ssize(batches_), threads()));
+  }
+
+  void for_each_expansion(const StepFields<Real>& bosons, double bound,
+                          const std::function<void(Index batch, BatchExpansion<Real>&&)>& task) const {
+    std::atomic<Index> begun = 0;
+    in_teams(teams(&StoreNeeds::expansion_bytes), [&] {
+      auto space = BatchExpansion<Real>::work_space(roster_);
+      for (Index b = begun++; b < std::ssize(batches_); b = begun++)
+        task(b, BatchExpansion<Real>(roster_, fields_of(b), bosons, bound, space));
+    });
+  }
+
+  void draw_batch(Index b, const Draw& draw) const {
+    Spinor* data = batches_[b].data();
+    const bool adds = roster_.shared() || roster_.warm();
+    for (int lane = 0; lane < fields_of(b).size(); ++lane) {
+      draw(fields_of(b).begin + lane, [&](Site n, int slot, int multiplet, const TwoSpinor<>& amplitude) {
+        Spinor& mode = data[layout_.offset(slot, multiplet, n)];
+        set_lane<Real>(mode, lane, adds ? get_lane<TwoSpinor<>, Real>(mode, lane) + amplitude : amplitude);
+      });
+    }
+    to_position_space<Real>(layout_, data);
+  }
+
+  /// ψ → G†ψ, with the G of each species that has one.
+  void turn_back(Index b, const std::vector<Lattice<SU2Link<>>>& gauges) const {
+    const FieldShape& shape = roster_.shape();
+    for (int p = 0; p < std::ssize(gauges) * shape.families; ++p) {
+      for_each_site(box(), [&](Site x) {
+        const auto turn = convert<B>(convert<Real>(adjoint(gauges[p / shape.families][x])));
+        for (int slot = 0; slot < shape.slots(); ++slot) {
+          Spinor& psi = batches_[b].data()[layout_.offset(slot, p, x)];
+          psi = turn * psi;
+        }
+      });
+    }
+  }
+
+  /// ψ(−1) += i dt h(0)ψ(0), which excites no time doubler even if Φ(0) ≠ Φ₀.
+  void finish_start(Index b, const StepFields<Real>& bosons) const {
+    sweep(1, [&](int, Row row, Spinor* scratch) { batches_[b].update(row, 0, bosons, -dt_, scratch); });
   }
 
   template <class Task>

@@ -23,14 +23,14 @@ class BatchExpansion {
            static_cast<double>(window_steps * all_rows(roster.geometry()).size() * sizeof(FieldTally<B>));
   }
 
-  BatchExpansion(const Roster& roster, Range fields, const StepFields<Real>& bosons, const Expansion& expansion,
+  BatchExpansion(const Roster& roster, Range fields, const StepFields<Real>& bosons, double bound,
                  Storage<Spinor>& space)
       : roster_(roster),
         layout_(layout_of(roster)),
         phi_(roster, fields, layout_.shape(), space.data()),
         bosons_(bosons),
-        expansion_(expansion),
-        found_(fields.size(), {std::vector<double>(2 * expansion.measured + 1)}) {
+        bound_(bound),
+        found_(fields.size()) {
     for (Index lane = 0; lane < fields.size(); ++lane)
       set_number(sign_, lane, static_cast<Real>(std::copysign(1, roster.weight(fields.begin + lane))));
   }
@@ -40,21 +40,38 @@ class BatchExpansion {
   /// Staggered time needs ψ̄ too, which is ψ(n) as its neighbours in time give it. One sublattice has only half of ψ(n),
   /// and ψ̄ is the other half. Where a field has a time doubler, ψ(n) is the sum of its two members and ψ̄ their
   /// difference.
-  std::vector<FieldMoments> operator()(const FieldBatch<Real>& psi, int parity, double dt) && {
+  std::vector<FieldMoments> moments(const FieldBatch<Real>& psi, int parity, double dt, const Expansion& expansion) && {
+    measured_ = expansion.measured;
+    for (FieldMoments& field : found_) field.moments.resize(2 * measured_ + 1);
     const double share = roster_.staggered() ? 0.5 : 1;
     if (psi.shape().both_sublattices) {
       for_each_part([&](Row row, int s, int p) { copy(psi, parity, 0, row, s, p); });
-      add_moments(share);
+      add_moments(share, expansion.filter);
     }
     if (roster_.staggered()) {
-      find_bar(psi, parity, dt);
+      find_bar(psi, parity, dt, expansion.inverse_norm);
       for_each_part([&](Row row, int s, int p) {
         const bool own = !psi.shape().both_sublattices && psi.shape().has(parity, s);
         std::copy_n((own ? psi.multiplets(parity, s, row) : chi(s, row))[p], length(), phi_.multiplets(0, s, row)[p]);
       });
-      add_moments(share);
+      add_moments(share, expansion.filter);
     }
     return std::move(found_);
+  }
+
+  /// Multiplies both levels of the fields ξ by their functions. With one sublattice, the two levels together are ξ.
+  void warm(const FieldBatch<Real>& psi, const WarmSeries& series) && {
+    for (const int level : {0, 1}) {
+      for_each_part([&](Row row, int s, int p) {
+        const int source = psi.shape().has(level, s) ? level : 1 - level;
+        const auto from = level == 0 || roster_.equal_time() ? psi.multiplets(source, s, row) : chi(s, row);
+        std::copy_n(from[p], length(), phi_.multiplets(0, s, row)[p]);
+      });
+      expand(level == 0 ? series.now : series.before);
+      for_each_part([&](Row row, int s, int p) {
+        if (psi.shape().has(level, s)) std::copy_n(chi(s, row)[p], length(), psi.multiplets(level, s, row)[p]);
+      });
+    }
   }
 
  private:
@@ -79,20 +96,20 @@ class BatchExpansion {
   }
 
   /// χ = ψ̄ = (1 − dt²h²)^−½ [ψ(n+1) + i dt hψ(n)].
-  void find_bar(const FieldBatch<Real>& psi, int parity, double dt) const {
+  void find_bar(const FieldBatch<Real>& psi, int parity, double dt, const std::vector<double>& inverse_norm) const {
     for_each_part([&](Row row, int s, int p) {
       copy(psi, parity, 1, row, s, p);
       copy(psi, 1 - parity, 0, row, s, p);
     });
     sweep(1, [&](int, Row row, Spinor* scratch) { phi_.update(row, 1, bosons_, -dt, scratch); });
-    expand(expansion_.inverse_norm, [](Index /*m*/, Index /*lane*/, const FieldTally<>& /*sums*/) {});
+    expand(inverse_norm);
   }
 
   /// Adds a share of the moments and of the number of φ₀.
-  void add_moments(double share) {
+  void add_moments(double share, const std::vector<double>& filter) {
     std::array<FieldTally<>, width> first{};  // μ₀ and μ₁
-    expand(expansion_.filter, [&](Index m, Index lane, const FieldTally<>& sums) {
-      if (m > expansion_.measured) return;
+    expand(filter, [&](Index m, Index lane, const FieldTally<>& sums) {
+      if (m > measured_) return;
       const auto [square, overlap] = sums;
       auto& [mu0, mu1] = first[lane];
       if (m == 0) mu0 = square;
@@ -112,7 +129,8 @@ class BatchExpansion {
   }
 
   /// χ = Σ_m c_m T_m(σx)φ₀. Calls take(m, lane, sums) with |φ_m|² and Re φ_{m−1}†iφ_m, in the order of m.
-  void expand(const std::vector<double>& c, const std::function<void(Index, Index, const FieldTally<>&)>& take) const {
+  void expand(const std::vector<double>& c,
+              const std::function<void(Index, Index, const FieldTally<>&)>& take = {}) const {
     for_each_part([&](Row row, int s, int p) {
       std::fill_n(phi_.multiplets(1, s, row)[p], length(), Spinor{});
       std::fill_n(chi(s, row)[p], length(), Spinor{});
@@ -122,6 +140,7 @@ class BatchExpansion {
       const auto steps = static_cast<int>(std::min<Index>(window_steps, std::ssize(c) - first));
       sweep(steps,
             [&](int t, Row row, Spinor* scratch) { tallies(t, row) = step(first + t, c[first + t], row, scratch); });
+      if (!take) continue;
       const FieldTallies sums = tallies.by_field();
       for (int t = 0; t < steps; ++t) {
         for (Index lane = 0; lane < std::ssize(found_); ++lane) take(first + t, lane, sums[Index{t} * width + lane]);
@@ -132,13 +151,13 @@ class BatchExpansion {
   /// Makes a row of φ_m, and adds its term to χ.
   Sums step(Index m, double coefficient, Row row, Spinor* scratch) const {
     const auto level = static_cast<int>(m % 2);
-    if (m > 0) phi_.update(row, 1 - level, bosons_, (m == 1 ? 1 : 2) / expansion_.bound, scratch);
+    if (m > 0) phi_.update(row, 1 - level, bosons_, (m == 1 ? 1 : 2) / bound_, scratch);
     const B factor(static_cast<Real>(m % 4 < 2 ? coefficient : -coefficient));
     Sums sums;
     for (const int s : {1, -1}) {
       for (int p = 0; p < multiplets(); ++p) {
         const Spinor* now = phi_.multiplets(level, s, row)[p];
-        if (m <= expansion_.measured) sums += sums_of(phi_.multiplets(1 - level, s, row)[p], now);
+        if (m <= measured_) sums += sums_of(phi_.multiplets(1 - level, s, row)[p], now);
         // A step function has hardly any even terms.
         if (std::abs(coefficient) < 1e-12) continue;
         level == 0 ? add<false>(chi(s, row)[p], factor, now) : add<true>(chi(s, row)[p], factor * sign_, now);
@@ -181,8 +200,9 @@ class BatchExpansion {
   Layout layout_;
   FieldBatch<Real> phi_;  ///< level m mod 2 holds φ_m
   const StepFields<Real>& bosons_;
-  const Expansion& expansion_;
-  B sign_ = B(1);  ///< σ
+  double bound_;
+  Index measured_ = -1;  ///< the last φ_m that gives moments
+  B sign_ = B(1);        ///< σ
   std::vector<FieldMoments> found_;
 };
 

@@ -4,6 +4,7 @@
 #include <ewlat/bosons/chern_simons.hpp>
 #include <ewlat/bosons/cp_odd_motion.hpp>
 #include <ewlat/bosons/motion.hpp>
+#include <ewlat/io/observable_table.hpp>
 #include <ewlat/measure/columns.hpp>
 #include <ewlat/systems/engine.hpp>
 #include <ewlat/systems/start_from.hpp>
@@ -53,6 +54,23 @@ Lattice<double> topological_charge_density(const S& system) {
     double sum = 0;
     for (const Axis i : axes) sum += dot(momenta.e[i][x], b[i][x].improved);
     return sum / (8 * std::numbers::pi * std::numbers::pi);
+  });
+}
+
+/// ρ/(v²/2) on the layer through the middle of the box, as a table of mH_t, x, y and higgs2.
+template <detail::WithFields S>
+ObservableTable higgs_slice(const S& system) {
+  const BosonCouplings& couplings = system.model().bosons;
+  return detail::with_view(system, [&](const detail::BosonView& f) {
+    const Geometry& box = f.geometry();
+    ObservableTable table({"mH_t", "x", "y", "higgs2"}, {});
+    for (int y = 0; y < box[axis_y]; ++y) {
+      for (int x = 0; x < box[axis_x]; ++x) {
+        table.rows.push_back({couplings.am_h * system.time(), 1.0 * x, 1.0 * y,
+                              norm2(f.doublet(0)[box.site(x, y, box[axis_z] / 2)]) / couplings.vacuum_rho()});
+      }
+    }
+    return table;
   });
 }
 

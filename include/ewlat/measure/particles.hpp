@@ -39,11 +39,7 @@ struct ParticleSpectrum {
 
 /// Half the lowest energy of a free massless fermion, which is √3π/L in a cube. The smooth step then tells the sea from
 /// the sky to 10⁻⁸.
-inline double default_particle_bin(const Geometry& box) {
-  double sum = 0;
-  for (const Axis j : axes) sum += std::pow(std::numbers::pi / box[j], 2);
-  return std::sqrt(sum) / 2;
-}
+inline double default_particle_bin(const Geometry& box) { return detail::lowest_free_energy(box) / 2; }
 
 /// Whether a spectrum of this ensemble speaks for the holes too. It does if it has members in the sky, and is then the
 /// mean of the particles and the holes; or if a symmetry makes the two equal. Otherwise it has the particles only.

@@ -60,8 +60,11 @@ EWLAT_INLINE EnergyExchange energy_exchange(const ObservableTable& table, const 
     };
   };
   const double added = model.fermions.counterterm ? counterterm.energy_at(doublets_in(0)) : 0;
-  const double sea =
-      sea_energy(box, counterterm.one_doublet(), dt, counterterm.combination(doublets_in(table.rows.size() - 1)));
+  const auto sea_in = [&](std::size_t row) {
+    return sea_energy(box, counterterm.one_doublet(), dt, counterterm.combination(doublets_in(row)));
+  };
+  const bool warm = model.fermion_temperature || content.fermion_ground_state;
+  const double sea = sea_in(table.rows.size() - 1) - (warm ? sea_in(0) : 0);
   return {bosons - static_cast<double>(box.volume()) * added, sea, fermions - sea,
           counterterm.pull().slope / model.bosons.mu2()};
 }

@@ -18,8 +18,8 @@ inline HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::
   return start;
 }
 
-/// A potential that knows how its quench starts. The ready-made ones are HiggsQuench, SingletQuench and
-/// TwoDoubletQuench.
+/// A potential that knows how its transition starts. The ready-made ones are HiggsQuench, SingletQuench,
+/// TwoDoubletQuench and BubbleTransition.
 template <class Q>
 concept PotentialWithStart = detail::PotentialFor<Q, typename Q::Fields> &&
     requires(const Q& quench, const Geometry& box) {
@@ -27,8 +27,6 @@ concept PotentialWithStart = detail::PotentialFor<Q, typename Q::Fields> &&
   { quench.start(box, std::uint64_t{1}, MirrorImage::none) } -> std::same_as<detail::StartOf<typename Q::Fields>>;
   /// The energy density that heats the universe, in lattice units.
   { quench.released_energy() } -> std::convertible_to<double>;
-  /// The largest μ² of the start: the waves with k̂ < μ grow.
-  { quench.mu2() } -> std::convertible_to<double>;
 };
 
 namespace detail {
@@ -72,6 +70,7 @@ class HiggsQuench {
   }
   /// That of the false vacuum, m_H⁴/16λ.
   [[nodiscard]] double released_energy() const { return final_.energy(0, 0); }
+  /// The waves with k̂² below this grow.
   [[nodiscard]] double mu2() const { return couplings_.mu2(); }
   [[nodiscard]] std::vector<NamedCoupling> couplings() const { return {ramp_.coupling()}; }
 

@@ -13,7 +13,16 @@ inline bool can_wind(const Geometry& box, double mu2) {
   return 2 * std::sin(std::numbers::pi / box.shortest_side()) < std::sqrt(mu2);
 }
 
-/// Why the winding of one quench is not that of the continuum, in words. With several scalars, √2 μ stands for m_H.
+/// Why the lattice is too coarse for a winding, in words. With several scalars, √2 μ stands for m_H.
+inline std::vector<std::string> spacing_doubts(const BosonCouplings& couplings, double mu2) {
+  const double am_h = std::sqrt(2 * mu2);
+  const double am_w = couplings.am_h / couplings.mh_over_mw;
+  if (am_h <= 0.85 && am_w <= 0.85) return {};
+  return {detail::text("the lattice is too coarse for N_w, N_f and eta: am_H = ", detail::rounded(am_h, 3),
+                       " and am_W = ", detail::rounded(am_w, 3), " should each be at most 0.85")};
+}
+
+/// All the reasons why the winding of one quench is not that of the continuum.
 inline std::vector<std::string> winding_doubts(const Geometry& box, const BosonCouplings& couplings, double mu2) {
   using namespace detail;
   std::vector<std::string> doubts;
@@ -22,12 +31,7 @@ inline std::vector<std::string> winding_doubts(const Geometry& box, const BosonC
                           "constant one. With this am_h it needs sites = ",
                           std::floor(std::numbers::pi / std::asin(std::sqrt(mu2) / 2)) + 1, " or more"));
   }
-  const double am_h = std::sqrt(2 * mu2);
-  const double am_w = couplings.am_h / couplings.mh_over_mw;
-  if (am_h > 0.85 || am_w > 0.85) {
-    doubts.push_back(text("the lattice is too coarse for N_w, N_f and eta: am_H = ", rounded(am_h, 3),
-                          " and am_W = ", rounded(am_w, 3), " should each be at most 0.85"));
-  }
+  std::ranges::move(spacing_doubts(couplings, mu2), std::back_inserter(doubts));
   return doubts;
 }
 

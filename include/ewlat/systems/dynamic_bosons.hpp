@@ -131,6 +131,7 @@ class DynamicBosons : public ResponsiveBosons {
  private:
   Geometry checked_box() {
     content_.start_has_links = start_->u || start_->e || start_->b || start_->b_dot;
+    content_.fermion_ground_state = needs_ground_state(*start_, model());
     content_.leapfrog = scheme_.leapfrog();
     scheme_.check(model().bosons, content_);
     require_within("n_cs_every", model().n_cs_every, 0, limits::steps);

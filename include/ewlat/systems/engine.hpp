@@ -65,6 +65,9 @@ class Engine {
   void check_intact() const {
     if (failure_) std::rethrow_exception(failure_);
   }
+  void await_checkpoint() {
+    failure_ = std::make_exception_ptr(InvalidInput("this system awaits a checkpoint: load one to continue"));
+  }
   /// For a change that sets the whole state anew.
   void forget_failure() { failure_ = nullptr; }
 

@@ -76,9 +76,12 @@ class SystemWithFermions : public SystemOf<Bosons> {
   /// Adds a measurement of these charges, as track() does: see fermions/charges.hpp.
   template <int Nflavour>
   TrackedMeasurement track_charges(const std::string& name, const std::vector<Charge>& charges, Index every = 1) {
-    return track<Nflavour>(
-        name, std::ssize(charges),
-        ChargeForm<Nflavour>(charges, this->model().fermions, fermions().roster().shape().singlets, this->dt()), every);
+    return track<Nflavour>(name, std::ssize(charges), form_of<Nflavour>(charges, false), every);
+  }
+  /// Likewise of one charge, summed over each layer of constant z.
+  template <int Nflavour>
+  TrackedMeasurement track_charge_profile(const std::string& name, const Charge& charge, Index every = 1) {
+    return track<Nflavour>(name, this->geometry()[axis_z], form_of<Nflavour>({charge}, true), every);
   }
 
   /// Makes a tracked measurement at the present step.
@@ -98,6 +101,11 @@ class SystemWithFermions : public SystemOf<Bosons> {
 
  private:
   [[nodiscard]] Fermions& fermions() const { return fermions_of(engine_of(*this)); }
+
+  template <int Nflavour>
+  [[nodiscard]] ChargeForm<Nflavour> form_of(const std::vector<Charge>& charges, bool by_layer) const {
+    return {charges, this->model().fermions, fermions().roster().shape().singlets, this->dt(), by_layer};
+  }
 };
 
 /// The system of bosons that a source stands for.
@@ -119,13 +127,15 @@ EWLAT_INLINE void add_fermions(Engine& engine, FermionRole role, const Ensemble&
   require(bosons.step() == 0, "fermions can only join bosons at step 0, and these are at ", bosons.step());
   require(bosons.dt() == step_of(integrator), "the bosons have dt = ", bosons.dt(),
           " and the fermions dt = ", step_of(integrator), ": make them equal, or leave the fermions' integrator out");
-  require(role == FermionRole::in_background || bosons.view().has_unit_links(),
-          "the fermions start in their vacuum, which is known only at U = 1, and these bosons start with other links");
   const bool back_reaction = role == FermionRole::back_reaction;
   const FermionSetup setup{bosons.geometry(), bosons.model(), ensemble,        *integrator,
                            back_reaction,     resources,      bosons.content()};
-  if (back_reaction) return engine.join(std::make_unique<BackReaction>(setup, static_cast<ResponsiveBosons&>(bosons)));
-  engine.join(std::make_unique<Riding>(setup, engine, role == FermionRole::in_background));
+  if (back_reaction) {
+    engine.join(std::make_unique<BackReaction>(setup, static_cast<ResponsiveBosons&>(bosons)));
+  } else {
+    engine.join(std::make_unique<Riding>(setup, engine, role == FermionRole::in_background));
+  }
+  if (resources.awaits_checkpoint) engine.await_checkpoint();
 }
 
 #endif

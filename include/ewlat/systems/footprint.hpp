@@ -3,6 +3,7 @@
 
 #include <ewlat/core/archive.hpp>
 #include <ewlat/fermions/integrators.hpp>
+#include <ewlat/fermions/warm.hpp>
 #include <ewlat/kernels/cpu_store.hpp>
 #include <ewlat/systems/resources.hpp>
 
@@ -24,6 +25,12 @@ struct FermionSetup {
   [[nodiscard]] Footprint footprint() const;
   /// What a checkpoint compares.
   [[nodiscard]] StoredParameters parameters() const;
+  /// That of a warm start, or 0 for a free vacuum.
+  [[nodiscard]] double temperature() const {
+    const double asked = model.fermion_temperature.value_or(0);
+    if (asked != 0) return asked;
+    return model.fermion_temperature || bosons.fermion_ground_state ? ground_state_temperature(box) : 0;
+  }
   [[nodiscard]] bool has_counterterm() const {
     return back_reaction && model.fermions.counterterm && model.fermions.yukawa.largest() > 0;
   }
@@ -35,7 +42,7 @@ struct MemoryModel {
 
   [[nodiscard]] double bytes(Index held) const {
     const auto spaces = [&](double each) { return each * static_cast<double>(store.spaces(each, held, team)); };
-    return fixed + static_cast<double>(held) * store.batch_bytes + (counts ? spaces(store.expansion_bytes) : 0) +
+    return fixed + static_cast<double>(held) * store.batch_bytes + (expands ? spaces(store.expansion_bytes) : 0) +
            (filters ? spaces(store.filter_bytes) + store.frame_bytes : 0);
   }
 
@@ -43,7 +50,7 @@ struct MemoryModel {
   Index batches;  ///< in the ensemble
   Index least;    ///< that a process must hold
   Index team = threads();
-  bool counts;  ///< whether it counts particles
+  bool expands;  ///< whether it counts particles, or starts warm
   bool filters;
   double fixed;
 };
@@ -93,8 +100,9 @@ inline Footprint footprint(const Geometry& box, const Model& model, const Ensemb
 namespace detail::inline EWLAT_SIMD {
 
 EWLAT_INLINE Roster FermionSetup::roster() const {
-  return {box,           DiracOperator(model.fermions), ensemble, std::holds_alternative<StaggeredTime>(integrator),
-          back_reaction, model.bosons.hypercharge()};
+  return {
+      box,           DiracOperator(model.fermions), ensemble,         std::holds_alternative<StaggeredTime>(integrator),
+      back_reaction, model.bosons.hypercharge(),    temperature() > 0};
 }
 
 EWLAT_INLINE StoredParameters FermionSetup::parameters() const {
@@ -130,6 +138,8 @@ EWLAT_INLINE StoredParameters FermionSetup::parameters() const {
     list.emplace_back(a == 0 ? "yukawa_left" : text("yukawa_left_", a + 1), entries(h.yukawa().left(a)));
   }
   list.emplace_back("fermion_image", static_cast<double>(fields.image()));
+  list.emplace_back("fermion_temperature", temperature());
+  list.emplace_back("planar", fields.planar() ? 1 : 0);
   // A file that does not say whether it has a counterterm may have either.
   list.emplace_back("counterterm", has_counterterm() ? 1 : 0, has_counterterm() ? 1 : 0);
   return list;
@@ -139,12 +149,14 @@ EWLAT_INLINE MemoryModel::MemoryModel(const FermionSetup& setup)
     : store(cpu_store_needs(setup.roster(), setup.resources.precision, setup.back_reaction)),
       batches(divide_up(setup.roster().size(), store.batch_fields)),
       least(setup.back_reaction ? divide_up(batches, setup.resources.rank_count()) : 1),
-      counts(setup.resources.room_for.particles),
+      expands(setup.resources.room_for.particles || setup.temperature() > 0),
       filters(setup.model.fermions.filters()),
       fixed(boson_bytes(setup.box, setup.bosons, setup.resources.room_for, true) + store.fixed_bytes) {
   // The currents, the charge, and the force on each doublet.
   const Index sources = (setup.bosons.hypercharge ? 4 : 3) * sizeof(SU2Algebra<>) + sizeof(GaugeCharge) +
                         setup.model.fermions.yukawa.doublets() * sizeof(HiggsMatrix<>);
+  // The gauge in which a warm start is drawn, and the work of finding it.
+  if (setup.temperature() > 0) fixed += static_cast<double>(setup.box.volume() * 36 * sizeof(double));
   if (setup.back_reaction) fixed += static_cast<double>(setup.box.volume() * sources);
 }
 
@@ -187,6 +199,12 @@ EWLAT_INLINE Footprint FermionSetup::footprint() const {
   const std::string obstacle = obstacle_to_staggering(model.fermions.yukawa, ensemble, back_reaction);
   require(std::holds_alternative<Leapfrog>(integrator) || obstacle.empty(),
           "integrator = staggered is not valid here: ", obstacle, ". Use the leapfrog");
+  const double coldest = std::min(1e-3, ground_state_temperature(box) / 2);
+  require(temperature() == 0 || (temperature() >= coldest && temperature() <= 1e6), "fermion_temperature is ",
+          temperature(), " in lattice units: it must be from ", rounded(coldest), " to 1e6, or 0 for the ground state");
+  const Roster fields = roster();
+  require(!back_reaction || !fields.planar(), "a planar ensemble is exact only in sums over layers, and so cannot act ",
+          "back on the bosons: use a DrivenSystem, or another ensemble");
 
   const double budget = memory_budget(resources);
   const auto all_threads = resources.ranks->gather(threads());
@@ -204,17 +222,23 @@ EWLAT_INLINE Footprint FermionSetup::footprint() const {
     const Index team = std::min(held, static_cast<Index>(all_threads[0]));
     held = team * divide_up(divide_up(share, divide_up(share, held / team * team)), team);
   }
-  const Roster fields = roster();
+  const double bound = fields.dirac().bound(higgs_in_vacuum(model, bosons));
+  // A product takes both sublattices, and adds its term to the sum. A time doubler needs a series of its own.
+  const double start_steps =
+      fields.warm() ? (fields.staggered() ? 2 : 1) * 1.3 *
+                          static_cast<double>(products_to_warm(temperature(), bound, dt, resources.precision))
+                    : 0;
   const Index per_pass = std::min(fields.size(), held * resources.rank_count() * memory.store.batch_fields);
-  return {
-      .bytes = memory.bytes(held),
-      .budget = budget,
-      .fields = fields.size(),
-      .fields_per_pass = per_pass,
-      .passes = divide_up(fields.size(), per_pass),
-      .site_updates = static_cast<double>(fields.size()) * static_cast<double>(box.volume()) *
-                      fields.shape().multiplets() * fields.shape().slots() / 2,
-      .banked_bytes = per_pass < fields.size() ? static_cast<double>(2 * sizeof(double) * fields.groups() + 64) : 0};
+  return {.bytes = memory.bytes(held),
+          .budget = budget,
+          .fields = fields.size(),
+          .fields_per_pass = per_pass,
+          .passes = divide_up(fields.size(), per_pass),
+          .site_updates = static_cast<double>(fields.size()) * static_cast<double>(box.volume()) *
+                          fields.shape().multiplets() * fields.shape().slots() / 2,
+          .banked_bytes = per_pass < fields.size() ? static_cast<double>(2 * sizeof(double) * fields.groups() + 64) : 0,
+          .temperature = temperature(),
+          .start_steps = start_steps};
 }
 
 }  // namespace detail::inline EWLAT_SIMD

@@ -29,13 +29,19 @@ class HeldFields {
   /// Draws ψ(−1) and ψ(0) for the pass that starts with field `first`.
   void open_pass(Index first) {
     const Doublets vacuum = bosons.fermion_vacuum();
-    const std::string problem = instability(bosons.view(), std::sqrt(norm2(vacuum[0])));
+    const std::string problem = obstacle(bosons.view(), std::sqrt(norm2(vacuum[0])));
+    const bool is_first = pass_.size() == 0;
     require(problem.empty(), problem);
     // A pass that starts again keeps its size, which may be that of a checkpoint: the ledgers count on it.
-    if (first != pass_.begin || pass_.size() == 0)
-      pass_ = {first, std::min(first + footprint.fields_per_pass, roster.size())};
+    if (first != pass_.begin || is_first) pass_ = {first, std::min(first + footprint.fields_per_pass, roster.size())};
     store->hold(held());
-    store->start(vacuum, bosons.view());
+    if (is_first && setup.resources.awaits_checkpoint) return;
+    if (!roster.warm()) return store->start(vacuum, bosons.view());
+    const WarmSeries series = warm_series(footprint.temperature, roster.dirac().bound(largest_higgs(bosons.view())),
+                                          bosons.dt(), setup.resources.precision, roster.equal_time());
+    // A later pass is not stopped half-way, since that would leave no state to save.
+    ranks().together(
+        [&] { store->start_warm(vacuum, bosons.view(), series, is_first ? setup.resources.progress : nullptr); });
   }
 
   /// The largest Yukawa mass among these bosons and in the vacuum of Φ₀, over the largest coupling.
@@ -49,7 +55,7 @@ class HeldFields {
   }
   /// Throws Breakdown unless the fermions can take step n among these bosons.
   void check_stable(Index n, const BosonView& among) const {
-    const std::string problem = instability(among, 0);
+    const std::string problem = obstacle(among, 0);
     if (!problem.empty()) bosons.break_down(n, problem);
   }
 
@@ -122,7 +128,9 @@ class HeldFields {
     return {field(batches.begin), field(batches.end)};
   }
 
-  [[nodiscard]] std::string instability(const BosonView& among, double phi0) const {
+  [[nodiscard]] std::string obstacle(const BosonView& among, double phi0) const {
+    if (roster.planar() && !among.is_planar())
+      return "a planar ensemble needs bosons that depend on z alone, and these vary within a layer";
     return fermion_instability(roster.dirac(), largest_higgs(among, phi0), bosons.dt());
   }
 

@@ -4,7 +4,9 @@
 #include <ewlat/bosons/couplings.hpp>
 #include <ewlat/bosons/fields.hpp>
 #include <ewlat/bosons/scheme.hpp>
+#include <ewlat/bosons/start.hpp>
 #include <ewlat/fermions/yukawa.hpp>
+#include <optional>
 
 namespace ewlat {
 
@@ -13,6 +15,9 @@ struct Model {
   FermionCouplings fermions{};
   /// The steps between the sums of N_cs in dynamical bosons. 1 is the paper's rule, and 0 is as often as they need.
   Index n_cs_every = precise_preset.n_cs_every;
+  /// In lattice units. The fermions then start in the Fermi-Dirac state of the first bosons, and 0 is their ground
+  /// state. Without one, the start or the background says where they start.
+  std::optional<double> fermion_temperature{};
 };
 
 /// The same model with the settings of a preset. Its other settings belong to the stepper and the ensemble.
@@ -22,6 +27,12 @@ inline Model with_preset(Model model, const Preset& preset) {
                     preset.dirac,          preset.fermion_number};
   model.n_cs_every = preset.n_cs_every;
   return model;
+}
+
+/// BosonContent::fermion_ground_state for this start. Massless fermions do not feel the scalars.
+template <int Doublets, int Singlets>
+bool needs_ground_state(const ScalarStart<Doublets, Singlets>& start, const Model& model) {
+  return !has_unit_links(start) || (start.fermion_ground_state && model.fermions.yukawa.largest() > 0);
 }
 
 /// The number of steps to the time m_H t, in a run that begins at m_H t = `first`.

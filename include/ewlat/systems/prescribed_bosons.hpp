@@ -11,9 +11,10 @@ namespace ewlat {
 
 /// A background gives U and Φ as functions of the time t, in lattice units. fill() gets the fields as it last left
 /// them, or U = 1 and Φ = 0, with a B = 0 to set if its model has hypercharge. A run lasts duration() unless told
-/// otherwise. The fermions start in the vacuum of Φ₀ = v/√2, or of the background's fermion_vacuum() if it has that
-/// member. If it has parameters(), a range of (name, double), a checkpoint keeps them, and is refused by a background
-/// with others. A std::tuple of three also gives the value that a checkpoint without that name stands for.
+/// otherwise. The fermions start in the vacuum of the background's fermion_vacuum() if it has that member. Otherwise it
+/// is that of Φ₀ = v/√2, or the ground state of the first fields if their links are not within 0.01 of 1. If it has
+/// parameters(), a range of (name, double), a checkpoint keeps them, and is refused by a background with others. A
+/// std::tuple of three also gives the value that a checkpoint without that name stands for.
 template <class B>
 concept Background = std::move_constructible<B> && requires(const B& background, double t, BosonFields<>& fields) {
   { background.geometry() } -> std::convertible_to<Geometry>;
@@ -44,7 +45,7 @@ struct AnyBackground {
         "this type is no ewlat::Background: it needs const geometry(), model(), duration() and fill(t, fields)");
     if constexpr (Background<B>) {
       const auto own = std::make_shared<const B>(std::move(background));
-      AnyBackground any{own->geometry(), own->model(), own->duration(), vacuum_higgs(own->model())};
+      AnyBackground any{own->geometry(), own->model(), own->duration()};
       any.fill = [own](double t, BosonFields<>& fields) {
         const bool hypercharge = fields.b.has_value();
         own->fill(t, fields);
@@ -63,7 +64,7 @@ struct AnyBackground {
   Geometry box;
   Model model;
   double duration;
-  double fermion_vacuum;
+  std::optional<double> fermion_vacuum{};
   std::function<void(double, BosonFields<>&)> fill{};
   StoredParameters parameters{};
 };
@@ -78,6 +79,7 @@ class PrescribedBosons final : public AnyBosons {
         fields_(checked(), model().bosons.hypercharge()),
         integral_(path_.box) {
     rewind();
+    ground_state_ = !path_.fermion_vacuum && view().largest_link() > 0.01;
   }
   [[nodiscard]] std::unique_ptr<AnyBosons> clone() const override { return std::make_unique<PrescribedBosons>(*this); }
 
@@ -85,8 +87,12 @@ class PrescribedBosons final : public AnyBosons {
   [[nodiscard]] const Geometry& geometry() const override { return path_.box; }
   [[nodiscard]] BosonView view() const override { return fields_; }
   [[nodiscard]] BothForms<double> chern_simons() const override { return integral_.value(); }
-  [[nodiscard]] BosonContent content() const override { return {.hypercharge = model().bosons.hypercharge()}; }
-  [[nodiscard]] Doublets fermion_vacuum() const override { return {HiggsMatrix<>{path_.fermion_vacuum}}; }
+  [[nodiscard]] BosonContent content() const override {
+    return {.hypercharge = model().bosons.hypercharge(), .fermion_ground_state = ground_state_};
+  }
+  [[nodiscard]] Doublets fermion_vacuum() const override {
+    return {HiggsMatrix<>{path_.fermion_vacuum.value_or(vacuum_higgs(model()))}};
+  }
   [[nodiscard]] double natural_end() const { return model().bosons.am_h * path_.duration; }
   [[nodiscard]] QuarticPotential potential() const { return QuarticPotential(model().bosons); }
   [[nodiscard]] Action<Fields, QuarticPotential> action() const { return {model().bosons, potential()}; }
@@ -154,6 +160,7 @@ class PrescribedBosons final : public AnyBosons {
   }
 
   AnyBackground path_;
+  bool ground_state_ = false;
   Fields fields_;
   PlainChernSimonsIntegral integral_;
 };

@@ -32,9 +32,11 @@ struct Resources {
   RoomFor room_for{};
   /// For footprint() alone. It then sizes the run for so many ranks of another machine, and takes memory_gb as it is.
   std::optional<int> planned_ranks{};
-  /// Gets the fraction done of a count of particles, or of a tracked measurement. Any thread may call it, one at a
-  /// time.
+  /// Gets the fraction done of a warm start, of a count of particles, or of a tracked measurement. Any thread may call
+  /// it, one at a time.
   std::function<void(double)> progress{};
+  /// Spares the work of starting the fermions. The system then throws until load_checkpoint() has given it a state.
+  bool awaits_checkpoint = false;
 
   [[nodiscard]] int rank_count() const { return planned_ranks.value_or(ranks->size()); }
 };
@@ -49,6 +51,9 @@ struct Footprint {
   /// With several passes, what each measured step adds to the memory, for each number that is measured of the fermions.
   /// A number of a tracked measurement takes four times as much.
   double banked_bytes = 0;
+  /// That of the Fermi-Dirac state in which the fermions start, or 0 for a free vacuum.
+  double temperature = 0;
+  double start_steps = 0;  ///< the work of making that state, in steps without back-reaction
 };
 
 namespace detail::inline EWLAT_SIMD {

@@ -43,6 +43,8 @@ inline std::optional<std::vector<double>> stored_default(const std::string& para
       {"yukawa_left", std::vector(8, 0.0)},
       {"yukawa_doublets", {1}},
       {"fermion_image", {0}},
+      {"fermion_temperature", {0}},
+      {"planar", {0}},
   };
   const auto found = frozen.find(parameter.substr(0, parameter.find('/')));
   return found == frozen.end() ? std::nullopt : std::optional(found->second);

@@ -72,7 +72,7 @@ class Tally {
     FermionEstimate result;
     for (Index i = 0; i < components_; ++i) {
       result.mean.push_back(total(i));
-      result.error.push_back(std::holds_alternative<Exact>(roster.ensemble()) ? 0 : standard_error(roster, i));
+      result.error.push_back(roster.exact() ? 0 : standard_error(roster, i));
     }
     return result;
   }
@@ -81,8 +81,8 @@ class Tally {
   [[nodiscard]] FermionEstimate estimate(const Roster& roster, const Derivation& derive) const {
     const std::vector<double> means = estimate(roster).mean;
     FermionEstimate result{derive(means), {}};
-    const bool exact = std::holds_alternative<Exact>(roster.ensemble());
-    result.error.assign(result.mean.size(), exact || groups() > 1 ? 0 : std::numeric_limits<double>::quiet_NaN());
+    result.error.assign(result.mean.size(),
+                        roster.exact() || groups() > 1 ? 0 : std::numeric_limits<double>::quiet_NaN());
     for (Index group = 0; groups() > 1 && group < groups(); ++group) {
       const double rest = 1 - static_cast<double>(roster.draws_in(group)) / static_cast<double>(roster.draws());
       std::vector<double> others = means;
