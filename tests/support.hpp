@@ -194,6 +194,21 @@ inline HiggsStart reference_start(const Geometry& box = {4, 3, 5}) {
           })};
 }
 
+/// Its Φ at rest, among links other than 1.
+inline HiggsStart linked_start() {
+  const Geometry box{4, 3, 5};
+  HiggsStart start{reference_start(box).phi[0], HiggsField<>(box)};
+  start.u.emplace(box);
+  for_each_site(box, [&](Site s) {
+    const auto [x, y, z] = std::array{2 * pi * s[axis_x] / 4, 2 * pi * s[axis_y] / 3, 2 * pi * s[axis_z] / 5};
+    for (const Axis j : axes) {
+      const double n = j;
+      (*start.u)[j][s] = exponential(0.3 * SU2Algebra<>{std::sin(y + n), std::cos(z + x + 2 * n), std::sin(x - y + n)});
+    }
+  });
+  return start;
+}
+
 /// One quick transition.
 inline HandmadeSphaleron short_sphaleron(const Geometry& box, const Model& model = {}) {
   return {box, model, {.transitions = 1, .duration = 4.2}};

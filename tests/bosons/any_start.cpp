@@ -41,8 +41,7 @@ BOOST_AUTO_TEST_CASE(unit_links_without_e_keep_their_solution_and_take_fermions)
   const auto bosons = [&] { return BosonicSystem{Model{}, start, Leapfrog{}}; };
   BOOST_TEST((CoupledSystem{bosons(), MaleFemale{3}, Leapfrog{}, in_double()}.gauss_residue() < 1e-12));
   start.u = wild_start(start.geometry()).u;
-  BOOST_TEST(refuses("only at U = 1", [&] { DrivenSystem{bosons(), Probing{}, Leapfrog{}}; }));
-  BOOST_TEST(refuses("only at U = 1", [&] { CoupledSystem{bosons(), Probing{16}, Leapfrog{}}; }));
+  BOOST_TEST((CoupledSystem{bosons(), Probing{16}, Leapfrog{}, in_double()}.gauss_residue() < 1e-12));
   (*start.u)[axis_y].values()[7].q2 += 0.1;
   BOOST_TEST(refuses("U_y are not unitary", bosons));
 }

@@ -60,6 +60,22 @@ BOOST_AUTO_TEST_CASE(every_system_goes_on_to_the_last_digit) {
   survives_restarts([&] { return DrivenSystem{bosons, MaleFemale{40}, StaggeredTime{0.1}, tight}; });
 }
 
+BOOST_AUTO_TEST_CASE(so_do_warm_fermions_which_need_not_start_for_that) {
+  Model model = top_model();
+  model.fermion_temperature = 0.3;
+  const BosonicSystem bosons{model, linked_start(), Leapfrog{0.1}};
+  const Resources half = budget_for(0.5, DrivenSystem{bosons, Probing{32}}.footprint());
+  survives_restarts([&] { return DrivenSystem{bosons, Probing{32}, Leapfrog{0.1}, half}; });
+  int made = 0;  // the first two load nothing
+  survives_restarts([&] { return CoupledSystem{bosons, Probing{16}, {}, {.awaits_checkpoint = ++made > 2}}; });
+  BOOST_TEST(refuses("load one", [&] { DrivenSystem(bosons, Exact{}, {}, {.awaits_checkpoint = true}).advance(); }));
+
+  const Scratch folder;
+  save_checkpoint(folder.path / "warm.h5", DrivenSystem{bosons, Probing{16}});
+  DrivenSystem colder{BosonicSystem{top_model(), linked_start(), Leapfrog{0.1}}, Probing{16}};
+  BOOST_TEST(refuses("fermion_temperature = 0.3", [&] { load_checkpoint(folder.path / "warm.h5", colder); }));
+}
+
 BOOST_AUTO_TEST_CASE(so_do_more_scalars_and_other_steppers) {
   const auto crowd = [](auto stepper) { return BosonicSystem{Model{}, crowd_start(), stepper, Tangle{}, LongHop{}}; };
   survives_restarts([&] { return crowd(FourthOrder{0.1}); });

@@ -119,6 +119,16 @@ BOOST_AUTO_TEST_CASE(a_pushed_sphaleron_falls_at_its_rate_and_by_half_a_unit, *b
   }
 }
 
+BOOST_AUTO_TEST_CASE(the_fermions_follow_its_fall, *boost::unit_test::label("slow")) {
+  const SphaleronSaddle& saddle = coarse_saddle();
+  const Model model{.bosons = saddle.couplings, .fermion_temperature = 0.06};
+  DrivenSystem system{BosonicSystem{model, saddle.start(-0.1), Leapfrog{0.2}}, Probing{32, 8}, StaggeredTime{0.2}};
+  system.advance(50);
+  BOOST_TEST(system.chern_simons() < -0.35);  // the rest of the half is in the helicity of the W bosons
+  BOOST_TEST(std::abs(system.fermion_number() - system.chern_simons()) < 4 * system.fermion_number_error());
+  BOOST_TEST(system.fermion_number_error() < 0.06);
+}
+
 BOOST_AUTO_TEST_CASE(the_path_goes_from_vacuum_to_vacuum_over_the_saddle, *boost::unit_test::label("slow")) {
   const SphaleronSaddle& saddle = coarse_saddle();
   for (const Index transitions : {1, -2}) {

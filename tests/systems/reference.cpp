@@ -89,6 +89,19 @@ BOOST_AUTO_TEST_CASE(hypercharge) {
                     MagneticEnergy{});
 }
 
+BOOST_AUTO_TEST_CASE(fermi_dirac_states) {
+  const Schedule schedule = coupled_schedule();
+  Model top = every_step(without_counterterm(top_model()));
+  top.fermion_temperature = 0.4;
+  matches("warm_coupled", CoupledSystem{top, reference_start(), Exact{}, paper_step, in_double()}, schedule,
+          BareFermionNumber{});
+  Model family = every_step(with_filter(one_family_model({.yukawa = 0.5})));
+  family.fermion_temperature = 0.2;
+  matches("warm_links",
+          DrivenSystem{BosonicSystem{family, linked_start(), paper_step}, Exact{}, paper_step, in_double()}, schedule,
+          BareFermionNumber{});
+}
+
 BOOST_AUTO_TEST_CASE(scalars_ramp) {
   matches("scalars_ramp", quench_of(every_step({}), reference_start(), HiggsQuench({}, 1.26), {}, paper_step),
           coupled_schedule());

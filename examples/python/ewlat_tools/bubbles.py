@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from ewlat import Array, Run, Table
 
-from .drawing import COLOURS, LABELS, TIME, panels
+from .drawing import COLOURS, LABELS, TIME, Labelled, panels
 from .runs import mean_and_error
 
 Ensembles = list[list[Run]]  # each with the same parameters, but for the seed
@@ -59,6 +59,20 @@ def draw_diffusion(ensembles: Ensembles) -> Figure:
     history.set(xlabel="$t/d$", ylabel=each)
     history.legend()
     final.set(xlabel="the bubbles' distance, $m_H d$", ylabel=f"final {each}", ylim=(0, None))
+    return figure
+
+
+def draw_noise(runs: Labelled) -> Figure:
+    """That of one replica, for each state in which the fermions start."""
+    figure, (axes,) = panels()
+    states = list(dict.fromkeys(label for label, _ in runs))
+    fewest = min(run.parameters["members"] for _, run in runs)
+    for label, run in runs:
+        members, noise = run.parameters["members"], run["N_f_err"] * run.parameters["replicas"] ** 0.5
+        axes.semilogy(run["mH_t"][1:], noise[1:], "--" if members == fewest else "-", color=COLOURS[states.index(label)],
+                      label=f"{label}, {members} members")
+    axes.set(xlabel=TIME, ylabel=f"noise of {LABELS['N_f']} in one replica", ylim=(1e-3, None))
+    axes.legend(ncol=2)
     return figure
 
 

@@ -294,10 +294,14 @@ FIRST_ORDER = {
     "wall": Study("wall", "", "", [
         Case(f"wall/thickness-{thickness}-speed-{speed}", "", f"{thickness} {speed} 1 36", f"{thickness} {speed} 1 4")
         for thickness in (1.5, 3, 6) for speed in (0.25, 0.5, 0.75)]),
-    "released": Study("tachyonic", "", "--members 32", [
-        Case(f"released/sites-{sites}-push-{push}", f"{sites}³, push {push}",
-             "--back-reaction false --integrator staggered --until 25 --measure-every 0.5/mH",
-             start=saddle_of(sites, 12, 0, push)) for sites, push in ((24, 0.1), (24, -0.1), (32, 0.1))]),
+    "released": Study("tachyonic", "", "--members 16", [
+        Case(f"released/push-{push}", f"push {push}", "--back-reaction false --integrator staggered --dt 0.2 --until 20 "
+             "--measure-every 3 --particles-every 20/mH", start=saddle_of(24, 12, 0, push)) for push in (0.1, -0.1)]),
+    "warm-noise": Study("tachyonic", "riding", "", [
+        riding(f"warm-noise/{name}-members-{members}", name, 16,
+               f"--integrator staggered --members {members} --replicas 16 --until 20 {how}")
+        for name, how in (("vacuum", ""), ("ground-state", "--fermion-temperature 0"), ("T-0.25", "--fermion-temperature 0.25"),
+                          ("T-1", "--fermion-temperature 1")) for members in (32, 128)]),
 }
 
 STUDIES = PAPER | BEYOND | SADDLES | RATES | ASYMMETRIES | FIRST_ORDER
