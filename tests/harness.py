@@ -20,7 +20,7 @@ DATA = ROOT / "tests" / "data"
 CACHE = (BUILD / "CMakeCache.txt").read_text()
 SANITIZED = "-fsanitize" in CACHE
 
-PROGRAMS = ("sphaleron", "tachyonic", "asymmetry", "saddle")
+PROGRAMS = ("sphaleron", "tachyonic", "bubbles", "asymmetry", "saddle")
 # Runs of a fraction of a second.
 SPHALERON = "sphaleron --sites 6 --transitions 1 --duration 2.1 --members 16 --replicas 2".split()
 TACHYONIC = "tachyonic --sites 7,6,5 --am-h 2 --dt 0.08 --until 8 --members 16 --replicas 2".split()

@@ -71,7 +71,7 @@ class Commands(Case):
 
         listed = {code.split()[0] for code in code_in_tables("programs.md", 1)}
         listed |= {"--" + key.replace("_", "-") for key in code_in_tables("flavour.md", 2)}
-        for program in ("sphaleron", "tachyonic", "asymmetry", "saddle"):
+        for program in ("sphaleron", "tachyonic", "bubbles", "asymmetry", "saddle"):
             options = set(re.findall(r"^  (--[a-z0-9-]+)", self.call(program, "--help").stdout, re.MULTILINE))
             self.assertGreater(len(options), 10 if program == "saddle" else 40)
             self.assertEqual(options - listed, set())

@@ -70,7 +70,7 @@ class Files(Case):
 
         self.write(good)
         self.refused([*BOSONS, "--start", "start.h5", "--sites", 8], "sites = 5,4,3")
-        self.refused([*BOSONS, "--start", "start.h5", "--sampling", "probing"], "only at U = 1", "--sampling none")
+        self.assertIn("ground state", self.call(*BOSONS, "--start", "start.h5", "--sampling", "probing", "--dry-run").stdout)
         self.refused([*BOSONS, "--start", "start.h5", "--temperature", 1], "conflicts")
         self.refused(["asymmetry", "--start", "start.h5"], "not to asymmetry")
         self.refused([*BOSONS, "--start", "absent.h5"], "absent.h5 does not exist")
@@ -175,7 +175,7 @@ class Thermal(Case):
             self.assertIn("stopped", self.call("tachyonic", "--resume", "parts", "--until", 4, "--time-limit", 0).stdout)
         self.call("tachyonic", "--resume", "parts")
         self.assertEqual(self.text("parts"), self.text("whole"))
-        for more, mention in [(["--sampling", "probing"], "only at U = 1"), (["--temperature", 1e4], "need dt <"),
+        for more, mention in [(["--temperature", 1e4], "need dt <"),
                               (["--temperature", 0], "temperature"), (["--cool", -1], "cool"), (["--p-mirror"], "mirror")]:
             self.refused([*words, *more], mention)
 
