@@ -10,5 +10,7 @@ template class ewlat::detail::PackedFields<ewlat::BosonFields<>, float>;
 template class ewlat::detail::PackedFields<ewlat::BosonFields<>, double>;
 template class ewlat::detail::ChernSimonsSums<float>;
 template class ewlat::detail::ChernSimonsSums<double>;
+template class ewlat::detail::LinkFlow<float>;
+template class ewlat::detail::LinkFlow<double>;
 template class ewlat::detail::CpOddLinks<float>;
 template class ewlat::detail::CpOddLinks<double>;

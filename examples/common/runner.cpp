@@ -91,9 +91,12 @@ void Runner::write_whole(const std::filesystem::path& folder, const std::string&
   written_[file].bytes = text.size();
 }
 
-void Runner::add(const std::string& file, const ewlat::ObservableTable& rows) {
+void Runner::add(const std::string& file, ewlat::ObservableTable rows) {
   ewlat::ObservableTable& table = tables_[file];
-  const bool first = std::exchange(table.names, rows.names).empty();
+  const bool first = table.names.empty();
+  if (first) table.names = rows.names;
+  // A later release adds its columns at the end, and a table that began without them stays so.
+  for (std::vector<double>& row : rows.rows) row.resize(table.names.size());
   table.rows.insert(table.rows.end(), rows.rows.begin(), rows.rows.end());
   Written& written = written_[file];
   written = {written.bytes, step(), rows.rows.size()};

@@ -44,7 +44,7 @@ class Runner {
   Ending run();
 
   /// Takes the rows of the present step, for the table in this file.
-  void add(const std::string& file, const ewlat::ObservableTable& rows);
+  void add(const std::string& file, ewlat::ObservableTable rows);
   [[nodiscard]] std::filesystem::path snapshot_path() const { return folder_.snapshot_path(step()); }
 
   [[nodiscard]] const ewlat::ObservableTable& table() const { return tables_.at(table_file); }

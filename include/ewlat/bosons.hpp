@@ -11,6 +11,7 @@
 #include <ewlat/measure/densities.hpp>
 #include <ewlat/measure/photon.hpp>
 #include <ewlat/measure/spectra.hpp>
+#include <ewlat/measure/vacuum_tie.hpp>
 #include <ewlat/scenarios/bubbles.hpp>
 #include <ewlat/scenarios/paper_model.hpp>
 #include <ewlat/scenarios/quench.hpp>

@@ -68,7 +68,44 @@ BOOST_AUTO_TEST_CASE(the_default_stays_with_the_sum_at_every_step, *boost::unit_
   const Model coarse{{.am_h = 0.84}};
   for (const std::uint64_t seed : {1, 2, 3})
     BOOST_TEST(gap_to_every_step(coarse, tachyonic_start(Geometry{16}, coarse, seed), 480) < 0.003);
-  BOOST_TEST(gap_to_every_step({}, thermal_start(Geometry{12}, Model{}, {0.1}), 480) < 0.003);
+  BOOST_TEST(gap_to_every_step({}, thermal_start(Geometry{12}, Model{}, {0.04}), 480) < 0.003);
+}
+
+BOOST_AUTO_TEST_CASE(rough_links_count_whole_units_only_when_smoothed, *boost::unit_test::label("slow")) {
+  const HiggsStart hot = thermal_start(Geometry{12}, Model{}, {.temperature = 1.8});  // β_L = 5
+  const auto slips_and_moves = [&](const Model& model) {
+    BosonicSystem system(model, hot, InFloat{Leapfrog{}});
+    VacuumTie tie;
+    Index last = tie(system).vacuum;
+    std::pair<double, Index> sums;
+    for (int n = 0; n < 12; ++n) {
+      system.advance(150);
+      const TiedChernSimons tied = tie(system);
+      sums.first += std::abs(tied.slip);
+      sums.second += std::abs(tied.vacuum - std::exchange(last, tied.vacuum));
+    }
+    return sums;
+  };
+  const auto [slips, moves] = slips_and_moves({});
+  BOOST_TEST(moves >= 4);
+  BOOST_TEST(slips < 12 * 0.05);
+  BOOST_TEST(slips_and_moves(every_step({})).first > 12 * 0.12);
+}
+
+BOOST_AUTO_TEST_CASE(links_that_grow_rough_are_smoothed_without_a_jump) {
+  HiggsStart start = tachyonic_start({6, 7, 8}, {}, 1);
+  start.e.emplace(start.geometry());
+  for (const Axis j : axes) (*start.e)[j] = Dice(j).field<SU2Algebra<>>(start.geometry(), 0.3);
+  const double gap = gap_to_every_step({}, start, 300);
+  BOOST_TEST(gap < 0.02);
+  BosonicSystem watched(Model{}, start);
+  BosonicSystem alone = watched;
+  for (int n = 0; n < 133; ++n) {
+    watched.advance();
+    BOOST_TEST(std::isfinite(watched.chern_simons()));
+  }
+  alone.advance(133);
+  BOOST_TEST(watched.chern_simons() == alone.chern_simons());
 }
 
 BOOST_AUTO_TEST_CASE(no_value_depends_on_when_it_was_asked_for) {

@@ -92,12 +92,31 @@ BOOST_AUTO_TEST_CASE(a_plane_wave_has_its_frequency_and_its_energy) {
     double everywhere = 0;
     for (int other = 0; other < 3; ++other) everywhere += states[other] * sum_over_modes(all.modes, n[other]);
     BOOST_TEST(everywhere / quanta - 1 < 1e-4);
-    if (kind == Wave::longitudinal) continue;
+    if (kind == Wave::longitudinal) {
+      const double mass2 = std::pow(wave.couplings.am_h / wave.couplings.mh_over_mw, 2);
+      BOOST_TEST(std::abs(all.e_over_w_longitudinal[shell] * wave.omega / mass2 - 1) < 1e-4);
+      continue;
+    }
     BOOST_TEST(std::abs((kind == Wave::higgs ? all.higgs[0] : all.w_transverse).omega[shell] / wave.omega - 1) < 1e-4);
   }
 }
 
-BOOST_AUTO_TEST_CASE(so_does_one_of_a_further_scalar) {
+BOOST_AUTO_TEST_CASE(the_quanta_of_a_standing_wave_need_its_frequency) {
+  const PlaneWave wave(Wave::longitudinal);
+  BosonicSystem system{{wave.couplings}, ScalarStart(wave.f, BosonMomenta<>(wave.box)), Leapfrog{0.01}};
+  const double mass2 = std::pow(wave.couplings.am_h / wave.couplings.mh_over_mw, 2);
+  for (int sample = 0; sample < 4; ++sample) {
+    system.advance(23);
+    const BosonSpectra all = boson_spectra(system);
+    const auto shell = std::ranges::max_element(all.n_w_longitudinal) - all.n_w_longitudinal.begin();
+    const double share = 3 * all.modes[shell] * all.n_w_longitudinal[shell] * wave.omega / system.boson_energy();
+    const double ratio = all.e_over_w_longitudinal[shell] * wave.omega / mass2;
+    BOOST_TEST(std::abs(share - std::abs(std::sin(2 * wave.omega * system.time()))) < 1e-3);
+    BOOST_TEST(std::abs(share * (ratio + 1 / ratio) / 2 - 1) < 1e-3);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_wave_of_a_further_scalar_has_its_frequency) {
   const Geometry box{8, 3, 2};
   Crowd f(box);
   BosonMomenta<double, 2, 2> p(box);

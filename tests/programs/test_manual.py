@@ -30,7 +30,7 @@ class Commands(Case):
     def test_the_figure_of_the_rate_is_made_once(self) -> None:
         self.call(RUN, "paper", "rate", "--quick", "--out", "figures")
         self.assert_picture("figures/rate.png")
-        self.assertEqual(self.call(RUN, "paper", "rate", "--quick", "--out", "figures").stderr.count("already done"), 3)
+        self.assertEqual(self.call(RUN, "paper", "rate", "--quick", "--out", "figures").stderr.count("already done"), 5)
         self.refused([RUN, "paper", "rate", "--out", "figures"], "another run")
         self.refused([RUN, "paper", "eight"], "seven")
 
@@ -171,10 +171,11 @@ class SmallPrograms(Case):
             self.assertAlmostEqual(kinetic, 5, delta=0.15)  # 10 × 12³ squares of Gaussians scatter by 0.054
 
     def test_sphaleron_rate(self) -> None:
-        table = self.output("sphaleron_rate", 8, 6, 100)
-        # A box of 3/g²T is too small for a sphaleron, so all that is left is the drift.
-        self.assertGreater(table["drift"][0], 2 * table["drift_err"][0])
-        self.assertLess(abs(table["over_alpha4_T4"][0]), 3 * table["over_alpha4_T4_err"][0])
+        # A box of 3/g²T is too small for a sphaleron, and one of 10/g²T is not.
+        self.assertEqual(self.output("sphaleron_rate", 8, 6, 40, 10)["over_alpha4_T4"], [0])
+        table = self.output("sphaleron_rate", 5, 12, 200, 10)
+        self.assertGreater(table["over_alpha4_T4"][0], 2 * table["over_alpha4_T4_err"][0])
+        self.assertLess(table["largest_slip"][0], 0.3)
         self.refused(["sphaleron_rate", "hot"], "usage")
 
     def test_own_term(self) -> None:

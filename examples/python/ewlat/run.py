@@ -57,17 +57,24 @@ class Run:
 
     @property
     def boson_totals(self) -> Table:
-        """For each kind of boson in the spectra, Σn over its states as number_KIND, and Σnω as energy_KIND."""
-        s = self.spectra
+        """For each kind of boson in the spectra, Σn over its states as number_KIND, and Σnω as energy_KIND.
+
+        Where the mass in the vacuum is known, they are the quanta of that vacuum. The n of the spectra falls short of
+        those where a whole shell swings in step, as after a sphaleron's decay.
+        """
+        s, p = self.spectra, self.parameters
         totals = {"mH_t": s["mH_t"][:, 0]} if s else {}
         ws = 2 if "n_photon" in s else 3
         states = {"w_transverse": 2 * ws, "w_longitudinal": ws, "z_transverse": 2, "photon": 2}
         for kind in (name.removeprefix("n_") for name in s if name.startswith("n_")):
-            n = states.get(kind, 1) * s["modes"] * s[f"n_{kind}"]
-            omega = s.get(f"omega_{kind}")
-            if omega is None:  # a longitudinal W or Z has no frequency of its own: it takes that of the vacuum
-                cosine2 = 1 - self.parameters["sin2_theta_w"] if kind == "z_longitudinal" else 1
-                omega = numpy.sqrt(s["k"] ** 2 + self.parameters["g2"] * vacuum_rho(self.parameters) / 2 / cosine2)
+            n, omega = states.get(kind, 1) * s["modes"] * s[f"n_{kind}"], s.get(f"omega_{kind}")
+            if kind[0] in "wz" or (kind == "higgs" and p.get("scalars", "higgs") == "higgs"):
+                cosine2 = 1 - p["sin2_theta_w"] if kind[0] == "z" else 1
+                mass2 = p["am_h"] ** 2 if kind == "higgs" else p["g2"] * vacuum_rho(p) / 2 / cosine2
+                free = numpy.sqrt(s["k"] ** 2 + mass2)
+                ratio = s.get(f"e_over_{kind}", mass2 / free) * free / mass2 if omega is None else omega / free
+                with numpy.errstate(divide="ignore", invalid="ignore"):
+                    n, omega = numpy.nan_to_num(n * (ratio + 1 / ratio) / 2), free
             totals |= {f"number_{kind}": n.sum(axis=1), f"energy_{kind}": numpy.nansum(n * omega, axis=1)}
         return totals
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ewlat import Run
 
-from . import bubbles, convergence, heating, hypercharge
+from . import bubbles, convergence, heating, hypercharge, saddle
 from .drawing import BLUE, COLOURS, GREEN, LABELS, RED, TIME, Labelled, describe, line, overview, panels, rms
 from .plot import draw_run, excess_of
 
@@ -135,5 +135,5 @@ FIGURES: dict[str, Callable[[Labelled], Figure]] = {
     "continuum": convergence.continuum, "sky": convergence.sky, "families": convergence.families,
     "growth": heating.growth, "cascade": heating.cascade, "particles": heating.fermions, "particle-noise": heating.noise,
     "true-path": two_paths, "magnetic": hypercharge.magnetic, "decay": hypercharge.decay, "released": anomaly,
-    "warm-noise": bubbles.draw_noise,
+    "warm-noise": bubbles.draw_noise, "quanta": saddle.draw_quanta,
 }

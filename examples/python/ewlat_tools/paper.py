@@ -70,11 +70,11 @@ def study_of_saddles(name: str, cases: Cases, common: list[str]) -> tuple[list[s
 
 
 def study_of_rates(_name: str, cases: Cases, _common: list[str]) -> tuple[list[str], Figure]:
-    columns = [name + end for name in ("diffusion", "drift", "over_alpha4_T4", "over_alpha5_T4") for end in ("", "_err")]
+    columns = ["over_alpha4_T4", "over_alpha4_T4_err", "largest_slip"]
     rows = [f"run,options,{','.join(columns)},cpu_seconds,gigabytes"]
     rates = []
     for case, varied, folder in cases:
-        varied = varied[-3:]  # those of --quick come last, and stand in place of the others
+        varied = varied[-4:]  # those of --quick come last, and stand in place of the others
         run_example("sphaleron_rate", varied, folder / "rate.csv")
         rates.append(read_table(folder / "rate.csv"))
         rows.append(summary_row(case.folder, varied, [rates[-1][column][0] for column in columns], folder))

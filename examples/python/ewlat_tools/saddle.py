@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ewlat import Table, read_parameters, read_table
 
-from .drawing import BLUE, COLOURS, RED, SYMBOLS, panels
+from .drawing import BLUE, COLOURS, RED, SYMBOLS, TIME, Labelled, panels
 from .runs import Failure
 
 RADIUS = "$r\\,m_W$"
@@ -76,13 +76,27 @@ def against_the_angle(folders: list[Path]) -> Figure:
 def draw_rates(rates: list[Table]) -> Figure:
     """Against the lattice spacing, which is 4/β_L in units of 1/g²T."""
     figure, (axes,) = panels()
-    spacings = [4 / rate["beta"][0] for rate in rates]
-    for column, style, colour, label in (("diffusion", "s", "0.5", "diffusion of the cooled $N_{cs}$"),
-                                         ("drift", "^", RED, "drift, where no sphaleron is crossed"),
-                                         ("over_alpha4_T4", "o", BLUE, "their difference: the rate")):
-        axes.errorbar(spacings, [rate[column][0] for rate in rates], [rate[column + "_err"][0] for rate in rates],
-                      fmt=style, color=colour, capsize=3, label=label)
-    axes.set(xlabel=r"$a\,g^2T = 4/\beta_L$", ylabel=r"$\Gamma\,/\,\alpha^4T^4$", xlim=(0, 1.1 * max(spacings)), ylim=(0, None),
-             title=f"The hot phase, in a box of ${rates[0]['sites'][0] * spacings[0]:g}/g^2T$")
+    for colour, heavy in ((BLUE, True), (RED, False)):
+        points = [(4 / rate["beta"][0], rate["over_alpha4_T4"][0], rate["over_alpha4_T4_err"][0])
+                  for rate in rates if (rate["mass"][0] > 0) == heavy]
+        axes.errorbar(*zip(*points), fmt="o", color=colour, capsize=3,
+                      label="the gauge field alone" if heavy else "with the doublet")
+    axes.errorbar([4 / 6.6, 4 / 8.6, 4 / 12.6], [2.66, 2.25, 1.62], [0.08, 0.04, 0.04], fmt="s", color="k", mfc="none",
+                  capsize=3, label="Moore and Rummukainen, the gauge field alone")
+    axes.set(xlabel=r"$a\,g^2T = 4/\beta_L$", ylabel=r"$\Gamma\,/\,\alpha^4T^4$", xlim=(0, None), ylim=(0, None))
     axes.legend()
+    return figure
+
+
+def draw_quanta(runs: Labelled) -> Figure:
+    """The bosons into which a sphaleron decays."""
+    figure, axes = panels(1, 3, width=12)
+    for panel, kind in zip(axes, ("w_transverse", "w_longitudinal", "higgs")):
+        for colour, (label, run) in zip(COLOURS, runs):
+            totals = run.boson_totals
+            late = totals["mH_t"] > 10
+            panel.plot(totals["mH_t"][late], totals[f"number_{kind}"][late], color=colour, label=label)
+        panel.set(xlabel=TIME, title=kind.replace("w_", "W, ").replace("higgs", "Higgs"), ylim=(0, None))
+    axes[0].set_ylabel("number of quanta")
+    axes[0].legend()
     return figure

@@ -213,6 +213,9 @@ BEYOND = {
     "magnetic": Study("tachyonic", "quench", "", [magnetic_quench(64), magnetic_quench(32), magnetic_quench(32, 32)]),
     "decay": Study("tachyonic", "", "", [
         decay_of(32, 12, 0.1), decay_of(48, 12, 0.1), decay_of(48, 18, 0.1), decay_of(48, 18, 0.01), decay_of(32, 12, -0.1)]),
+    "quanta": Study("tachyonic", "", "", [
+        Case(f"quanta/sites-{sites}-box-{box}", f"{sites}³ in {box}/$m_W$", "--sampling none --until 50 --spectra-every 1/mH",
+             start=saddle_of(sites, box, 0, 0.01)) for sites, box in ((24, 12), (32, 12), (48, 12), (36, 18), (48, 24))]),
     "growth": Study("tachyonic", "quench", "--sites 32", [
         Case(f"spectra/{name}", f"$g^2$ = {g2}", f"--sampling none --sites 64 --dt 0.05 --g2 {g2} --until 8.4 "
                                                  "--spectra-every 20 --snapshot-every 400 --snapshot-fields")
@@ -248,9 +251,11 @@ SADDLES = {
         *(saddle_of(sites, sites // 2, angle) for angle in (0, 0.223) for sites in (36, 48))]),
 }
 
-# β_L, the sites and the samples.
+# β_L, the sites, the samples and the Higgs field's mass.
 RATES = {"rate": Study("sphaleron_rate", "", "", [
-    Case(f"rate/beta-{beta}", "", f"{beta} {3 * beta} 600", f"{beta} {3 * beta // 2} 20") for beta in (6, 8, 10)])}
+    Case(f"rate/beta-{beta}-mass-{mass}", "", f"{beta} {sites} {samples} {mass}", f"{beta} {sites // 3} 20 {mass}")
+    for beta, sites, samples, mass in ((8.6, 20, 2400, 10), (6.6, 16, 2400, 10), (8.6, 20, 2400, 0), (6.6, 16, 2400, 0),
+                                       (8.6, 32, 600, 10))])}
 
 SMALL_ASYMMETRY = "--sites 20 --am-h 1.2 --seeds 12"
 WITH_FERMIONS = "--sampling probing --replicas 1 --integrator staggered"

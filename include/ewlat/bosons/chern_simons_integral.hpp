@@ -1,8 +1,10 @@
 // Follows N_cs through a sequence of link fields. It is summed from one *anchor*, a copy of the links, to the next. In
 // between it is summed from the last anchor when someone asks, so that no value depends on when they do.
+//
+// Links that have become rough, as at a temperature, have smoothed anchors from then on: see link_flow.hpp.
 #pragma once
 
-#include <ewlat/bosons/chern_simons_sums.hpp>
+#include <ewlat/bosons/link_flow.hpp>
 #include <ewlat/core/on_demand.hpp>
 #include <ewlat/lattice/archived.hpp>
 
@@ -19,8 +21,15 @@ class ChernSimonsIntegral {
   static constexpr double largest_angle = 0.2;
   static constexpr double typical_angle = 0.03;
 
-  /// `every` is as for Model::n_cs_every.
-  ChernSimonsIntegral(const Sweep<Number>& sweep, Index every) : loop_(sweep.loop()), every_(every), sums_(sweep) {}
+  // Past this roughness a transition would count 1% short. It is looked at every so many steps.
+  static constexpr double rough = 0.005;
+  static constexpr Index look_every = 100;
+  /// Smoothed links turn far less than the links themselves, whose angles may then be this much larger.
+  static constexpr double smooth_reach = 8;
+
+  /// `every` is as for Model::n_cs_every. Only 0 smooths, and only if it `may_smooth`.
+  ChernSimonsIntegral(const Sweep<Number>& sweep, Index every, bool may_smooth)
+      : loop_(sweep.loop()), flow_(sweep), every_(every), may_smooth_(may_smooth && every == 0), sums_(sweep) {}
 
   /// Takes the present links as an anchor, at which N_cs is `value`.
   void restart(BothForms<double> value) {
@@ -32,26 +41,42 @@ class ChernSimonsIntegral {
   /// The two calls around a move of the links within the step that ends at n. It turns them by |hE/2|.
   void before_move(const Links& u) {
     if (turned_) return;
-    if (!anchor_) anchor_ = unfilled();
-    for (const Axis j : axes) {
-      loop_.for_each([&](BasicSimdSite<Number> x) { (*anchor_)[j][x] = u[j][x]; });
-      loop_.update_halo(1, (*anchor_)[j]);
-    }
+    if (!anchor_) anchor_ = flow_.unfilled();
+    flow_.copy(u, *anchor_);
+    if (!std::exchange(looks_, false) || !may_smooth_ || !(flow_.roughness(*anchor_) > rough)) return;
+    smooths_ = true;
+    turned_ = 0;
+    at_anchor_ = at_anchor_ + flow_.follow(*anchor_, flow_.smoothing, sums_);
   }
   void after_move(const Links& u, double largest, double typical, Index n) {
     turned_ = turned_.value_or(0) + std::max(largest / largest_angle, typical / typical_angle);
     now_.forget();
-    if (every_ > 0 ? n % every_ != 0 : n % longest_period != 0 && *turned_ < 1) return;
+    if (every_ > 0 ? n % every_ != 0 : n % longest_period != 0 && *turned_ < (smooths_ ? smooth_reach : 1)) return;
     Links& anchor = anchor_.value();
-    restart(at_anchor_ + (every_ == 1 ? sums_.by_trapezoid(anchor, u) : sums_.by_chord(anchor, anchor, u)));
+    looks_ = n % look_every == 0;
+    if (!smooths_)
+      return restart(at_anchor_ + (every_ == 1 ? sums_.by_trapezoid(anchor, u) : sums_.by_chord(anchor, anchor, u)));
+    Links smooth = flow_.unfilled();
+    flow_.copy(u, smooth);
+    flow_.flow(smooth, flow_.smoothing);
+    at_anchor_ = at_anchor_ + sums_.by_chord(anchor, anchor, smooth);
+    anchor = std::move(smooth);
+    turned_ = 0;
   }
 
   /// At the present links.
   [[nodiscard]] BothForms<double> value(const Links& u) const {
     if (!turned_) return at_anchor_;
     return now_.get([&] {
-      Links middle = unfilled();
-      return at_anchor_ + sums_.by_chord(anchor_.value(), middle, u);
+      const auto up_to = [&](const Links& links) {
+        Links middle = flow_.unfilled();
+        return at_anchor_ + sums_.by_chord(anchor_.value(), middle, links);
+      };
+      if (!smooths_) return up_to(u);
+      Links smooth = flow_.unfilled();
+      flow_.copy(u, smooth);
+      const auto [improved, clover] = flow_.follow(smooth, flow_.smoothing, sums_);
+      return up_to(smooth) + BothForms<double>{-improved, -clover};
     });
   }
 
@@ -59,13 +84,18 @@ class ChernSimonsIntegral {
     if (!turned_) return;
     const std::array numbers{at_anchor_.improved, at_anchor_.clover, *turned_};
     file.array("bosons/anchor", {3}, std::span<const double>(numbers));
+    if (smooths_) file.array("bosons/anchor_is_smooth", {1}, std::span<const double>(std::array{1.0}));
     for (const Axis j : axes)
       field_saver(file, "bosons/anchor_")(link_name(field_names.link, j), loop_.unpack(anchor_.value()[j]));
   }
   /// `value` is that at the links of the file.
   void load(const ArchiveReader& file, BothForms<double> value) {
     restart(value);
-    if (every_ == 1 || file.length("bosons/anchor") == 0) return;
+    looks_ = file.count("step") % look_every == 0;
+    smooths_ = may_smooth_ && file.length("bosons/anchor_is_smooth") > 0;
+    // An anchor that this rule would not have made is left.
+    if (every_ == 1 || file.length("bosons/anchor") == 0 || smooths_ != (file.length("bosons/anchor_is_smooth") > 0))
+      return;
     std::array<double, 3> numbers{};
     file.array("bosons/anchor", {3}, std::span<double>(numbers));
     at_anchor_ = {numbers[0], numbers[1]};
@@ -75,13 +105,12 @@ class ChernSimonsIntegral {
   }
 
  private:
-  [[nodiscard]] Links unfilled() const {
-    const auto one = [&] { return Lattice<SU2Link<Batch<Number>>>(Unfilled{}, loop_.slab()); };
-    return Links({one(), one(), one()});
-  }
-
   BasicSimdLoop<Number> loop_;
+  LinkFlow<Number> flow_;
   Index every_;
+  bool may_smooth_;
+  bool looks_ = true;  ///< at the roughness, before the next move
+  bool smooths_ = false;
   mutable ChernSimonsSums<Number> sums_;
   std::optional<Links> anchor_;
   BothForms<double> at_anchor_;

@@ -91,7 +91,7 @@ class GradientFlow {
         rounding_(content.precision == Precision::float32 ? 1e-6 : 1e-14),
         cancelling_(static_cast<double>(bosons_->view().geometry().volume()) / couplings.g2) {
     bosons_->drop_theta();
-    bosons_->count_chern_simons(n_cs_every == 1 ? 1 : 0, {n_cs, n_cs});
+    bosons_->count_chern_simons(n_cs_every == 1 ? 1 : 0, {n_cs, n_cs}, /*may_smooth=*/false);
     energy_ = bosons_->static_energy(time_);
     detail::require(std::isfinite(energy_), "the fields to flow are not finite");
     find_force();

@@ -45,8 +45,9 @@ class MovingBosons {
   virtual void save(ArchiveWriter& file) const = 0;
   virtual void load(const ArchiveReader& file, BothForms<double> n_cs) = 0;
 
-  /// From now on N_cs follows the drifts, from this value. `every` is as for Model::n_cs_every.
-  virtual void count_chern_simons(Index every, BothForms<double> value) = 0;
+  /// From now on N_cs follows the drifts, from this value. `every` is as for Model::n_cs_every. A flow has no
+  /// need to smooth rough links for that.
+  virtual void count_chern_simons(Index every, BothForms<double> value, bool may_smooth) = 0;
   /// θ has no part in the static energy, so a flow or a heat bath can do without it.
   virtual void drop_theta() = 0;
 

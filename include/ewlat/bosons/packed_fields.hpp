@@ -53,8 +53,8 @@ class PackedFields : public MovingBosons<Fields> {
     integral_.value().load(file, n_cs);
   }
 
-  void count_chern_simons(Index every, BothForms<double> value) final {
-    integral_.emplace(sweep_, every).restart(value);
+  void count_chern_simons(Index every, BothForms<double> value, bool may_smooth) final {
+    integral_.emplace(sweep_, every, may_smooth).restart(value);
   }
   void drop_theta() final { cp_odd_.reset(); }
 

@@ -57,6 +57,7 @@ class BasicSimdLoop {
     return {box, Layers{box[axis_z] % divide_up(box[axis_z], width) == 0 ? 0 : 2}};
   }
 
+  [[nodiscard]] const Geometry& geometry() const { return box_; }
   /// The geometry of a packed field.
   [[nodiscard]] const Geometry& slab() const { return slab_; }
 

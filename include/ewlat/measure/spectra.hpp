@@ -43,9 +43,11 @@ struct BosonSpectra {
   std::vector<ModeSpectrum> singlet;  ///< of each singlet, less its mean
   ModeSpectrum w_transverse;          ///< with the V of the leading_doublet()
   std::vector<double> n_w_longitudinal;
+  std::vector<double> e_over_w_longitudinal;  ///< in the place of ω. For a free wave it is m²/ω
   // These are empty without hypercharge.
   ModeSpectrum z_transverse;
   std::vector<double> n_z_longitudinal;
+  std::vector<double> e_over_z_longitudinal;
   ModeSpectrum photon;
   std::vector<double> energy_magnetic;  ///< of one mode, so that its sum with `modes` is the column of that name
   std::vector<double> helicity;         ///< likewise
@@ -208,6 +210,7 @@ EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, c
   }
   all.w_transverse = ModeSpectrum(mean[0]);
   all.n_w_longitudinal = ModeSpectrum(mean[1]).n;
+  all.e_over_w_longitudinal = ModeSpectrum(mean[1]).omega;
   if (!b) return;
 
   const NeutralMixing mixing(couplings);
@@ -216,6 +219,7 @@ EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, c
       shells, box, [&](Site x, Axis j) { return std::complex(mixing.z(g * w[j][x].a3), mixing.z(rate(x, j))); });
   all.z_transverse = ModeSpectrum(z[0]);
   all.n_z_longitudinal = ModeSpectrum(z[1]).n;
+  all.e_over_z_longitudinal = ModeSpectrum(z[1]).omega;
   LinkField<double> a = std::move(*b);
   for (const Axis j : axes) for_each_site(box, [&](Site x) { a[j][x] = mixing.photon(a[j][x], g * w[j][x].a3); });
   all.photon = ModeSpectrum(link_power(shells, box, [&](Site x, Axis j) {
@@ -254,6 +258,8 @@ EWLAT_INLINE ObservableTable BosonSpectra::table() const {
     rows.add_column(numbered("power_singlet", s), power_singlet[s]);
     add(numbered("singlet", s), singlet[s]);
   }
+  rows.add_column("e_over_w_longitudinal", e_over_w_longitudinal);
+  if (!helicity.empty()) rows.add_column("e_over_z_longitudinal", e_over_z_longitudinal);
   return rows;
 }
 

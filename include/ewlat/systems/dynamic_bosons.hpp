@@ -168,7 +168,7 @@ class DynamicBosons : public ResponsiveBosons {
   void begin(const ChargeField* fermion_charge, const FermionForce* fermions) {
     step_ = 0;
     packed_->place(*start_, fermion_charge);
-    packed_->count_chern_simons(model().n_cs_every, first_n_cs_);
+    packed_->count_chern_simons(model().n_cs_every, first_n_cs_, /*may_smooth=*/true);
     if (scheme_.leapfrog()) {
       packed_->kick({time(), -dt() / 2});  // which makes the run second order from its start
       if (fermions != nullptr) packed_->kick(*fermions, -dt() / 2);

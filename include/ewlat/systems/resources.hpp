@@ -84,7 +84,8 @@ inline double boson_bytes(const Geometry& box, const BosonContent& content = {},
   const double start = plain(scalars + (content.start_has_links ? links : 0));
   // A start with links is projected onto Gauss's law in plain copies.
   const double placing = content.start_has_links ? plain(4 * (links + scalars)) : fields + start + plain(6);
-  const double column = std::max(anchor, plain(content.doublets * doublet + 1 + photon));
+  const double column =
+      std::max((content.start_has_links ? 2 : 1) * anchor, plain(content.doublets * doublet + 1 + photon));
   const double spectra = plain(scalars / 2 + (content.cp_odd ? 29 : 25) + 2 * photon);
   const double snapshot = plain(70 + photon + scalars + (room.snapshot_fields ? links + scalars : 0));
   const double measuring = std::max(
