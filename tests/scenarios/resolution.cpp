@@ -1,4 +1,4 @@
-// The limits of a lattice, at the points of docs/results/limits.md on either side of each.
+// The limits of a lattice, at the points of docs/method.md on either side of each.
 #include "quenches.hpp"
 
 BOOST_AUTO_TEST_SUITE(resolution)

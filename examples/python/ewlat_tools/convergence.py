@@ -148,15 +148,6 @@ def phase(runs: Labelled) -> Figure:
     return figure
 
 
-def sky(runs: Labelled) -> Figure:
-    figure, (axes,) = panels()
-    for colour, (label, run) in zip(COLOURS, runs):
-        axes.semilogy(run["mH_t"][1:], run["N_f_err"][1:], color=colour, label=label)
-    axes.set(xlabel=TIME, ylabel=f"error of {LABELS['N_f']}", title=describe(runs[0][1], but={"yukawa"}), ylim=(1e-3, None))
-    axes.legend()
-    return figure
-
-
 def families(runs: Labelled) -> Figure:
     figure, axes = panels(len(runs), heights=[3.4] * len(runs))
     for panel, (label, run) in zip(axes, runs):

@@ -126,14 +126,13 @@ def single(runs: Labelled) -> Figure:
 
 FIGURES: dict[str, Callable[[Labelled], Figure]] = {
     "fig1": ensembles, "fig2": anomaly, "fig3": anomaly, "fig4": anomaly, "fig5": anomaly, "fig6": back_reaction,
-    "fig7": single, "top": anomaly, "noise": noise, "parting": parting,
-    "precise": single, "fig1-precise": anomaly, "fig2-precise": anomaly, "fig4-precise": anomaly, "fig5-precise": anomaly,
-    "fig7-precise": single, "sphaleron": single,
+    "fig7": single, "noise": noise, "parting": parting,
+    "precise": single, "sphaleron": single,
     "massless": convergence.effect, "heavy": convergence.effect, "heavy-coarse": convergence.effect,
     "spacing": convergence.spacing, "drift": convergence.gaps, "swing": convergence.gaps, "swing-members": convergence.gaps,
     "mass": convergence.mass, "phase": convergence.phase,
-    "continuum": convergence.continuum, "sky": convergence.sky, "families": convergence.families,
-    "growth": heating.growth, "cascade": heating.cascade, "particles": heating.fermions, "particle-noise": heating.noise,
+    "continuum": convergence.continuum, "families": convergence.families,
+    "growth": heating.growth, "cascade": heating.cascade, "particles": heating.fermions,
     "true-path": two_paths, "magnetic": hypercharge.magnetic, "decay": hypercharge.decay, "released": anomaly,
     "warm-noise": bubbles.draw_noise, "quanta": saddle.draw_quanta,
 }

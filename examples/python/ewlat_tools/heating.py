@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 
 from ewlat import Array, Run
 
-from .convergence import by_label
 from .drawing import BLUE, COLOURS, GREEN, LABELS, RED, TIME, Labelled, describe, line, panels
 from .spectra import COUNTED, MOMENTUM, TimeColours, draw_occupation, draw_total, logarithmic
 
@@ -97,21 +96,4 @@ def fermions(runs: Labelled) -> Figure:
     axes[3].set(xlabel=TIME, ylabel=f"{COUNTED} (points), and {LABELS['N_f']}")
     for panel in axes[2:]:
         panel.legend()
-    return figure
-
-
-def noise(runs: Labelled) -> Figure:
-    """The errors of N_f and of N_f_particles at the end of the same runs, against the members."""
-    figure, (axes,) = panels(heights=[5])
-    for shade, (label, sizes) in zip(COLOURS, by_label(runs).items()):
-        members = [run.parameters["members"] for run in sizes]
-        axes.loglog(members, [run["N_f_err"][-1] for run in sizes], "o--", color=shade, label=f"{label}: {LABELS['N_f']}")
-        axes.loglog(members, [run.particle_totals["N_f_particles_err"][-1] for run in sizes], "s-", color=shade,
-                    label=f"{label}: {COUNTED}")
-    every = sorted({run.parameters["members"] for _, run in runs})
-    axes.set(xlabel=f"members of each of {runs[0][1].parameters['replicas']} replicas", ylabel="standard error",
-             title=describe(runs[0][1], but={"sampling", "yukawa"}))
-    axes.set_xticks(every, map(str, every))
-    axes.set_xticks([], minor=True)
-    axes.legend(fontsize=9)
     return figure

@@ -68,8 +68,8 @@ def riding(folder: str, label: str, sites: int, options: str) -> Case:
     return Case(folder, label, f"{spacing_of(sites)} {options}", f"{spacing_of(2 + sites // 2)} --dt 0.08 --members 32")
 
 
-def heavy_quark(y: float, partner: float = 0) -> str:
-    return f'--y-right "{y},0;0,{partner}" --y-left "0,0;0,0"'
+def heavy_quark(y: float) -> str:
+    return f'--y-right "{y},0;0,0" --y-left "0,0;0,0"'
 
 
 def top_quark(sites: int, y: float = 1, replicas: int = 4, until: int = 17) -> Case:
@@ -150,23 +150,8 @@ PAPER = {
 }
 
 
-def with_preset(study: Study, cases: list[Case]) -> Study:
-    return replace(study, cases=[replace(case, folder=f"precise/{case.folder}",
-                                         options=f"{case.options} --preset precise")
-                                 for case in cases])
-
-
 BEYOND = {
-    # Fig. 3 scans r, which is all that the preset does to massless fermions. Fig. 6 has the study `precise`.
-    **{f"{name}-precise": with_preset(PAPER[name], PAPER[name].cases[-1:] if name == "fig1" else PAPER[name].cases)
-       for name in ("fig1", "fig2", "fig4", "fig5", "fig7")},
     "sphaleron": Study("sphaleron", "", "--members 64", [Case("sphaleron/precise", "", "")]),
-    "top": Study("sphaleron", "top", SMALL_SPHALERON, [
-        Case("top/precise", "$r$ = 0.5, opposite sign", ""),
-        Case("top/same-sign", "$r$ = 0.5, same sign", "--singlet-wilson same --replicas 2"),
-        Case("top/opposite-r-1", "$r$ = 1, opposite sign", "--wilson-r 1 --replicas 2"),
-        Case("top/paper", "$r$ = 1, same sign", "--wilson-r 1 --singlet-wilson same --replicas 2"),
-    ]),
     "continuum": Study("sphaleron", "continuum", "", [
         Case(f"continuum/sites-{sites}", "", f"{spacing_of(sites)} {'--sampling exact' if sites <= 16 else '--members 512'}",
              spacing_of(1 + sites // 2)) for sites in (8, 10, 12, 16, 24, 32)]),
@@ -202,10 +187,6 @@ BEYOND = {
     "phase": Study("tachyonic", "riding", "", [
         *rephased(16, "plain", "bare"),
         *(case for sites in (12, 16, 24, 32) for case in rephased(sites, "improved", "filtered"))]),
-    "sky": Study("tachyonic", "riding", "", [
-        riding(f"sky/{name}-{sky}", f"{name}, {sky}", 16,
-               f"{heavy_quark(1, partner)} --members 128 --replicas 8 --mirrored-sky {sky == 'mirrored'}")
-        for name, partner in (("top", 0), ("doublet", 1)) for sky in ("plain", "mirrored")]),
     "families": Study("tachyonic", "families", "", [
         Case("families/sites-24", "one colour", spacing_of(24), f"{spacing_of(12)} --dt 0.05 --until 8 --members 96"),
         Case("families/colours", "three colours", f"{spacing_of(16)} --colours 3 --members 1536",
@@ -227,13 +208,6 @@ BEYOND = {
         Case("particles/heavy", "$y$ = 0.5, riding", f"{COUNTING} {RIDING} {spacing_of(24)} --yukawa 0.5"),
         Case("particles/back-reaction", "massless, with back-reaction",
              f"{COUNTING} {spacing_of(24)} --members 256 --replicas 2")]),
-    "particle-noise": Study("tachyonic", "quench", spacing_of(12), [
-        Case(f"particles/noise-{name}-{members}", name,
-             f"{spacing_of(24)} --until 20 --particles-every 20/mH --back-reaction false --replicas 8 --members {members} {how}")
-        for name, how, sizes in [("massless", "--integrator staggered", (16, 64)),
-                                 ("heavy", "--yukawa 0.5 --integrator staggered", (16, 64)),
-                                 ("top", '--y-right "1,0;0,0" --y-left "0,0;0,0"', (16,))]
-        for members in sizes]),
     "true-path": Study("sphaleron", "continuum", "--members 16", [
         Case(f"paths/{path}-sites-{sites}{name}", path,
              f"--sites {sites} --am-h {am_h} --mh-over-mw 1.556 --duration 20 --measure-every 8 "
@@ -312,8 +286,7 @@ FIRST_ORDER = {
 STUDIES = PAPER | BEYOND | SADDLES | RATES | ASYMMETRIES | FIRST_ORDER
 
 # The pages of these studies show the plain operator and the bare N_f.
-PLAIN = [*(name for name in STUDIES if name.endswith("-precise")), "top", "noise", "massless", "heavy", "heavy-coarse",
-         "particles", "particle-noise", "true-path", "counted"]
+PLAIN = ["noise", "massless", "heavy", "heavy-coarse", "particles", "true-path", "counted"]
 for plain in PLAIN:
     STUDIES[plain] = replace(STUDIES[plain], cases=[
         replace(case, options=f"{case.options} --dirac plain --fermion-number bare") for case in STUDIES[plain].cases])

@@ -1,4 +1,4 @@
-// The drift of the links under the CP-odd term, at one site. docs/equations.md derives it.
+// The drift of the links under the CP-odd term, at one site. docs/equations.md has the term.
 //
 // A step adds (1/8π²) Σ_{x,i} e_i·b_i to the action, where b_i is θB_i averaged onto the link and B_i is the plain
 // clover. The links move one direction i at a time. B_i holds only links of the other two, j and k, so each turn is

@@ -1,4 +1,4 @@
-// Saving and loading a system, with HDF5. Link the target ewlat::hdf5. docs/checkpoints.md gives the file's layout.
+// Saving and loading a system, with HDF5. Link the target ewlat::hdf5. docs/formats.md gives the file's layout.
 //
 // The file depends on neither ranks, threads nor SIMD width. It is written one field of the ensemble at a time, by
 // rank 0; for loading, every rank must be able to read it.

@@ -1,5 +1,5 @@
-// Where a lattice is too coarse or too small for a result. docs/results/limits.md has the measurements behind each
-// limit.
+// Where a lattice is too coarse or too small for a result. docs/method.md lists the limits, and docs/results has the
+// measurements.
 #pragma once
 
 #include <ewlat/systems/model.hpp>
