@@ -42,7 +42,7 @@ ewlat::BubbleTransition plan_bubbles(Parameters& p, Plan& plan) {
 
   const double vacuum = std::sqrt(plan.model.bosons.vacuum_rho());
   const double distance = std::cbrt(static_cast<double>(plan.box.volume()) / static_cast<double>(count));
-  plan.before.lines.push_back(cat("critical bubble: higgs = ", rounded(bubble(0) / vacuum),
+  plan.before.lines.push_back(cat("critical bubble: higgs = ", rounded(bubble(0) / vacuum, 4),
                                   " at its centre, and half that at the radius ", rounded(am_h * bubble.radius()),
                                   "/m_H; its wall is ", rounded(bubble.thickness(), 2), " sites thick"));
   plan.before.lines.push_back(

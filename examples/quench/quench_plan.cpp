@@ -26,6 +26,7 @@ std::optional<fs::path> start_file_of(const Parameters& p) {
 
 template <class Q>
 void read_start(const fs::path& file, const Parameters& p, Plan& plan, Theory<Q>& theory) {
+  footprint(plan.box, plan.resources, plan.content);  // so that a file too large is not read
   plan.resources.ranks->together([&] {
     auto start = load_start<Q::Fields::doublets, Q::Fields::singlets>(file);
     plan.content.fermion_ground_state = needs_ground_state(start, plan.model);

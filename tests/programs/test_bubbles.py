@@ -46,7 +46,7 @@ class Bubbles(Case):
     def test_what_cannot_be_is_refused_with_its_cause(self) -> None:
         for more, mention in [(["--barrier", 0.5], "no barrier"), (["--barrier", 1], "true vacuum"),
                               (["--am-h", 3], "does not resolve"), (["--bubbles", 3], "At most 2 fit"),
-                              (["--bubbles", 0], "bubbles = 0"), (["--barrier", 0.8], "Each side needs 22"),
+                              (["--bubbles", 0], "bubbles = 0"), (["--am-h", 1], "Each side needs 23"),
                               (["--quench-time", 1], "not to bubbles"), (["--fermion-temperature", -1], "fermion_temperature"),
                               (["--fermion-temperature", 1, "--sampling", "none"], "needs fermions")]:
             with self.subTest(more):
@@ -69,8 +69,8 @@ class Bubbles(Case):
         again = self.call("asymmetry", "odd/seed-1/parameters.toml", "--seeds", 2, "--out", "odd")
         self.assertIn("4 runs already done", again.stderr)
         self.refused(["asymmetry", *LATTICE, "--seeds", 2, "--out", "odd"], "bubbles")
-        self.call("asymmetry", *LATTICE, "--until", 1, "--seeds", 1, "--scan", "barrier=0.7,0.72", "--out", "scan")
-        self.assertIn("barrier = 0.72", self.text("scan/barrier-0.72/seed-1", "parameters.toml"))
+        self.call("asymmetry", *LATTICE, "--until", 1, "--seeds", 1, "--scan", "barrier=0.7,0.705", "--out", "scan")
+        self.assertIn("barrier = 0.705", self.text("scan/barrier-0.705/seed-1", "parameters.toml"))
 
 
 class Warm(Case):

@@ -173,7 +173,7 @@ class SmallPrograms(Case):
     def test_sphaleron_rate(self) -> None:
         # A box of 3/g²T is too small for a sphaleron, and one of 10/g²T is not.
         self.assertEqual(self.output("sphaleron_rate", 8, 6, 40, 10)["over_alpha4_T4"], [0])
-        table = self.output("sphaleron_rate", 5, 12, 200, 10)
+        table = self.output("sphaleron_rate", 6.6, 16, 100, 10)
         self.assertGreater(table["over_alpha4_T4"][0], 2 * table["over_alpha4_T4_err"][0])
         self.assertLess(table["largest_slip"][0], 0.3)
         self.refused(["sphaleron_rate", "hot"], "usage")
