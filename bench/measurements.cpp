@@ -43,7 +43,7 @@ void add_particles(const std::string& name, const Geometry& box, const OneFamily
 /// A unit is a site of a member, so that the ratio of the two is the start in steps.
 template <class Make>
 void add_warm_start(const std::string& name, const Make& make) {
-  const auto units = static_cast<double>(128 * Geometry{24}.volume());
+  const auto units = static_cast<double>(1024 * Geometry{16}.volume());
   add("warm/start/" + name, {}, 2, [=] { return Work{units, [make] { benchmark::DoNotOptimize(make()); }}; });
   add("warm/step/" + name, {}, 4, [=] {
     return Work{32 * units, [system = std::make_shared<decltype(make())>(make())] { system->advance(32); }};
@@ -53,8 +53,8 @@ void add_warm_start(const std::string& name, const Make& make) {
 void add_warm_starts(const std::string& name, double yukawa) {
   Model model = one_family_model({.yukawa = yukawa});
   model.fermion_temperature = 0.1;
-  const auto bosons = [model] { return BosonicSystem{model, tachyonic_start(Geometry{24}, model, 1)}; };
-  const Probing members{128, 1};
+  const auto bosons = [model] { return BosonicSystem{model, tachyonic_start(Geometry{16}, model, 1)}; };
+  const Probing members{256, 4};
   add_warm_start(name + "/riding", [=] { return DrivenSystem{bosons(), members}; });
   add_warm_start(name + "/staggered", [=] { return DrivenSystem{bosons(), members, StaggeredTime{}}; });
   add_warm_start(name + "/coupled", [=] { return CoupledSystem{bosons(), members}; });

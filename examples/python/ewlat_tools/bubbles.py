@@ -18,7 +18,7 @@ def draw_slices(figure: Figure, axes: list[Axes], run: Run) -> None:
     """The first four, where the bubbles grow and meet, and then later ones."""
     slices = run.slices
     count = len(slices["mH_t"])
-    later = numpy.linspace(4, count - 1, len(axes) - 4).round() if count > 4 else []
+    later = numpy.linspace(4, count - 1, len(axes) - 4 if count > 4 else 0).round()
     chosen = sorted({*range(min(4, count)), *map(int, later)})
     spacing = run.parameters.get("am_h", 1)
     for panel, i in zip(axes, chosen):

@@ -46,7 +46,7 @@ class ChernSimonsIntegral {
     if (!std::exchange(looks_, false) || !may_smooth_ || !(flow_.roughness(*anchor_) > rough)) return;
     smooths_ = true;
     turned_ = 0;
-    at_anchor_ = at_anchor_ + flow_.follow(*anchor_, flow_.smoothing, sums_);
+    at_anchor_ = at_anchor_ + flow_.follow(*anchor_, LinkFlow<Number>::smoothing, sums_);
   }
   void after_move(const Links& u, double largest, double typical, Index n) {
     turned_ = turned_.value_or(0) + std::max(largest / largest_angle, typical / typical_angle);
@@ -58,7 +58,7 @@ class ChernSimonsIntegral {
       return restart(at_anchor_ + (every_ == 1 ? sums_.by_trapezoid(anchor, u) : sums_.by_chord(anchor, anchor, u)));
     Links smooth = flow_.unfilled();
     flow_.copy(u, smooth);
-    flow_.flow(smooth, flow_.smoothing);
+    flow_.flow(smooth, LinkFlow<Number>::smoothing);
     at_anchor_ = at_anchor_ + sums_.by_chord(anchor, anchor, smooth);
     anchor = std::move(smooth);
     turned_ = 0;
@@ -75,7 +75,7 @@ class ChernSimonsIntegral {
       if (!smooths_) return up_to(u);
       Links smooth = flow_.unfilled();
       flow_.copy(u, smooth);
-      const auto [improved, clover] = flow_.follow(smooth, flow_.smoothing, sums_);
+      const auto [improved, clover] = flow_.follow(smooth, LinkFlow<Number>::smoothing, sums_);
       return up_to(smooth) + BothForms<double>{-improved, -clover};
     });
   }

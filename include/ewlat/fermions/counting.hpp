@@ -31,8 +31,8 @@ inline double lowest_free_energy(const Geometry& box) {
 }
 
 /// Those of a power of 1 − dt²h². It is singular at h = 1/dt, which sets how fast they fall.
-inline Index terms_of_the_root(double bound, double dt) {
-  return std::llround(std::min(4094.0, 24 / std::acosh(1 / (dt * bound)))) + 2;
+inline Index terms_of_the_root(double bound, double dt, double e_folds = 24) {
+  return std::llround(std::min(4094.0, e_folds / std::acosh(1 / (dt * bound)))) + 2;
 }
 
 /// The products with h that a count takes. The coefficients of s fall as exp[−(mΔ/4ε_max)²], so χ is right to 10⁻⁶.

@@ -18,12 +18,14 @@ inline double ground_state_temperature(const Geometry& box) { return detail::low
 
 namespace detail {
 
-/// The products with h in the series of √f, whose branch points at ε = ±iπT set how fast it converges. It is then
-/// right to 10⁻⁵ in float, and to 10⁻⁹ in double.
+/// By how many factors of e the terms of a series fall. Its error is then at most 10⁻⁴ in float, near ε = 0 where there
+/// are few states, and 10⁻⁹ in double.
+inline double e_folds_in(Precision precision) { return precision == Precision::float32 ? 8 : 20; }
+
+/// The products with h in the series of √f, whose branch points at ε = ±iπT set how fast it converges.
 inline Index products_to_warm(double temperature, double bound, double dt, Precision precision) {
-  const double e_folds = precision == Precision::float32 ? 10 : 20;
-  return std::max<Index>(std::llround(e_folds / std::asinh(std::numbers::pi * temperature / bound)) + 2,
-                         terms_of_the_root(bound, dt));
+  return std::max<Index>(std::llround(e_folds_in(precision) / std::asinh(std::numbers::pi * temperature / bound)) + 2,
+                         terms_of_the_root(bound, dt, e_folds_in(precision) + 4));
 }
 
 /// No eigenvalue of h exceeds `bound`, which is below 1/dt.
@@ -37,7 +39,7 @@ inline WarmSeries warm_series(double temperature, double bound, double dt, Preci
   };
   const Index terms = products_to_warm(temperature, bound, dt, precision) + 1;
   return {bound, series(terms, 0.5, -0.25),
-          doubler ? series(terms, 0.5, 0.25) : series(terms_of_the_root(bound, dt), 0, 0.5)};
+          doubler ? series(terms, 0.5, 0.25) : series(terms_of_the_root(bound, dt, e_folds_in(precision) + 4), 0, 0.5)};
 }
 
 }  // namespace detail

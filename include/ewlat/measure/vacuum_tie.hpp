@@ -41,7 +41,7 @@ EWLAT_INLINE TiedChernSimons VacuumTie::tie(const GaugeField<>& u, double n_cs) 
   ChernSimonsSums<float> sums(sweep);
   auto links = flow.unfilled();
   sweep.loop().pack(u, links);
-  double change = flow.follow(links, flow.smoothing, sums).improved;
+  double change = flow.follow(links, LinkFlow<float>::smoothing, sums).improved;
   // A field holds an N_cs of at most about its energy times its size: this leaves under 0.02.
   const double side = std::max({box[axis_x], box[axis_y], box[axis_z]});
   auto before = flow.unfilled();
