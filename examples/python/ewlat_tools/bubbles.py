@@ -1,4 +1,4 @@
-"""The pictures of a first-order transition: collisions of bubbles, and fermions at a wall."""
+"""The pictures of a first-order transition: collisions of bubbles, and fermions that start in any field."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from ewlat import Array, Run, Table
 
-from .drawing import COLOURS, LABELS, TIME, Labelled, panels
+from .drawing import COLOURS, LABELS, TIME, Labelled, describe, line, panels
 from .runs import mean_and_error
 
 Ensembles = list[list[Run]]  # each with the same parameters, but for the seed
@@ -72,7 +72,18 @@ def draw_noise(runs: Labelled) -> Figure:
         axes.semilogy(run["mH_t"][1:], noise[1:], "--" if members == fewest else "-", color=COLOURS[states.index(label)],
                       label=f"{label}, {members} members")
     axes.set(xlabel=TIME, ylabel=f"noise of {LABELS['N_f']} in one replica", ylim=(1e-3, None))
-    axes.legend(ncol=2)
+    axes.legend(loc="lower right")
+    return figure
+
+
+def draw_release(runs: Labelled) -> Figure:
+    """A sphaleron that falls either way."""
+    figure, (axes,) = panels()
+    for colour, (label, run) in zip(COLOURS, runs):
+        line(axes, run, "N_f", colour, f"{LABELS['N_f']}, {label}")
+        line(axes, run, "N_cs", "k", LABELS["N_cs"] if run is runs[-1][1] else None, "--")
+    axes.set(xlabel=TIME, title=describe(runs[0][1]))
+    axes.legend()
     return figure
 
 

@@ -133,6 +133,6 @@ FIGURES: dict[str, Callable[[Labelled], Figure]] = {
     "mass": convergence.mass, "phase": convergence.phase,
     "continuum": convergence.continuum, "families": convergence.families,
     "growth": heating.growth, "cascade": heating.cascade, "particles": heating.fermions,
-    "true-path": two_paths, "magnetic": hypercharge.magnetic, "decay": hypercharge.decay, "released": anomaly,
+    "true-path": two_paths, "magnetic": hypercharge.magnetic, "decay": hypercharge.decay, "released": bubbles.draw_release,
     "warm-noise": bubbles.draw_noise, "quanta": saddle.draw_quanta,
 }
