@@ -40,15 +40,17 @@ struct Reflection {
   }
 };
 
+template <class Q>
+concept ReadyMade = std::same_as<Q, HiggsQuench> || std::same_as<Q, SingletQuench> ||
+    std::same_as<Q, TwoDoubletQuench> || std::same_as<Q, BubbleTransition>;
+
 }  // namespace detail
 
 /// The name of a symmetry that forbids a mean N_cs and N_w in a ready-made transition, or nothing if there is none.
 /// `acting_back` are the couplings of any fermions that act on the bosons. Those that ride change nothing.
-template <class Q>
-requires std::same_as<Q, HiggsQuench> || std::same_as<Q, SingletQuench> || std::same_as<Q, TwoDoubletQuench> ||
-    std::same_as<Q, BubbleTransition>
-        std::optional<std::string> forbidding_symmetry([[maybe_unused]] const Q& quench, const CpOddCouplings& theta,
-                                                       const Yukawa& acting_back = Yukawa()) {
+template <detail::ReadyMade Q>
+std::optional<std::string> forbidding_symmetry([[maybe_unused]] const Q& quench, const CpOddCouplings& theta,
+                                               const Yukawa& acting_back = Yukawa()) {
   for (const detail::Reflection& g : {detail::Reflection{false, 1, "P"},
                                       {true, 1, "CP"},
                                       {false, -1, "P with Phi_2 -> -Phi_2"},
