@@ -101,9 +101,13 @@ def side_by_side(studies: LabelledPairs) -> Figure:
     return figure
 
 
+def alone(studies: LabelledPairs) -> Figure:
+    """The figure of a study that has one set of pairs."""
+    return draw_pairs(studies[0][1])
+
+
 FIGURES: dict[str, Callable[[LabelledPairs], Figure]] = {
-    "baryogenesis": lambda studies: draw_pairs(studies[0][1]),
+    "baryogenesis": alone, "collisions": alone, "collisions-counted": alone,
     "delta": against_delta, "quench-time": against_quench_time, "eta-checks": overlaid, "scalars": side_by_side,
     "counted": side_by_side, "hypercharge": with_hypercharge,
-    "collisions": lambda studies: draw_pairs(studies[0][1]), "collisions-counted": lambda studies: draw_pairs(studies[0][1]),
 }
