@@ -171,8 +171,7 @@ int main(int argc, char** argv) {
   return launch(
       "asymmetry",
       "Measures a baryon asymmetry. Runs the quench of tachyonic, or the collisions of bubbles, for many seeds, each "
-      "with its mirror "
-      "image, and averages the final N_w, N_cs and N_f. Given again, the same command keeps the finished "
-      "runs, so seeds can be added.",
+      "with its mirror image, and averages the final N_w, N_cs and N_f. Given again, the same command keeps the "
+      "finished runs, so seeds can be added.",
       plan_quench, [](Launch& self, Parameters& p) { return Asymmetry(self, p).run(); }, argc, argv);
 }

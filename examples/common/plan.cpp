@@ -31,9 +31,12 @@ Model model_of(Parameters& p, const Preset& preset) {
 
 }  // namespace
 
+double steps_of(const Period& period, double mh_dt) {
+  return period.is_time && period.length > 0 ? std::max(1.0, std::round(period.length / mh_dt)) : period.length;
+}
+
 Index in_steps(Parameters::Key<Period>& period, double mh_dt, Index least) {
-  const double count =
-      period->is_time && period->length > 0 ? std::max(1.0, std::round(period->length / mh_dt)) : period->length;
+  const double count = steps_of(*period, mh_dt);
   if (!(count >= static_cast<double>(least) && count <= limits::steps))
     period.reject(cat("is out of range: it must come to from ", least, " to ", limits::steps, " steps"));
   return std::llround(period.set({count}).length);
@@ -56,7 +59,7 @@ std::optional<Ensemble> ensemble_of(const Parameters& p) {
 }
 
 Plan::Plan(Parameters& p, Resources machine, std::optional<Index> members)
-    : preset(*p.preset == "paper" ? paper_preset : precise_preset),
+    : preset(preset_of(p)),
       box(box_of(p)),
       model(model_of(p, preset)),
       dt(p.dt.derive(preset.dt)),
@@ -76,7 +79,7 @@ Plan::Plan(Parameters& p, Resources machine, std::optional<Index> members)
         probing_members(p.members.within(1, limits::members), model.fermions.yukawa, content.hypercharge);
     if (used != *p.members) {
       before.warnings.push_back(cat("members = ", *p.members, " is rounded down to ", used,
-                                    ": probing takes a power of ", "two of momentum classes, and the next size is ",
+                                    ": probing takes a power of two of momentum classes, and the next size is ",
                                     2 * used));
     }
     p.members.set(used);

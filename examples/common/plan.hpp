@@ -80,6 +80,9 @@ struct Plan {
   double further_steps_ = 0;     ///< of the bosons
 };
 
+inline const ewlat::Preset& preset_of(const Parameters& p) {
+  return *p.preset == "paper" ? ewlat::paper_preset : ewlat::precise_preset;
+}
 ewlat::Geometry box_of(Parameters& p);
 inline ewlat::BosonCouplings couplings_of(const Parameters& p) {
   return {*p.am_h, *p.mh_over_mw, *p.g2, *p.sin2_theta_w};
@@ -93,6 +96,8 @@ int run(const std::string& name, const std::string& about,
         const std::function<Plan(Parameters&, const ewlat::Resources&)>& plan, int argc, char** argv);
 
 /// A time is rounded to a whole number of steps, each of which takes `mh_dt`.
+double steps_of(const Period& period, double mh_dt);
+/// The same, which replaces the option's value. Refuses fewer than `least`.
 Index in_steps(Parameters::Key<Period>& period, double mh_dt, Index least = 0);
 
 }  // namespace program

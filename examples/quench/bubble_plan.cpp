@@ -20,10 +20,7 @@ void derive_for_bubbles(Parameters& p) {
       p.starting_with({"Fermion ensemble", "Flavour", "particles_every", "back_reaction"});
   if (!p.stored && std::ranges::none_of(of_fermions, &Option::is_given)) p.sampling.derive("none");
   const bool for_eta = p.program == "asymmetry";
-  const double mh_dt = *p.am_h * (p.dt.source >= Option::derived ? *p.dt
-                                  : *p.preset == "paper"         ? ewlat::paper_preset.dt
-                                                                 : ewlat::precise_preset.dt);
-  const Period every{std::max(1.0, std::round(10 / mh_dt))};
+  const Period every{steps_of({10, true}, *p.am_h * p.dt.derive(preset_of(p).dt))};
   p.slices_every.derive(for_eta ? Period{0} : every);
   if (!for_eta) return;
   p.measure_every.derive(every);

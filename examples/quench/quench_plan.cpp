@@ -99,6 +99,7 @@ Remarks energy_remarks(const Plan& plan, const ObservableTable& table, double qu
 
 template <class Q>
 QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
+  constexpr bool of_bubbles = std::same_as<Q, BubbleTransition>;
   const auto file = start_file_of(p);
   const bool back_reaction = *p.back_reaction && plan.ensemble;
   const bool massive = plan.ensemble && plan.model.fermions.yukawa.largest() > 0;
@@ -120,7 +121,7 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
   if (!p.start.is_given()) Parameters::exclude({&p.start_time}, "does nothing without --start");
   const double first = p.start.is_given() ? p.start_time.within(0, 1e12) : 0;
   if (file) read_start(*file, p, plan, theory);
-  if (p.temperature.is_given() || (collides(p) && massive)) plan.content.fermion_ground_state = true;
+  if (p.temperature.is_given() || (of_bubbles && massive)) plan.content.fermion_ground_state = true;
   if (first > 0) p.until.derive(first + parsed<double>(p.until.usual));
   plan.end_at(p, p.until.within(0), first);
   p.n_cs_every.derive({static_cast<double>(plan.preset.n_cs_every)});
@@ -152,7 +153,7 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
 
   bool winds = true;
   std::vector<std::string> doubts;
-  if constexpr (std::same_as<Q, BubbleTransition>) {
+  if constexpr (of_bubbles) {
     warn(doubts = spacing_doubts(plan.model.bosons, plan.model.bosons.mu2()));
     if (*p.bubbles == 1) doubts.emplace_back("one bubble meets only itself, and so makes no winding");
   } else {
@@ -167,7 +168,7 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
           Q::Fields::doublets == 1 || theory.theta.delta_12 != 0 || massive ? MirrorImage::cp : MirrorImage::p,
           winds,
           doubts,
-          collides(p) ? "N_w_cooled" : "N_w"};
+          of_bubbles ? WindingOf::cooled_fields : WindingOf::fields};
 }
 
 /// Options give masses in units of m_H.

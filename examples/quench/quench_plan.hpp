@@ -1,6 +1,7 @@
 // From the parameters of tachyonic or bubbles to its Plan. asymmetry makes many runs of one such plan.
 #pragma once
 
+#include <ewlat/many/asymmetry.hpp>
 #include <ewlat/scenarios/symmetries.hpp>
 #include <ewlat/scenarios/thermal.hpp>
 
@@ -15,7 +16,11 @@ struct QuenchPlan {
   ewlat::MirrorImage usual_image;                  ///< the one with which a pair's scatter is least
   bool can_wind;
   std::vector<std::string> doubts;  ///< of an η from it
-  std::string winding = "N_w";      ///< the column that gives η
+  ewlat::WindingOf winding;         ///< that gives η
+
+  [[nodiscard]] std::string winding_column() const {
+    return winding == ewlat::WindingOf::fields ? "N_w" : "N_w_cooled";
+  }
 };
 
 QuenchPlan plan_quench(Parameters& p, const ewlat::Resources& machine);

@@ -244,6 +244,7 @@ BOOST_AUTO_TEST_CASE(the_z_has_its_mass_and_the_photon_has_none) {
       f.u[axis_x][x] = exponential(SU2Algebra<>{0, 0, g / 2 * (photon ? sine : cosine) * wave});
       (*f.b)[axis_x][x] = g * sine / cosine * (photon ? cosine : -sine) * wave;
     });
+    BOOST_TEST(std::abs(photon_field(f, couplings)[axis_x][box.site(0)] / size - (photon ? 1 : 0)) < 1e-9);
     BosonicSystem system{{couplings}, HiggsStart(f, BosonMomenta<>(box, true)), FourthOrder{0.02}};
     system.advance(400);
     const double k2 = 4 * std::pow(std::sin(pi / 8), 2);
@@ -277,6 +278,14 @@ struct Helix {
 
   Model with = electroweak;
 };
+
+BOOST_AUTO_TEST_CASE(a_helical_field_has_the_chern_simons_number_of_the_continuum) {
+  BosonFields<> f(Helix::geometry(), true);
+  Helix::fill(Helix::duration(), f);
+  constexpr double k = pi / 8;
+  const double continuum = -0.4 * 0.4 * k * static_cast<double>(f.geometry().volume()) / (16 * pi * pi);
+  BOOST_TEST(std::abs(hyper_chern_simons(f) / continuum - 1) < std::pow(k, 4) / 20);
+}
 
 BOOST_AUTO_TEST_CASE(a_helical_field_makes_right_handed_fermions) {
   DrivenSystem system{Helix{}, Exact{}, Leapfrog{}};

@@ -51,6 +51,14 @@ BOOST_AUTO_TEST_CASE(the_check_names_each_kind_of_mistake) {
   BOOST_TEST(refuses("force on E_y", check(Faulty::batches)));
 }
 
+BOOST_AUTO_TEST_CASE(the_laplacian_sums_by_parts_to_the_gradient_energy) {
+  const auto f = detail::random_fields<BosonFields<>>(Geometry{5, 4, 6});
+  const double sum = sum_over_sites(f.geometry(), [&](Site x) {
+    return dot(f.phi[x], laplacian(f.u, f.phi, x)) + detail::DoubletGradientTerm{}.energy(f, x, 0);
+  });
+  BOOST_TEST(std::abs(sum) < 1e-10);
+}
+
 BOOST_AUTO_TEST_CASE(the_energy_is_gauge_invariant) {
   const Geometry box{5, 4, 6};
   const auto energy = [&](const Crowd& f) {

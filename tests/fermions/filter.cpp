@@ -37,6 +37,18 @@ BOOST_AUTO_TEST_CASE(it_is_the_default_where_left_and_right_differ) {
   BOOST_TEST(paper == paper_bare);
 }
 
+BOOST_AUTO_TEST_CASE(the_bare_number_and_its_error_are_those_of_a_run_without_it) {
+  Model unfiltered = top_model();
+  unfiltered.fermions.fermion_number = FermionCount::bare;
+  DrivenSystem with{short_sphaleron(Geometry{4}, top_model()), Probing{16}};
+  DrivenSystem without{short_sphaleron(Geometry{4}, unfiltered), Probing{16}};
+  with.advance(70);
+  without.advance(70);
+  BOOST_TEST(with.bare_fermion_number() == without.fermion_number());
+  BOOST_TEST(with.bare_fermion_number_error() == without.fermion_number_error());
+  BOOST_TEST(with.bare_fermion_number_error() != with.fermion_number_error());
+}
+
 BOOST_AUTO_TEST_CASE(every_ensemble_and_integrator_estimates_the_exact_sum) {
   const auto sphaleron = short_sphaleron(Geometry{6}, with_filter(one_family_model({.yukawa = 0.5})));
   BOOST_TEST(check_against_exact(sphaleron, 70, {{Probing{256, 8}, 0.02}, {MaleFemale{600}, 0.15}}) > 0.2);

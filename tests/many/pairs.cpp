@@ -151,8 +151,8 @@ BOOST_AUTO_TEST_CASE(eta_has_the_known_factor_and_late_changes_are_counted) {
   BOOST_TEST(unsettled_share(pairs, 5) == 0.25);
   BOOST_TEST(unsettled_share(pairs, 10) == 1);
   const ObservableTable cooled("mH_t,N_w_cooled\n0,0\n10,0\n20,1\n21,1\n");
-  BOOST_TEST(unsettled_share({{1, cooled, cooled}}, 0.5, "N_w_cooled") == 0);
-  BOOST_TEST(unsettled_share({{1, cooled, cooled}}, 5, "N_w_cooled") == 1);
+  BOOST_TEST(unsettled_share({{1, cooled, cooled}}, 0.5, WindingOf::cooled_fields) == 0);
+  BOOST_TEST(unsettled_share({{1, cooled, cooled}}, 5, WindingOf::cooled_fields) == 1);
   BOOST_TEST(mean_over_pairs(pairs, "N_w")[3].mean == 1.5);
   BOOST_TEST(refuses("the column N_f", [&] { mean_over_pairs(pairs, "N_f"); }));
 }

@@ -159,6 +159,18 @@ requires detail::is_batch<Real> SU2Link<Real> exponential(const SU2Algebra<Real>
 
 namespace detail {
 
+/// q/|q|.
+template <Scalar Real>
+SU2Link<Real> normalised(const Quaternion<Real>& q) {
+  using std::sqrt;
+  return Real(1) / sqrt(norm2(q)) * q;
+}
+
+/// Φ/|Φ|, or 1 where Φ = 0.
+inline SU2Link<> direction_of(const HiggsMatrix<>& phi) {
+  return norm2(phi) > 0 ? normalised(phi) : SU2Link<>::identity();
+}
+
 /// q in another precision, or copied to all the lanes of a batch.
 template <Scalar To, std::floating_point From>
 Quaternion<To> convert(const Quaternion<From>& q) {

@@ -84,8 +84,7 @@ inline constexpr double over_8pi2 = 1 / (8 * std::numbers::pi * std::numbers::pi
 /// The link half-way along the chord.
 template <Scalar Real>
 SU2Link<Real> half_way(const SU2Link<Real>& before, const SU2Link<Real>& after) {
-  using std::sqrt;
-  return Real(1) / sqrt(norm2(before + after)) * (before + after);
+  return normalised(before + after);
 }
 
 /// The e of the chord, from its second half. Padé's form of the arctangent is within 10⁻⁵ up to |e| = 1.

@@ -56,9 +56,7 @@ class ChernSimonsIntegral {
     looks_ = n % look_every == 0;
     if (!smooths_)
       return restart(at_anchor_ + (every_ == 1 ? sums_.by_trapezoid(anchor, u) : sums_.by_chord(anchor, anchor, u)));
-    Links smooth = flow_.unfilled();
-    flow_.copy(u, smooth);
-    flow_.flow(smooth, LinkFlow<Number>::smoothing);
+    Links smooth = flow_.smoothed(u);
     at_anchor_ = at_anchor_ + sums_.by_chord(anchor, anchor, smooth);
     anchor = std::move(smooth);
     turned_ = 0;
@@ -73,8 +71,7 @@ class ChernSimonsIntegral {
         return at_anchor_ + sums_.by_chord(anchor_.value(), middle, links);
       };
       if (!smooths_) return up_to(u);
-      Links smooth = flow_.unfilled();
-      flow_.copy(u, smooth);
+      Links smooth = flow_.copy_of(u);
       const auto [improved, clover] = flow_.follow(smooth, LinkFlow<Number>::smoothing, sums_);
       return up_to(smooth) + BothForms<double>{-improved, -clover};
     });
@@ -84,7 +81,7 @@ class ChernSimonsIntegral {
     if (!turned_) return;
     const std::array numbers{at_anchor_.improved, at_anchor_.clover, *turned_};
     file.array("bosons/anchor", {3}, std::span<const double>(numbers));
-    if (smooths_) file.array("bosons/anchor_is_smooth", {1}, std::span<const double>(std::array{1.0}));
+    if (smooths_) file.value("bosons/anchor_is_smooth", 1);
     for (const Axis j : axes)
       field_saver(file, "bosons/anchor_")(link_name(field_names.link, j), loop_.unpack(anchor_.value()[j]));
   }
@@ -92,10 +89,10 @@ class ChernSimonsIntegral {
   void load(const ArchiveReader& file, BothForms<double> value) {
     restart(value);
     looks_ = file.count("step") % look_every == 0;
-    smooths_ = may_smooth_ && file.length("bosons/anchor_is_smooth") > 0;
+    const bool stored_smooth = file.length("bosons/anchor_is_smooth") > 0;
+    smooths_ = may_smooth_ && stored_smooth;
     // An anchor that this rule would not have made is left.
-    if (every_ == 1 || file.length("bosons/anchor") == 0 || smooths_ != (file.length("bosons/anchor_is_smooth") > 0))
-      return;
+    if (every_ == 1 || file.length("bosons/anchor") == 0 || smooths_ != stored_smooth) return;
     std::array<double, 3> numbers{};
     file.array("bosons/anchor", {3}, std::span<double>(numbers));
     at_anchor_ = {numbers[0], numbers[1]};

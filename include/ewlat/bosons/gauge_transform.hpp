@@ -50,7 +50,7 @@ Fields random_fields(const Geometry& box, bool hypercharge = false) {
   };
   for_each_lattice<Fields>(fill, f);
   for (const Axis j : axes) {
-    for (SU2Link<>& u : f.u[j].values()) u = 1 / std::sqrt(norm2(u)) * u;
+    for (SU2Link<>& u : f.u[j].values()) u = normalised(u);
   }
   return f;
 }

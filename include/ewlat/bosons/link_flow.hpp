@@ -34,7 +34,18 @@ class LinkFlow {
       loop_.update_halo(1, to[j]);
     }
   }
+  [[nodiscard]] Links copy_of(const Links& from) const {
+    Links to = unfilled();
+    copy(from, to);
+    return to;
+  }
 
+  /// A copy after the `smoothing`.
+  [[nodiscard]] Links smoothed(const Links& from) const {
+    Links to = copy_of(from);
+    flow(to, smoothing);
+    return to;
+  }
   /// The mean of 1 − ½ tr plaquette, which is 1/β_L in a thermal state.
   [[nodiscard]] double roughness(const Links& u) const;
   /// Takes so many steps.
@@ -62,11 +73,9 @@ double LinkFlow<Number>::roughness(const Links& u) const {
 
 template <std::floating_point Number>
 void LinkFlow<Number>::step(const Links& from, Links& to) const {
-  using std::sqrt;
   for (const Axis j : axes) {
     loop_.for_each([&](At x) {
-      const SU2Link<Real> turned = quaternion(Real(1), Real(1.0 / 16) * YangMillsTerm::force(from, x, j)) * from[j][x];
-      to[j][x] = Real(1) / sqrt(norm2(turned)) * turned;
+      to[j][x] = normalised(quaternion(Real(1), Real(1.0 / 16) * YangMillsTerm::force(from, x, j)) * from[j][x]);
     });
     loop_.update_halo(1, to[j]);
   }

@@ -166,9 +166,7 @@ void place(const ScalarStart<D, S>& start, BosonFields<Real, D, S>& f, BosonMome
     assign(to, [from](Site x) { return from != nullptr ? (*from)[x] : T{}; });
   };
   for (const Axis j : axes) {
-    assign(f.u[j], [&](Site x) {
-      return start.u ? 1 / std::sqrt(norm2((*start.u)[j][x])) * (*start.u)[j][x] : SU2Link<>::identity();
-    });
+    assign(f.u[j], [&](Site x) { return start.u ? normalised((*start.u)[j][x]) : SU2Link<>::identity(); });
     copy(p.e[j], start.e ? &(*start.e)[j] : nullptr);
     if (f.b) copy((*f.b)[j], start.b ? &(*start.b)[j] : nullptr);
     if (p.b) copy((*p.b)[j], start.b_dot ? &(*start.b_dot)[j] : nullptr);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <ewlat/core/error.hpp>
 #include <ewlat/core/limits.hpp>
 #include <optional>
 #include <span>
@@ -18,6 +19,10 @@ using Shape = std::vector<Index>;
 inline bool is_plain_name(const std::string& name) {
   const auto plain = [](char c) { return c == '_' || (c >= '0' && c <= '9') || ((c | 32) >= 'a' && (c | 32) <= 'z'); };
   return !name.empty() && std::ranges::all_of(name, plain);
+}
+
+inline void require_plain_name(const char* kind, const std::string& name) {
+  require(is_plain_name(name), "the ", kind, " \"", name, "\" needs a name of letters, digits and underscores");
 }
 
 /// Numbers that define a run. Loading refuses a file in which they differ.

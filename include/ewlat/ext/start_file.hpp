@@ -34,7 +34,7 @@ inline void write_origin(Hdf5File& file, const StartOrigin& origin) {
                                    {"g2", bosons->g2},
                                    {"sin2_theta_w", bosons->sin2_theta_w}});
   for (const auto& [name, value] : origin.couplings) {
-    require(is_plain_name(name), "the coupling \"", name, "\" needs a name of letters, digits and underscores");
+    require_plain_name("coupling", name);
     numbers.push_back({"couplings/" + name, value});
   }
   for (const auto& [name, value] : numbers) {

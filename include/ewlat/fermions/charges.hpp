@@ -91,7 +91,7 @@ inline std::vector<Seat> seats_of(const Species& species, const Yukawa& yukawa) 
 /// The upper or lower component of a seat's spinor, in both chiralities. Where Φ = 0, V is 1.
 template <int Nflavour>
 FourSpinor<> component(const Seat& seat, const HiggsMatrix<>& phi, const WilsonFermion<Nflavour>& psi) {
-  const Quaternion<> v = seat.doublet && norm2(phi) > 0 ? 1 / std::sqrt(norm2(phi)) * phi : Quaternion<>::identity();
+  const Quaternion<> v = seat.doublet ? direction_of(phi) : Quaternion<>::identity();
   const auto part = [&](const TwoSpinor<>& whole) {
     TwoSpinor<> s = adjoint(v) * whole;
     for (Doublet<>* d : {&s.s0, &s.s1}) (seat.upper ? d->down : d->up) = {};

@@ -32,7 +32,7 @@ class CsvTable {
 
   template <System S>
   void operator()(const S& system) {
-    const double mh_t = system.model().bosons.am_h * system.time();
+    const double mh_t = detail::mh_t_of(system);
     std::apply([&](auto&... column) { detail::write_csv_row(*out_, {mh_t, cell(column, system)...}); }, columns_);
   }
 

@@ -22,10 +22,13 @@ PairMean mean_over_pairs(const std::vector<double>& values, double jump);
 /// The same at each row of a column. The jump is ½ for N_w and N_cs, and half the number of families for N_f.
 std::vector<PairMean> mean_over_pairs(const std::vector<QuenchPair>& pairs, std::string_view column, double jump = 0.5);
 
+/// The column N_w, or N_w_cooled.
+enum class WindingOf { fields, cooled_fields };
+
 /// The share of the runs that had their final N_w in at most half of the rows of this last stretch of m_H t, or of
 /// their last two rows. A brief change does not count: one comes and goes whenever the Higgs field swings close to
-/// zero. In the column N_w_cooled any change counts, from the last row before the stretch on.
-double unsettled_share(const std::vector<QuenchPair>& pairs, double mh_t, std::string_view column = "N_w");
+/// zero. In cooled fields any change counts, from the last row before the stretch on.
+double unsettled_share(const std::vector<QuenchPair>& pairs, double mh_t, WindingOf winding = WindingOf::fields);
 
 /// η = n_B/n_γ today, for a mean N_w in this box. Three generations give n_B = 3N_w/L³. The released energy density
 /// heats g* = 86.25 species to (π²/30)g*T⁴, whose entropy is s = (2π²/45)g*T³, and today s = 7.04 n_γ.
@@ -95,14 +98,14 @@ EWLAT_INLINE std::vector<PairMean> mean_over_pairs(const std::vector<QuenchPair>
   return means;
 }
 
-EWLAT_INLINE double unsettled_share(const std::vector<QuenchPair>& pairs, double mh_t, std::string_view column) {
+EWLAT_INLINE double unsettled_share(const std::vector<QuenchPair>& pairs, double mh_t, WindingOf winding) {
+  const bool cooled = winding == WindingOf::cooled_fields;
   double unsettled = 0;
   for (const QuenchPair& pair : pairs) {
     for (const ObservableTable* run : {&pair.plain, &pair.mirrored}) {
       const std::vector<double> times = detail::required_column(*run, "mH_t");
-      const std::vector<double> n_w = detail::required_column(*run, column);
+      const std::vector<double> n_w = detail::required_column(*run, cooled ? "N_w_cooled" : "N_w");
       const Index since = std::ranges::lower_bound(times, times.back() - mh_t) - times.begin();
-      const bool cooled = column != "N_w";
       const auto first = n_w.begin() + std::max<Index>(0, cooled ? since - 1 : std::min(since, std::ssize(times) - 2));
       const Index others = n_w.end() - first - std::count(first, n_w.end(), n_w.back());
       if (cooled ? others > 0 : 2 * others >= n_w.end() - first) ++unsettled;

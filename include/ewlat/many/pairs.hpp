@@ -57,7 +57,7 @@ template <System S, Observable<S>... Columns>
 ObservableTable tabulate(S system, const Schedule& schedule, Columns... columns) {
   ObservableTable table({"mH_t", std::string(columns.name)...}, {});
   evolve(system, schedule, [&](const S& now) {
-    table.rows.push_back({now.model().bosons.am_h * now.time(), static_cast<double>(columns(now))...});
+    table.rows.push_back({detail::mh_t_of(now), static_cast<double>(columns(now))...});
   });
   return table;
 }

@@ -66,7 +66,7 @@ ObservableTable higgs_slice(const S& system) {
     ObservableTable table({"mH_t", "x", "y", "higgs2"}, {});
     for (int y = 0; y < box[axis_y]; ++y) {
       for (int x = 0; x < box[axis_x]; ++x) {
-        table.rows.push_back({couplings.am_h * system.time(), 1.0 * x, 1.0 * y,
+        table.rows.push_back({detail::mh_t_of(system), 1.0 * x, 1.0 * y,
                               norm2(f.doublet(0)[box.site(x, y, box[axis_z] / 2)]) / couplings.vacuum_rho()});
       }
     }

@@ -91,7 +91,7 @@ ParticleSpectrum particle_spectrum(const S& system, std::optional<double> bin = 
   const detail::CountLayout layout = detail::count_layout(system.geometry(), system.model(), bin);
   ParticleSpectrum spectrum =
       detail::particle_spectrum(fermions.tally(detail::probe_of(layout)), fermions.roster(), layout);
-  spectrum.mh_t = system.model().bosons.am_h * system.time();
+  spectrum.mh_t = detail::mh_t_of(system);
   return spectrum;
 }
 

@@ -12,11 +12,6 @@
 namespace ewlat {
 namespace detail {
 
-/// Φ/|Φ|, or 1 where Φ = 0.
-inline SU2Link<> direction_of(const HiggsMatrix<>& phi) {
-  return norm2(phi) > 0 ? 1 / std::sqrt(norm2(phi)) * phi : SU2Link<>::identity();
-}
-
 /// Z and A, or their momenta, from B and from g_Z Z, or theirs.
 struct NeutralMixing {
   explicit NeutralMixing(const BosonCouplings& couplings)

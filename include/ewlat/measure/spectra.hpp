@@ -101,7 +101,7 @@ BosonSpectra boson_spectra(const S& system, std::optional<int> doublet = {}) {
     return spectra_of(f, detail::with_electric_field(system, detail::momenta_at_step(system)), system.model().bosons,
                       doublet);
   });
-  all.mh_t = system.model().bosons.am_h * system.time();
+  all.mh_t = detail::mh_t_of(system);
   return all;
 }
 
@@ -208,9 +208,9 @@ EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, c
       }
     }
   }
+  const auto n_and_ratio = [](const ModeSpectrum& along) { return std::pair(along.n, along.omega); };
   all.w_transverse = ModeSpectrum(mean[0]);
-  all.n_w_longitudinal = ModeSpectrum(mean[1]).n;
-  all.e_over_w_longitudinal = ModeSpectrum(mean[1]).omega;
+  std::tie(all.n_w_longitudinal, all.e_over_w_longitudinal) = n_and_ratio(ModeSpectrum(mean[1]));
   if (!b) return;
 
   const NeutralMixing mixing(couplings);
@@ -218,8 +218,7 @@ EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, c
   const auto z = link_power(
       shells, box, [&](Site x, Axis j) { return std::complex(mixing.z(g * w[j][x].a3), mixing.z(rate(x, j))); });
   all.z_transverse = ModeSpectrum(z[0]);
-  all.n_z_longitudinal = ModeSpectrum(z[1]).n;
-  all.e_over_z_longitudinal = ModeSpectrum(z[1]).omega;
+  std::tie(all.n_z_longitudinal, all.e_over_z_longitudinal) = n_and_ratio(ModeSpectrum(z[1]));
   LinkField<double> a = std::move(*b);
   for (const Axis j : axes) for_each_site(box, [&](Site x) { a[j][x] = mixing.photon(a[j][x], g * w[j][x].a3); });
   all.photon = ModeSpectrum(link_power(shells, box, [&](Site x, Axis j) {

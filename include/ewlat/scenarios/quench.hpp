@@ -7,9 +7,8 @@
 namespace ewlat {
 
 /// Draws ⟨|φ_α(k)|²⟩ = 1/4ω and ⟨|Π_α(k)|²⟩ = ω/4 for the unstable modes, with ω² = μ² + k̂², conditioned on zero total
-/// charge. The result depends only on the seed, the lattice, am_h and whether there is hypercharge, and at a fixed
-/// physical volume a seed gives nearly the same field for every lattice spacing. The fermions start in the vacuum of Φ₀
-/// = 0.
+/// charge. The result depends only on the seed, the lattice, am_h and whether there is hypercharge. At a fixed physical
+/// volume a seed gives nearly the same field for every lattice spacing. The fermions start in the vacuum of Φ₀ = 0.
 inline HiggsStart tachyonic_start(const Geometry& box, const Model& model, std::uint64_t seed) {
   detail::check(model.bosons);
   HiggsStart start =

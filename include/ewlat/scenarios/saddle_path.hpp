@@ -141,8 +141,7 @@ EWLAT_INLINE void SaddlePath::fill(double t, BosonFields<>& fields) const {
   for_each_site(geometry(), [&](Site x) {
     fields.phi[x] = blend([&](const BosonFields<>& frame) { return frame.phi[x]; });
     for (const Axis j : axes) {
-      const Quaternion<> u = blend([&](const BosonFields<>& frame) { return frame.u[j][x]; });
-      fields.u[j][x] = 1 / std::sqrt(norm2(u)) * u;
+      fields.u[j][x] = detail::normalised(blend([&](const BosonFields<>& frame) { return frame.u[j][x]; }));
       if (fields.b) (*fields.b)[j][x] = blend([&](const BosonFields<>& frame) { return (*frame.b)[j][x]; });
     }
   });

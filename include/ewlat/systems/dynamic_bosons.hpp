@@ -17,7 +17,7 @@ namespace ewlat::detail::inline EWLAT_SIMD {
 inline StoredParameters coupling_parameters(const std::vector<NamedCoupling>& couplings) {
   StoredParameters list;
   for (const auto& [name, value] : couplings) {
-    require(is_plain_name(name), "the coupling \"", name, "\" needs a name of letters, digits and underscores");
+    require_plain_name("coupling", name);
     const auto same = std::ranges::find(list, "couplings/" + name, &StoredParameter::name);
     if (value == 0) continue;
     same == list.end() ? void(list.emplace_back("couplings/" + name, value)) : same->values.push_back(value);

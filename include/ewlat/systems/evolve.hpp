@@ -80,8 +80,7 @@ Index last_step(const S& system, const Schedule& schedule) {
   double first = 0;
   if constexpr (OnEngine<S>) first = engine_of(system).bosons().first_mh_t();
   const Index last = steps_until(*until, system.model(), system.dt(), first);
-  require(last >= system.step(), "until = ", *until,
-          " is in the past: the run is at m_H t = ", system.model().bosons.am_h * system.time());
+  require(last >= system.step(), "until = ", *until, " is in the past: the run is at m_H t = ", mh_t_of(system));
   passes_of(system).check({{schedule.measure_every}, {}, schedule.pause_every, last});
   return last;
 }

@@ -43,8 +43,7 @@ class MeasuredFermions : public Fermions {
 
   void track(Probe probe, Index every) final {
     const auto& [name, components, kind] = probe;
-    require(is_plain_name(name), "the measurement \"", name,
-            "\" needs a name of letters, digits and underscores, under which checkpoints can hold it");
+    require_plain_name("measurement", name);
     require(find(name) == nullptr, "the measurement ", name, " is tracked already: give this one another name");
     require_within("the size of a measurement", components, 1, limits::sites);
     require_within("every", every, 1, limits::steps);

@@ -53,14 +53,19 @@ namespace detail {
 /// v/√2.
 inline double vacuum_higgs(const Model& model) { return std::sqrt(model.bosons.vacuum_rho()); }
 
+/// A bound on the Yukawa masses among these doublets.
+inline double largest_mass(const Yukawa& y, const Doublets& doublets) {
+  double mass = 0;
+  for (int a = 0; a < y.doublets(); ++a) mass += y.largest(a) * std::sqrt(norm2(doublets.at(a)));
+  return mass;
+}
+
 /// The largest Yukawa mass in the vacuum, over the largest coupling. It is 0 where the vacuum is not known: the systems
 /// check the masses at every step.
 inline double higgs_in_vacuum(const Model& model, const BosonContent& content) {
   const Yukawa& y = model.fermions.yukawa;
   if (content.vacuum.empty() || y.largest() == 0) return content.doublets == 1 ? vacuum_higgs(model) : 0;
-  double mass = 0;
-  for (int a = 0; a < y.doublets(); ++a) mass += y.largest(a) * std::sqrt(norm2(content.vacuum.at(a)));
-  return mass / y.largest();
+  return largest_mass(y, content.vacuum) / y.largest();
 }
 
 /// The doublets in the vacuum, up to the last that the fermions couple to. Throws InvalidInput if the counterterm
@@ -72,9 +77,7 @@ inline Doublets coupled_vacuum(const Model& model, const BosonContent& content) 
           "FermionCouplings::counterterm to false");
   Doublets vacuum = content.vacuum.empty() ? Doublets{{vacuum_higgs(model)}} : content.vacuum;
   vacuum.resize(y.doublets());
-  double mass = 0;
-  for (int a = 0; a < y.doublets(); ++a) mass += y.largest(a) * std::sqrt(norm2(vacuum[a]));
-  require(mass > 1e-6 * y.largest() * vacuum_higgs(model),
+  require(largest_mass(y, vacuum) > 1e-6 * y.largest() * vacuum_higgs(model),
           "the doublets that the fermions couple to are zero in the vacuum, where the counterterm is taken: couple "
           "them to another, or set FermionCouplings::counterterm to false");
   return vacuum;

@@ -117,7 +117,7 @@ class PrescribedBosons final : public AnyBosons {
   void preview(Index steps, const ShowBosons& show) const override {
     Fields ahead = fields_;
     for (Index n = step_ + 1; n <= step_ + steps; ++n) {
-      path_.fill(static_cast<double>(n) * dt(), ahead);
+      path_.fill(time_at(n), ahead);
       show(ahead);
     }
   }

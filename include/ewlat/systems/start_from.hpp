@@ -10,7 +10,7 @@ namespace detail {
 /// Of a start that is taken from a system now. A user's own system may lack an action and an N_cs.
 template <System S>
 StartOrigin origin_of(const S& system) {
-  StartOrigin origin{system.model().bosons, {}, system.dt(), system.model().bosons.am_h * system.time()};
+  StartOrigin origin{system.model().bosons, {}, system.dt(), mh_t_of(system)};
   if constexpr (requires { system.action(); }) origin.couplings = declared_couplings(system.action());
   if constexpr (requires { system.chern_simons(); }) origin.chern_simons = system.chern_simons();
   if constexpr (requires { system.chern_simons_clover(); }) origin.chern_simons_clover = system.chern_simons_clover();

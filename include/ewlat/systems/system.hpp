@@ -16,4 +16,9 @@ concept System = requires(S& system, const S& now) {
   { now.model() } -> std::convertible_to<Model>;
 };
 
+namespace detail {
+
+double mh_t_of(const System auto& system) { return system.model().bosons.am_h * system.time(); }
+
+}  // namespace detail
 }  // namespace ewlat
