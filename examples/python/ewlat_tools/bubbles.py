@@ -1,4 +1,4 @@
-"""The pictures of a first-order transition: collisions of bubbles, and fermions that start in any field."""
+"""The pictures of a first-order transition: collisions of bubbles, and fermions at a wall."""
 
 from __future__ import annotations
 
@@ -8,19 +8,17 @@ from matplotlib.figure import Figure
 
 from ewlat import Array, Run, Table
 
-from .drawing import COLOURS, LABELS, TIME, Labelled, describe, line, panels
+from .drawing import COLOURS, LABELS, TIME, panels
 from .runs import mean_and_error
 
 Ensembles = list[list[Run]]  # each with the same parameters, but for the seed
 
 
-def draw_slices(figure: Figure, axes: list[Axes], run: Run) -> None:
+def draw_slices(figure: Figure, axes: list[Axes], slices: Table, spacing: float) -> None:
     """The first four, where the bubbles grow and meet, and then later ones."""
-    slices = run.slices
     count = len(slices["mH_t"])
     later = numpy.linspace(4, count - 1, len(axes) - 4 if count > 4 else 0).round()
     chosen = sorted({*range(min(4, count)), *map(int, later)})
-    spacing = run.parameters.get("am_h", 1)
     for panel, i in zip(axes, chosen):
         plane = slices["higgs2"][i]
         image = panel.imshow(plane, origin="lower", vmin=0, vmax=1.6, cmap="magma",
@@ -59,31 +57,6 @@ def draw_diffusion(ensembles: Ensembles) -> Figure:
     history.set(xlabel="$t/d$", ylabel=each)
     history.legend()
     final.set(xlabel="the bubbles' distance, $m_H d$", ylabel=f"final {each}", ylim=(0, None))
-    return figure
-
-
-def draw_noise(runs: Labelled) -> Figure:
-    """That of one replica, for each state in which the fermions start."""
-    figure, (axes,) = panels()
-    states = list(dict.fromkeys(label for label, _ in runs))
-    fewest = min(run.parameters["members"] for _, run in runs)
-    for label, run in runs:
-        members, noise = run.parameters["members"], run["N_f_err"] * run.parameters["replicas"] ** 0.5
-        axes.semilogy(run["mH_t"][1:], noise[1:], "--" if members == fewest else "-", color=COLOURS[states.index(label)],
-                      label=f"{label}, {members} members")
-    axes.set(xlabel=TIME, ylabel=f"noise of {LABELS['N_f']} in one replica", ylim=(1e-3, None))
-    axes.legend(loc="lower right")
-    return figure
-
-
-def draw_release(runs: Labelled) -> Figure:
-    """A sphaleron that falls either way."""
-    figure, (axes,) = panels()
-    for colour, (label, run) in zip(COLOURS, runs):
-        line(axes, run, "N_f", colour, f"{LABELS['N_f']}, {label}")
-        line(axes, run, "N_cs", "k", LABELS["N_cs"] if run is runs[-1][1] else None, "--")
-    axes.set(xlabel=TIME, title=describe(runs[0][1]))
-    axes.legend()
     return figure
 
 

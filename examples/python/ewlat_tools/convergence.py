@@ -156,3 +156,17 @@ def families(runs: Labelled) -> Figure:
         panel.legend(ncol=2)
     axes[-1].set_xlabel(TIME)
     return figure
+
+
+def warm_noise(runs: Labelled) -> Figure:
+    """That of one replica, for each state in which the fermions start."""
+    figure, (axes,) = panels()
+    states = list(dict.fromkeys(label for label, _ in runs))
+    fewest = min(run.parameters["members"] for _, run in runs)
+    for label, run in runs:
+        members, noise = run.parameters["members"], run["N_f_err"] * run.parameters["replicas"] ** 0.5
+        axes.semilogy(run["mH_t"][1:], noise[1:], "--" if members == fewest else "-", color=COLOURS[states.index(label)],
+                      label=f"{label}, {members} members")
+    axes.set(xlabel=TIME, ylabel=f"noise of {LABELS['N_f']} in one replica", ylim=(1e-3, None))
+    axes.legend(loc="lower right")
+    return figure

@@ -44,13 +44,16 @@ def rms(values: Array) -> float:
     return float(numpy.sqrt(numpy.mean(numpy.square(values))))
 
 
-def panels(rows: int = 1, columns: int = 1, heights: list[float] | None = None,
-           share_x: bool = True, width: float | None = None) -> tuple[Figure, list[Axes]]:
+def blank(width: float, heights: list[float]) -> Figure:
     matplotlib.rcParams.update({"font.size": 11, "axes.grid": True, "grid.alpha": 0.25, "legend.fontsize": 10,
                                 "pdf.fonttype": 42})  # journals refuse the default, Type 3
+    return Figure(figsize=(width, sum(heights) + 0.4), layout="constrained")
+
+
+def panels(rows: int = 1, columns: int = 1, heights: list[float] | None = None,
+           share_x: bool = True, width: float | None = None) -> tuple[Figure, list[Axes]]:
     heights = heights or [4.2] * rows
-    width = width or (7.5 if columns == 1 else 5.6 * columns)
-    figure = Figure(figsize=(width, sum(heights) + 0.4), layout="constrained")
+    figure = blank(width or (7.5 if columns == 1 else 5.6 * columns), heights)
     grid = figure.subplots(rows, columns, squeeze=False, sharex=share_x, gridspec_kw={"height_ratios": heights})
     return figure, list(grid.flat)
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ewlat import Run
 
-from . import bubbles, convergence, heating, hypercharge, saddle
+from . import convergence, heating, hypercharge, saddle
 from .drawing import BLUE, COLOURS, GREEN, LABELS, RED, TIME, Labelled, describe, line, overview, panels, rms
 from .plot import draw_run, excess_of
 
@@ -133,6 +133,6 @@ FIGURES: dict[str, Callable[[Labelled], Figure]] = {
     "mass": convergence.mass, "phase": convergence.phase,
     "continuum": convergence.continuum, "families": convergence.families,
     "growth": heating.growth, "cascade": heating.cascade, "particles": heating.fermions,
-    "true-path": two_paths, "magnetic": hypercharge.magnetic, "decay": hypercharge.decay, "released": bubbles.draw_release,
-    "warm-noise": bubbles.draw_noise, "quanta": saddle.draw_quanta,
+    "true-path": two_paths, "magnetic": hypercharge.magnetic, "decay": hypercharge.decay, "released": saddle.draw_release,
+    "warm-noise": convergence.warm_noise, "quanta": saddle.draw_quanta,
 }

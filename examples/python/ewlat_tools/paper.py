@@ -7,6 +7,7 @@ import argparse
 import json
 import math
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -82,11 +83,10 @@ def study_of_rates(_name: str, cases: Cases, _common: list[str]) -> tuple[list[s
 
 
 def study_of_collisions(_name: str, cases: Cases, common: list[str]) -> tuple[list[str], Figure]:
-    """Under --quick each case has four seeds."""
     rows = ["run,options,runs,distance,N_cs2_per_bubble,N_cs2_per_bubble_err,cpu_seconds,gigabytes"]
     ensembles = []
     for case, varied, folder in cases:
-        seeds = range(1, 1 + (4 if "--am-h" in varied else case.seeds))
+        seeds = range(1, 1 + case.seeds)
         runs = [run_once("bubbles", [*common, *varied, "--seed", str(seed)], folder / f"seed-{seed}") for seed in seeds]
         ensembles.append(runs)
         values = [len(runs), bubbles.distance_of(runs[0]), *bubbles.diffusion_of(runs)]
@@ -136,7 +136,8 @@ def main() -> None:
     for name in names:
         study = STUDIES[name]
         file = EXAMPLES / "parameters" / "paper" / f"{study.file}.toml"
-        cases = [(case, study.options(case, options.quick), out / case.folder) for case in study.cases]
+        cases = [(replace(case, seeds=min(case.seeds, 4)) if options.quick else case, study.options(case, options.quick),
+                  out / case.folder) for case in study.cases]
         for start in (case.start for case in study.cases if case.start):
             run_saddle([*machine, *STUDIES["mixing"].options(start, options.quick)], out / start.folder)
         rows, figure = MAKERS[study.program](name, cases, [str(file), *machine] if study.file else machine)

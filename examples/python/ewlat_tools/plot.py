@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 from ewlat import Run, Snapshot, read_run
 
 from .bubbles import draw_slices
-from .drawing import (BLUE, COLOURS, FORMATS, GREEN, LABELS, RED, TIME, anomaly_label, as_text, describe, has_fermions, line,
-                      overview, panels, save)
+from .drawing import (BLUE, COLOURS, FORMATS, GREEN, LABELS, RED, TIME, anomaly_label, as_text, blank, describe, has_fermions,
+                      line, overview, panels, save)
 from .pairs import Pairs, draw_pairs, draw_scan
 from .runs import Failure, load_run
 from .saddle import draw_saddle
@@ -53,12 +53,14 @@ def draw_run(run: Run) -> Figure:
     compared = has_fermions(run) and "N_cs" in run.observables
     magnetic = "helicity" in run.observables
     heights = [4.2, *([2, 1.4] if dynamic else [1.6] if compared else []), *([1.8] if magnetic else [])]
-    figure, axes = panels(len(heights), heights=heights, width=13 if run.slices else None)
-    if run.slices:
-        figure.clear()
+    if slices := run.slices:
+        figure = blank(13, heights)
         sides = figure.add_gridspec(1, 2, width_ratios=[7.5, 5.5])
         axes = list(sides[0].subgridspec(len(heights), 1, height_ratios=heights).subplots(sharex=True, squeeze=False).flat)
-        draw_slices(figure, list(sides[1].subgridspec(3, 2).subplots(squeeze=False).flat), run)
+        draw_slices(figure, list(sides[1].subgridspec(3, 2).subplots(squeeze=False).flat), slices,
+                    run.parameters.get("am_h", 1))
+    else:
+        figure, axes = panels(len(heights), heights=heights)
     overview(axes[0], run)
     axes[0].legend(ncol=2)
     axes[0].set_title(describe(run))

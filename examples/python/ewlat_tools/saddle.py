@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ewlat import Table, read_parameters, read_table
 
-from .drawing import BLUE, COLOURS, RED, SYMBOLS, TIME, Labelled, panels
+from .drawing import BLUE, COLOURS, LABELS, RED, SYMBOLS, TIME, Labelled, describe, line, panels
 from .runs import Failure
 
 RADIUS = "$r\\,m_W$"
@@ -99,4 +99,15 @@ def draw_quanta(runs: Labelled) -> Figure:
         panel.set(xlabel=TIME, title=kind.replace("w_", "W, ").replace("higgs", "Higgs"), ylim=(0, None))
     axes[0].set_ylabel("number of quanta")
     axes[0].legend()
+    return figure
+
+
+def draw_release(runs: Labelled) -> Figure:
+    """A sphaleron that falls either way."""
+    figure, (axes,) = panels()
+    for colour, (label, run) in zip(COLOURS, runs):
+        line(axes, run, "N_f", colour, f"{LABELS['N_f']}, {label}")
+        line(axes, run, "N_cs", "k", LABELS["N_cs"] if run is runs[-1][1] else None, "--")
+    axes.set(xlabel=TIME, title=describe(runs[0][1]))
+    axes.legend()
     return figure

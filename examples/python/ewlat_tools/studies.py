@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import shlex
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Case:
     options: str
     quick: str = ""  # further options under --quick
     start: Case | None = None  # a run of saddle, whose fields this one starts from
-    seeds: int = 0  # with some, it is one run for each
+    seeds: int = 0  # with some, it is one run for each, and under --quick for four
 
 
 @dataclass(frozen=True)
@@ -249,7 +249,7 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
                         "--sites 30 --am-h 0.8")],
     "scalars": [Case("asymmetry/singlet", "Higgs field and singlet", "--seeds 100 --scalars singlet --lambda-p 1 --until 40"),
                 Case("asymmetry/two-doublets", "two doublets",
-                     f"--seeds 150 {COMPLEX_DOUBLETS} --delta-cp 0 --delta-12 20 --until 40 --leading-doublet 1")],
+                     f"--seeds 150 {COMPLEX_DOUBLETS} --delta-cp 0 --delta-12 20 --until 40")],
     "counted": [Case("asymmetry/riding", "riding", f"--seeds 80 {WITH_FERMIONS} --members 32 --back-reaction false"),
                 Case("asymmetry/back-reaction", "with back-reaction", f"--seeds 30 {WITH_FERMIONS} --members 128")],
 }.items()}
@@ -284,9 +284,3 @@ FIRST_ORDER = {
 }
 
 STUDIES = PAPER | BEYOND | SADDLES | RATES | ASYMMETRIES | FIRST_ORDER
-
-# The pages of these studies show the plain operator and the bare N_f.
-PLAIN = ["noise", "massless", "heavy", "heavy-coarse", "particles", "true-path", "counted"]
-for plain in PLAIN:
-    STUDIES[plain] = replace(STUDIES[plain], cases=[
-        replace(case, options=f"{case.options} --dirac plain --fermion-number bare") for case in STUDIES[plain].cases])
