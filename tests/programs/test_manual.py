@@ -36,7 +36,8 @@ class Commands(Case):
 
     def test_the_readme_shows_the_tested_program_and_links_lead_somewhere(self) -> None:
         self.assertIn((ROOT / "examples" / "library" / "anomaly.cpp").read_text(), (ROOT / "README.md").read_text())
-        self.assertIn((ROOT / "examples" / "library" / "own_model.cpp").read_text(), (ROOT / "docs" / "tutorial.md").read_text())
+        for name in ("own_model.cpp", "fourth_family.cpp"):
+            self.assertIn((ROOT / "examples" / "library" / name).read_text(), (ROOT / "docs" / "tutorial.md").read_text())
 
         def prose(page: Path) -> str:
             return re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
