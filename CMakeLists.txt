@@ -6,7 +6,7 @@ project(ewlat VERSION ${version} LANGUAGES CXX
         DESCRIPTION "Real-time lattice SU(2)-Higgs theory with quantum Wilson fermions")
 
 # Inside another project, ewlat adds its targets and nothing else.
-option(EWLAT_BUILD_PROGRAMS "Build sphaleron and tachyonic" ${PROJECT_IS_TOP_LEVEL})
+option(EWLAT_BUILD_PROGRAMS "Build the ready-made programs" ${PROJECT_IS_TOP_LEVEL})
 option(EWLAT_BUILD_TESTS "Build the tests and the small examples, if Boost.Test is found" ${PROJECT_IS_TOP_LEVEL})
 option(EWLAT_BUILD_BENCHMARKS "Offer the target ewlat_bench, if Google Benchmark is found" ${PROJECT_IS_TOP_LEVEL})
 option(EWLAT_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})

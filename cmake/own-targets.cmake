@@ -1,6 +1,7 @@
 # The flags of the programs, examples, tests and benchmarks. None reaches a consumer of the library.
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)  # so that the libraries compile beside ewlat::precompiled, and do not wait for it
 # -O3 makes the kernels no faster, and the build slower.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 

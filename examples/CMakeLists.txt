@@ -1,9 +1,18 @@
-# The small programs. Each is built on request, or with the tests.
+# The small programs. Each is built on request, or with the tests. Most of their time would go into parsing the
+# library, so those that include all of it share one precompiled header.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(ewlat_parsed OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+target_link_libraries(ewlat_parsed PRIVATE ewlat_own)
+target_precompile_headers(ewlat_parsed PRIVATE <ewlat/ewlat.hpp>)
 file(GLOB small_programs CONFIGURE_DEPENDS library/*.cpp)
 foreach(source IN LISTS small_programs)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE ewlat_own)
+  file(STRINGS ${source} includes_all REGEX "<ewlat/ewlat.hpp>")
+  if(includes_all)
+    target_precompile_headers(${name} REUSE_FROM ewlat_parsed)
+  endif()
   if(NOT EWLAT_BUILD_TESTS)
     set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON)
   endif()

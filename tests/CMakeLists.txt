@@ -23,10 +23,12 @@ foreach(source IN LISTS sources)
 endforeach()
 list(REMOVE_DUPLICATES suites)
 
-# Parsing the library takes longer than compiling a file of tests, so they are compiled in large units.
+# The files of tests parse and instantiate much the same of the library, so they are compiled in large units.
 add_executable(ewlat_tests main.cpp ${sources})
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_target_properties(ewlat_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
+set_target_properties(ewlat_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
+# The kernels that take the time are in ewlat::precompiled, with the flags of a release.
+target_compile_options(ewlat_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_include_directories(ewlat_tests PRIVATE .)
 target_compile_definitions(ewlat_tests PRIVATE EWLAT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_link_libraries(ewlat_tests PRIVATE ewlat_own Boost::unit_test_framework $<TARGET_NAME_IF_EXISTS:ewlat::hdf5>)

@@ -11,7 +11,6 @@ using namespace ewlat;
 
 const Model theory;
 constexpr double dt = 0.1;
-constexpr int blocks = 20;
 
 struct WithMass {
   double mass;
@@ -49,15 +48,16 @@ int main(int argc, char** argv) try {
   const auto argument = [&](int i, double otherwise) { return i < argc ? std::stod(argv[i]) : otherwise; };
   const double beta = argument(1, 8.6);
   const Geometry box{static_cast<int>(argument(2, 20))};
-  const int each = static_cast<int>(argument(3, 2400)) / blocks;
+  const auto samples = static_cast<int>(argument(3, 2400));
+  const int blocks = std::min(samples / 10, 20);  // each has its own thermal state, which costs as much as 15 samples
   const WithMass potential{argument(4, 0)};
-  if (each < 1) throw InvalidInput("SAMPLES must be 20 or more");
+  if (blocks < 2) throw InvalidInput("SAMPLES must be 20 or more");
 
   double mean = 0;
   double squares = 0;
   double slip = 0;
   for (int block = 1; block <= blocks; ++block) {
-    const double one = rate(box, beta, each, potential, block, slip);
+    const double one = rate(box, beta, samples / blocks, potential, block, slip);
     mean += one / blocks;
     squares += one * one / blocks;
   }
