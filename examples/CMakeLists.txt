@@ -32,7 +32,7 @@ add_library(ewlat_front_end STATIC common/flavour.cpp common/launch.cpp common/p
             common/run.cpp common/run_folder.cpp common/runner.cpp common/stored_run.cpp)
 # The transitions of tachyonic, bubbles and asymmetry. Their plans and folders are one more unit, and each theory is one.
 file(GLOB quench_systems CONFIGURE_DEPENDS quench/system_*.cpp)
-add_library(ewlat_quench_systems OBJECT ${quench_systems})
+add_library(ewlat_quench_systems STATIC ${quench_systems})
 add_library(ewlat_quench STATIC quench/bubble_plan.cpp quench/pair_folder.cpp quench/pair_report.cpp
             quench/quench_plan.cpp quench/start_origin.cpp)
 target_link_libraries(ewlat_quench_systems PUBLIC ewlat_front_end)
