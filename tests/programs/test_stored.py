@@ -1,6 +1,8 @@
 """Files of each format: they resume, grow and plot."""
 
+import re
 import shutil
+import tomllib
 import unittest
 
 import h5py
@@ -59,31 +61,42 @@ class Format1(Case):
         self.assert_picture("overlay.png")
 
 
-class Format2(Case):
-    def setUp(self) -> None:
-        super().setUp()
-        shutil.copytree(DATA / "format-2", self.here, dirs_exist_ok=True)
+class Stored(Case):
+    """The folders of format 2 or later."""
+
+    def copy(self, version: int) -> None:
+        shutil.copytree(DATA / f"format-{version}", self.here, dirs_exist_ok=True)
 
     def assert_unbroken(self, folder: str, sample: str) -> None:
         for file in (self.here / sample).glob("expected*.csv"):
             name = "observables.csv" if file.stem == "expected" else file.name.removeprefix("expected_")
             ours, expected = self.table(folder, name), parse_table(file.read_text())
-            for row, n in enumerate(expected.get("n_w_transverse", [])):
-                if n < 1e-12:  # the frequency is then the ratio of two rounding errors
-                    ours["omega_w_transverse"][row] = expected["omega_w_transverse"][row]
+            for column in (column for column in expected if column.startswith(("omega_", "e_over_"))):
+                for row, n in enumerate(expected[re.sub("omega_|e_over_", "n_", column)]):
+                    if n < 1e-12:  # the frequency is then the ratio of two rounding errors
+                        ours[column][row] = expected[column][row]
             self.assert_close(ours, expected, 1e-9)
 
-    def test_each_kind_of_run_repeats_and_resumes(self) -> None:
+    def assert_each_repeats_and_resumes(self, count: int) -> None:
         folders = sorted(file.parent.name for file in self.here.glob("*/observables.csv"))
-        self.assertEqual(len(folders), 10)
-        shutil.copy(self.here / "start" / "stored_start.h5", self.here / "start.h5")
+        self.assertEqual(len(folders), count)
         for folder in folders:
-            program = "sphaleron" if '"sphaleron"' in self.text(folder, "parameters.toml") else "tachyonic"
+            program = tomllib.loads(self.text(folder, "parameters.toml"))["program"]
             with self.subTest(folder):
                 self.call(program, f"{folder}/parameters.toml", "--out", f"{folder}-again", "--time-limit", "none")
                 self.assert_unbroken(f"{folder}-again", folder)
                 self.assertRegex(self.call(program, "--resume", folder).stderr, "resumed at step [1-9]")
                 self.assert_unbroken(folder, folder)
+
+
+class Format2(Stored):
+    def setUp(self) -> None:
+        super().setUp()
+        self.copy(2)
+
+    def test_each_kind_of_run_repeats_and_resumes(self) -> None:
+        shutil.copy(self.here / "start" / "stored_start.h5", self.here / "start.h5")
+        self.assert_each_repeats_and_resumes(10)
 
     def test_a_scan_keeps_its_settings_and_gains_a_seed(self) -> None:
         self.call(*ASYMMETRY, "--out", "scan", "--scan", "delta_cp=1,2", "--seeds", 2)
@@ -100,3 +113,16 @@ class Format2(Case):
                                 "saddle": "saddle/saddle.png"}.items():
             self.call(ROOT / "examples" / "plot", target)
             self.assert_picture(picture)
+
+
+class Format3(Stored):
+    def setUp(self) -> None:
+        super().setUp()
+        self.copy(3)
+
+    def test_each_kind_of_run_repeats_and_resumes(self) -> None:
+        self.assert_each_repeats_and_resumes(6)
+
+    def test_asymmetry_keeps_its_seed_and_gains_one(self) -> None:
+        self.assertIn("2 runs already done", self.call(*ASYMMETRY, "--delta-cp", 1, "--seeds", 2).stderr)
+        self.assert_close(self.table("asymmetry", "runs.csv"), self.table("asymmetry", "expected.csv"), 1e-9)
