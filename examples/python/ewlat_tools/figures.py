@@ -79,7 +79,8 @@ def noise(runs: Labelled) -> Figure:
     replicas = sampled[0][1].parameters["replicas"]
     axes.set(xlabel="processor time in seconds", ylabel=f"error of {LABELS['N_f']}, r.m.s. over the run",
              title=f"{describe(exact, but={'sampling'})}\nLabels: pairs, or members of each of {replicas} replicas")
-    axes.legend()
+    axes.set_ylim(bottom=axes.get_ylim()[0] / 5)  # room for the legend
+    axes.legend(loc="lower left")
     return figure
 
 
