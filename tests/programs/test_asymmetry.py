@@ -2,6 +2,7 @@
 
 import csv
 import math
+import os
 import re
 import signal
 import statistics
@@ -204,6 +205,17 @@ class Asymmetry(Case):
         history = parse_table((self.here / "small" / "history.csv").read_text())
         # A rising θ pushes N_cs down.
         self.assertLess(next(n_cs for time, n_cs in zip(history["mH_t"], history["N_cs"]) if time > 5), 0)
+
+    @unittest.skipIf(SANITIZED, "it holds freed memory back")
+    def test_the_memory_does_not_grow_with_the_runs(self) -> None:
+        def peak(seeds: int) -> int:
+            child = self.launch(*"asymmetry --scalars two-doublets --boson-precision float --delta-cp 7 --until 0.3".split(),
+                                "--threads", 1, "--seeds", seeds, "--out", seeds)
+            _, status, usage = os.wait4(child.pid, 0)
+            self.assertEqual(status, 0)
+            return usage.ru_maxrss
+
+        self.assertLess(peak(24), 1.3 * peak(2))
 
     @needs_mpi
     def test_ranks_change_no_digit(self) -> None:

@@ -76,8 +76,12 @@ struct FieldAllocator {
   static constexpr std::size_t page = line > 4096 ? line : 4096;
   static constexpr std::size_t large = 16 * page;
   static constexpr std::size_t huge_page = std::size_t{2} << 20;
+  /// A large array finds its own line. The heap cannot reuse a freed block for an aligned one of the same size, and
+  /// would grow with every run of a process.
   static std::align_val_t alignment(std::size_t count) {
-    return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page : line};
+    const std::size_t bytes = count * sizeof(T);
+    if (bytes < large) return std::align_val_t{line};
+    return std::align_val_t{bytes < huge_page ? alignof(std::max_align_t) : huge_page};
   }
 };
 
