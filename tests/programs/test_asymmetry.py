@@ -209,8 +209,8 @@ class Asymmetry(Case):
     @unittest.skipIf(SANITIZED, "it holds freed memory back")
     def test_the_memory_does_not_grow_with_the_runs(self) -> None:
         def peak(seeds: int) -> int:
-            child = self.launch(*"asymmetry --scalars two-doublets --boson-precision float --delta-cp 7 --until 0.3".split(),
-                                "--threads", 1, "--seeds", seeds, "--out", seeds)
+            child = self.launch(*"asymmetry --sampling none --scalars two-doublets --boson-precision float".split(),
+                                "--delta-cp", 7, "--until", 1.5, "--threads", 1, "--seeds", seeds, "--out", seeds)
             _, status, usage = os.wait4(child.pid, 0)
             self.assertEqual(status, 0)
             return usage.ru_maxrss
