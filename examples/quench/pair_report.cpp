@@ -11,8 +11,8 @@ using namespace ewlat;
 
 /// Those that are averaged. The first gives η.
 std::vector<std::string> columns_of(const QuenchPlan& quench) {
-  if (!quench.plan.model.bosons.hypercharge()) return {quench.winding_column(), "N_cs", "N_f"};
-  return {quench.winding_column(), "N_cs", "N_f", "N_cs_Y", "energy_magnetic", "helicity"};
+  if (!quench.plan.model.bosons.hypercharge()) return {column_of(quench.winding), "N_cs", "N_f"};
+  return {column_of(quench.winding), "N_cs", "N_f", "N_cs_Y", "energy_magnetic", "helicity"};
 }
 
 std::vector<PairMean> history_of(const std::string& column, const std::vector<QuenchPair>& pairs, const Plan& plan) {
@@ -80,7 +80,7 @@ Remarks PairFolder::summary(const std::vector<QuenchPair>& pairs) const {
     if ((name == "N_f" && !quench.plan.ensemble) || std::isnan(value.mean)) continue;
     said.lines.push_back(cat(
         "  ", std::left,
-        std::setw(quench.plan.model.bosons.hypercharge() ? 16 : static_cast<int>(quench.winding_column().size()) + 2),
+        std::setw(quench.plan.model.bosons.hypercharge() ? 16 : static_cast<int>(column_of(quench.winding).size()) + 2),
         name, std::right, std::setw(12), rounded(value.mean, 4), " ± ", rounded(value.error, 2)));
   }
   const PairMean eta = means.back().second;
@@ -103,7 +103,7 @@ std::vector<std::string> PairFolder::doubts(const std::vector<QuenchPair>& pairs
   constexpr double last_stretch = 8;  // about one swing of the Higgs field
   if (const double share = unsettled_share(pairs, last_stretch, quench.winding); share > 0.1) {
     all.push_back(cat("the windings have not settled: ", std::round(100 * share), "% of the runs end with another ",
-                      quench.winding_column(), " than they had for much of the last ", last_stretch,
+                      column_of(quench.winding), " than they had for much of the last ", last_stretch,
                       "/m_H. Give the same command with a later --until"));
   }
   // A few runs show what is wrong with all.

@@ -17,10 +17,6 @@ struct QuenchPlan {
   bool can_wind;
   std::vector<std::string> doubts;  ///< of an η from it
   ewlat::WindingOf winding;         ///< that gives η
-
-  [[nodiscard]] std::string winding_column() const {
-    return winding == ewlat::WindingOf::fields ? "N_w" : "N_w_cooled";
-  }
 };
 
 QuenchPlan plan_quench(Parameters& p, const ewlat::Resources& machine);

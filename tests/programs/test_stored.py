@@ -4,35 +4,53 @@ import re
 import shutil
 import tomllib
 import unittest
+from pathlib import Path
 
 import h5py
 
 from harness import DATA, ROOT, SANITIZED, Case, parse_table
 
-FORMAT_1 = DATA / "format-1"
-# The program of each stopped run, by folder.
-STOPPED = {"sphaleron": "sphaleron", "prescribed": "sphaleron", "tachyonic": "tachyonic", "bosons": "tachyonic",
-           "riding": "tachyonic", "pairs": "tachyonic", "passes": "tachyonic"}
 ASYMMETRY = ["asymmetry", "--out", "asymmetry",
              *"--sites 4,3,3 --am-h 2.5 --until 4 --precision double --measure-every 16 --members 8 --yukawa 0.2".split()]
 
 
-class Format1(Case):
+class Stored(Case):
+    """Works in a copy of the samples of one format."""
+
+    samples: Path
+    empty_modes: tuple[str, ...] = ()  # the frequencies of spectra in which some shells hold no quanta
+
     def setUp(self) -> None:
         super().setUp()
-        shutil.copytree(FORMAT_1, self.here, dirs_exist_ok=True)
+        shutil.copytree(self.samples, self.here, dirs_exist_ok=True)
 
     def assert_unbroken(self, folder: str, sample: str) -> None:
-        self.assert_close(self.table(folder), parse_table((FORMAT_1 / sample / "expected.csv").read_text()), 1e-9)
+        for file in (self.samples / sample).glob("expected*.csv"):
+            name = "observables.csv" if file.stem == "expected" else file.name.removeprefix("expected_")
+            ours, expected = self.table(folder, name), parse_table(file.read_text())
+            for column in expected.keys() & self.empty_modes:
+                for row, n in enumerate(expected[re.sub("omega_|e_over_", "n_", column)]):
+                    if n < 1e-12:  # the frequency is then the ratio of two rounding errors
+                        ours[column][row] = expected[column][row]
+            self.assert_close(ours, expected, 1e-9)
 
-    def test_each_kind_of_run_repeats_and_resumes(self) -> None:
-        self.assertEqual(set(STOPPED), {file.parent.name for file in FORMAT_1.glob("*/checkpoint.h5")})
-        for folder, program in STOPPED.items():
+    def assert_each_repeats_and_resumes(self, count: int) -> None:
+        folders = sorted(file.parent.name for file in self.samples.glob("*/observables.csv"))
+        self.assertEqual(len(folders), count)
+        for folder in folders:
+            program = tomllib.loads(self.text(folder, "parameters.toml"))["program"]
             with self.subTest(folder):
                 self.call(program, f"{folder}/parameters.toml", "--out", f"{folder}-again", "--time-limit", "none")
                 self.assert_unbroken(f"{folder}-again", folder)
                 self.assertRegex(self.call(program, "--resume", folder).stderr, "resumed at step [1-9]")
                 self.assert_unbroken(folder, folder)
+
+
+class Format1(Stored):
+    samples = DATA / "format-1"
+
+    def test_each_kind_of_run_repeats_and_resumes(self) -> None:
+        self.assert_each_repeats_and_resumes(7)
 
     def test_the_second_of_three_passes_goes_on_through_new_checkpoints(self) -> None:
         with h5py.File(self.here / "passes" / "checkpoint.h5") as file:
@@ -45,9 +63,9 @@ class Format1(Case):
 
     def test_asymmetry_keeps_its_seeds_and_adds_one(self) -> None:
         self.assertIn("4 runs already done", self.call(*ASYMMETRY, "--seeds", 3).stderr)
-        for table in FORMAT_1.glob("asymmetry/*/observables.csv"):
-            self.assertEqual((self.here / table.relative_to(FORMAT_1)).read_bytes(), table.read_bytes())
-        expected = parse_table((FORMAT_1 / "asymmetry" / "expected.csv").read_text())
+        for table in self.samples.glob("asymmetry/*/observables.csv"):
+            self.assertEqual((self.here / table.relative_to(self.samples)).read_bytes(), table.read_bytes())
+        expected = parse_table((self.samples / "asymmetry" / "expected.csv").read_text())
         self.assert_close(parse_table((self.here / "asymmetry" / "runs.csv").read_text()), expected, 1e-9)
 
     def test_the_snapshot_and_the_folders_plot(self) -> None:
@@ -61,38 +79,9 @@ class Format1(Case):
         self.assert_picture("overlay.png")
 
 
-class Stored(Case):
-    """The folders of format 2 or later."""
-
-    def copy(self, version: int) -> None:
-        shutil.copytree(DATA / f"format-{version}", self.here, dirs_exist_ok=True)
-
-    def assert_unbroken(self, folder: str, sample: str) -> None:
-        for file in (self.here / sample).glob("expected*.csv"):
-            name = "observables.csv" if file.stem == "expected" else file.name.removeprefix("expected_")
-            ours, expected = self.table(folder, name), parse_table(file.read_text())
-            for column in (column for column in expected if column.startswith(("omega_", "e_over_"))):
-                for row, n in enumerate(expected[re.sub("omega_|e_over_", "n_", column)]):
-                    if n < 1e-12:  # the frequency is then the ratio of two rounding errors
-                        ours[column][row] = expected[column][row]
-            self.assert_close(ours, expected, 1e-9)
-
-    def assert_each_repeats_and_resumes(self, count: int) -> None:
-        folders = sorted(file.parent.name for file in self.here.glob("*/observables.csv"))
-        self.assertEqual(len(folders), count)
-        for folder in folders:
-            program = tomllib.loads(self.text(folder, "parameters.toml"))["program"]
-            with self.subTest(folder):
-                self.call(program, f"{folder}/parameters.toml", "--out", f"{folder}-again", "--time-limit", "none")
-                self.assert_unbroken(f"{folder}-again", folder)
-                self.assertRegex(self.call(program, "--resume", folder).stderr, "resumed at step [1-9]")
-                self.assert_unbroken(folder, folder)
-
-
 class Format2(Stored):
-    def setUp(self) -> None:
-        super().setUp()
-        self.copy(2)
+    samples = DATA / "format-2"
+    empty_modes = ("omega_w_transverse",)
 
     def test_each_kind_of_run_repeats_and_resumes(self) -> None:
         shutil.copy(self.here / "start" / "stored_start.h5", self.here / "start.h5")
@@ -116,9 +105,8 @@ class Format2(Stored):
 
 
 class Format3(Stored):
-    def setUp(self) -> None:
-        super().setUp()
-        self.copy(3)
+    samples = DATA / "format-3"
+    empty_modes = ("omega_w_transverse", "omega_z_transverse", "omega_photon", "e_over_w_longitudinal", "e_over_z_longitudinal")
 
     def test_each_kind_of_run_repeats_and_resumes(self) -> None:
         self.assert_each_repeats_and_resumes(6)

@@ -228,7 +228,7 @@ SADDLES = {
 # β_L, the sites, the samples and the Higgs field's mass.
 RATES = {"rate": Study("sphaleron_rate", "", "", [
     Case(f"rate/beta-{beta}-sites-{sites}-mass-{mass}", "", f"{beta} {sites} {samples} {mass}", f"{beta} {sites // 3} 20 {mass}")
-    for beta, sites, samples, mass in ((8.6, 20, 2400, 10), (6.6, 16, 2400, 10), (8.6, 20, 2400, 0), (6.6, 16, 2400, 0),
+    for beta, sites, samples, mass in ((8.6, 20, 4000, 10), (6.6, 16, 2400, 10), (8.6, 20, 2400, 0), (6.6, 16, 2400, 0),
                                        (8.6, 32, 600, 10))])}
 
 SMALL_ASYMMETRY = "--sites 20 --am-h 1.2 --seeds 12"

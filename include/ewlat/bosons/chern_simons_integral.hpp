@@ -56,7 +56,8 @@ class ChernSimonsIntegral {
     looks_ = n % look_every == 0;
     if (!smooths_)
       return restart(at_anchor_ + (every_ == 1 ? sums_.by_trapezoid(anchor, u) : sums_.by_chord(anchor, anchor, u)));
-    Links smooth = flow_.smoothed(u);
+    Links smooth = flow_.copy_of(u);
+    flow_.flow(smooth, LinkFlow<Number>::smoothing);
     at_anchor_ = at_anchor_ + sums_.by_chord(anchor, anchor, smooth);
     anchor = std::move(smooth);
     turned_ = 0;

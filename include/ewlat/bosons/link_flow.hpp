@@ -40,12 +40,6 @@ class LinkFlow {
     return to;
   }
 
-  /// A copy after the `smoothing`.
-  [[nodiscard]] Links smoothed(const Links& from) const {
-    Links to = copy_of(from);
-    flow(to, smoothing);
-    return to;
-  }
   /// The mean of 1 − ½ tr plaquette, which is 1/β_L in a thermal state.
   [[nodiscard]] double roughness(const Links& u) const;
   /// Takes so many steps.

@@ -22,8 +22,8 @@ PairMean mean_over_pairs(const std::vector<double>& values, double jump);
 /// The same at each row of a column. The jump is ½ for N_w and N_cs, and half the number of families for N_f.
 std::vector<PairMean> mean_over_pairs(const std::vector<QuenchPair>& pairs, std::string_view column, double jump = 0.5);
 
-/// The column N_w, or N_w_cooled.
 enum class WindingOf { fields, cooled_fields };
+inline std::string column_of(WindingOf winding) { return winding == WindingOf::fields ? "N_w" : "N_w_cooled"; }
 
 /// The share of the runs that had their final N_w in at most half of the rows of this last stretch of m_H t, or of
 /// their last two rows. A brief change does not count: one comes and goes whenever the Higgs field swings close to
@@ -104,7 +104,7 @@ EWLAT_INLINE double unsettled_share(const std::vector<QuenchPair>& pairs, double
   for (const QuenchPair& pair : pairs) {
     for (const ObservableTable* run : {&pair.plain, &pair.mirrored}) {
       const std::vector<double> times = detail::required_column(*run, "mH_t");
-      const std::vector<double> n_w = detail::required_column(*run, cooled ? "N_w_cooled" : "N_w");
+      const std::vector<double> n_w = detail::required_column(*run, column_of(winding));
       const Index since = std::ranges::lower_bound(times, times.back() - mh_t) - times.begin();
       const auto first = n_w.begin() + std::max<Index>(0, cooled ? since - 1 : std::min(since, std::ssize(times) - 2));
       const Index others = n_w.end() - first - std::count(first, n_w.end(), n_w.back());

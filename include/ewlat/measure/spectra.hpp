@@ -208,9 +208,10 @@ EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, c
       }
     }
   }
-  const auto n_and_ratio = [](const ModeSpectrum& along) { return std::pair(along.n, along.omega); };
   all.w_transverse = ModeSpectrum(mean[0]);
-  std::tie(all.n_w_longitudinal, all.e_over_w_longitudinal) = n_and_ratio(ModeSpectrum(mean[1]));
+  const ModeSpectrum w_along(mean[1]);
+  all.n_w_longitudinal = w_along.n;
+  all.e_over_w_longitudinal = w_along.omega;
   if (!b) return;
 
   const NeutralMixing mixing(couplings);
@@ -218,7 +219,9 @@ EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, c
   const auto z = link_power(
       shells, box, [&](Site x, Axis j) { return std::complex(mixing.z(g * w[j][x].a3), mixing.z(rate(x, j))); });
   all.z_transverse = ModeSpectrum(z[0]);
-  std::tie(all.n_z_longitudinal, all.e_over_z_longitudinal) = n_and_ratio(ModeSpectrum(z[1]));
+  const ModeSpectrum z_along(z[1]);
+  all.n_z_longitudinal = z_along.n;
+  all.e_over_z_longitudinal = z_along.omega;
   LinkField<double> a = std::move(*b);
   for (const Axis j : axes) for_each_site(box, [&](Site x) { a[j][x] = mixing.photon(a[j][x], g * w[j][x].a3); });
   all.photon = ModeSpectrum(link_power(shells, box, [&](Site x, Axis j) {
