@@ -71,4 +71,5 @@ foreach(module IN LISTS modules)
   set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 1500
                        COST ${cost_${label}})
 endforeach()
+set_tests_properties(install.portability programs.manual PROPERTIES COST 400)
 set_property(TEST programs.input programs.stored programs.defaults programs.keeping APPEND PROPERTY LABELS quick)

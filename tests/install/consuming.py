@@ -24,14 +24,18 @@ def compiler() -> list[str]:
 
 
 class ConsumerCase(Case):
-    def build(self, *definitions: str) -> str:
-        """Returns the command that compiled the consumer."""
-        shutil.copytree(ROOT / "tests" / "install" / "consumer", self.here / "consumer")
+    def configure(self, *definitions: str) -> str:
+        """Returns the command that will compile the consumer."""
+        shutil.copytree(ROOT / "tests" / "install" / "consumer", self.here / "consumer", dirs_exist_ok=True)
         self.configured = self.call("cmake", "-S", "consumer", "-B", "build", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",
                                     "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_CXX_FLAGS_RELEASE=-O1",
                                     *(f"-D{definition}" for definition in definitions)).stdout
-        self.call("cmake", "--build", "build")
         return (self.here / "build" / "compile_commands.json").read_text()
+
+    def build(self, *definitions: str) -> str:
+        commands = self.configure(*definitions)
+        self.call("cmake", "--build", "build")
+        return commands
 
     def check_run(self, *emulator: str, threads: int = 2) -> None:
         for kind, (words, tolerance) in SAME_RUNS.items():

@@ -1,4 +1,4 @@
-"""Each way to use ewlat from another project."""
+"""An installed ewlat, and a fetched one. The tests of portability add it as a subdirectory."""
 
 import os
 import shutil
@@ -37,19 +37,11 @@ class Consumers(ConsumerCase):
         found = self.call(sys.executable, "-c", script, env=bare | {"PYTHONPATH": str(prefix / "share" / "ewlat" / "python")})
         self.assertEqual(found.stdout, "[6, 6, 6]\n")
 
-        self.assert_nothing_is_forced(self.build(f"CMAKE_PREFIX_PATH={prefix}", "MORE_TARGETS=ewlat::hdf5"))
-        self.check_run()
-
-        # The same build again, with the kernels compiled apart from the program.
-        self.call("cmake", "build", "-DMORE_TARGETS=ewlat::precompiled")
-        self.call("cmake", "--build", "build")
+        self.assert_nothing_is_forced(self.configure(f"CMAKE_PREFIX_PATH={prefix}", "MORE_TARGETS=ewlat::hdf5"))
+        self.assertIn("-march=native", self.build("MORE_TARGETS=ewlat::hdf5;ewlat::precompiled"))
         symbols = self.call("nm", "-C", next((self.here / "build").rglob("main.cpp.o"))).stdout
         self.assertRegex(symbols, r"U ewlat::detail::\w+::add_fermions")
         self.assertNotIn("hop_row", symbols)
-        self.check_run()
-
-    def test_add_subdirectory_with_the_flags_for_full_speed(self) -> None:
-        self.assertIn("-march=native", self.build(f"CHECKOUT={ROOT}", "MORE_TARGETS=ewlat::native"))
         self.check_run()
 
     def test_fetch_content_without_openmp(self) -> None:

@@ -12,8 +12,8 @@ using namespace ewlat;
 double NAME() {
   const Model model = one_family_model({.am_h = 2, .yukawa = 0.2});
   const Geometry box{4, 5, 9};
-  CoupledSystem coupled{model, tachyonic_start(box, model, 1), Probing{16}, Leapfrog{}, {Precision::float64}};
-  DrivenSystem driven{HandmadeSphaleron{box, model}, Probing{16}, Leapfrog{}, {Precision::float64}};
+  CoupledSystem coupled{model, tachyonic_start(box, model, 1), Probing{16, 1}, Leapfrog{}, {Precision::float64}};
+  DrivenSystem driven{HandmadeSphaleron{box, model}, Probing{16, 1}, Leapfrog{}, {Precision::float64}};
   coupled.advance(20);
   driven.advance(20);
   return coupled.boson_energy() + coupled.fermion_energy() + driven.fermion_energy() + driven.chern_simons();

@@ -22,7 +22,8 @@ class Portability(ConsumerCase):
 
     @unittest.skipUnless(shutil.which("clang++"), "needs clang")
     def test_clang(self) -> None:
-        self.build(f"CHECKOUT={ROOT}", "CMAKE_CXX_COMPILER=clang++", "MORE_TARGETS=ewlat::native", STRICT)
+        commands = self.build(f"CHECKOUT={ROOT}", "CMAKE_CXX_COMPILER=clang++", "MORE_TARGETS=ewlat::native", STRICT)
+        self.assertIn("-march=native", commands)
         self.check_run(threads=1 if "OpenMP was not found" in self.configured else 2)
 
     @unittest.skipUnless(shutil.which("g++-11"), "needs g++-11")
