@@ -115,7 +115,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("figures", nargs="*", metavar="FIGURE",
                         help=f"any of {', '.join(STUDIES)}; or seven, for those of the paper; or all. The default is all, "
-                             "which begins with the seven, and takes about 12 core-hours")
+                             "which begins with the seven, and takes about 15 core-hours")
     parser.add_argument("--quick", action="store_true", help="smaller lattices: about half a core-hour for every figure")
     parser.add_argument("--out", type=Path, metavar="DIR", help="default: runs/paper, or runs/paper-quick")
     parser.add_argument("--format", choices=FORMATS, default="png", help="of the figures (default: png)")
