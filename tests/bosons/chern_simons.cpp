@@ -72,13 +72,14 @@ BOOST_AUTO_TEST_CASE(the_default_stays_with_the_sum_at_every_step, *boost::unit_
 }
 
 BOOST_AUTO_TEST_CASE(rough_links_count_whole_units_only_when_smoothed, *boost::unit_test::label("slow")) {
-  const HiggsStart hot = thermal_start(Geometry{12}, Model{}, {.temperature = 1.8});  // β_L = 5
+  const HiggsStart hot = thermal_start(Geometry{12}, Model{}, {.temperature = 1.36});  // β_L = 6.6
+  constexpr int ties = 48;
   const auto slips_and_moves = [&](const Model& model) {
     BosonicSystem system(model, hot, InFloat{Leapfrog{}});
     VacuumTie tie;
     Index last = tie(system).vacuum;
     std::pair<double, Index> sums;
-    for (int n = 0; n < 12; ++n) {
+    for (int n = 0; n < ties; ++n) {
       system.advance(150);
       const TiedChernSimons tied = tie(system);
       sums.first += std::abs(tied.slip);
@@ -86,10 +87,12 @@ BOOST_AUTO_TEST_CASE(rough_links_count_whole_units_only_when_smoothed, *boost::u
     }
     return sums;
   };
+  // The run is chaotic, so each processor makes another. Over 40 seeds the mean slips are 0.011 and 0.23, and spread by
+  // 0.002 and 0.02.
   const auto [slips, moves] = slips_and_moves({});
   BOOST_TEST(moves >= 4);
-  BOOST_TEST(slips < 12 * 0.05);
-  BOOST_TEST(slips_and_moves(every_step({})).first > 12 * 0.12);
+  BOOST_TEST(slips < ties * 0.025);
+  BOOST_TEST(slips_and_moves(every_step({})).first > ties * 0.12);
 }
 
 BOOST_AUTO_TEST_CASE(links_that_grow_rough_are_smoothed_without_a_jump) {
@@ -110,7 +113,7 @@ BOOST_AUTO_TEST_CASE(links_that_grow_rough_are_smoothed_without_a_jump) {
 
 BOOST_AUTO_TEST_CASE(no_value_depends_on_when_it_was_asked_for) {
   for (const Index every : {0, 1, 7}) {
-    const Model model{.bosons = {.am_h = 0.84}, .n_cs_every = every};
+    const Model model{.bosons = {.am_h = 1.5}, .n_cs_every = every};
     BosonicSystem watched(model, tachyonic_start({8, 9, 10}, model, 1));
     BosonicSystem alone = watched;
     double before = 0;
@@ -119,6 +122,7 @@ BOOST_AUTO_TEST_CASE(no_value_depends_on_when_it_was_asked_for) {
       BOOST_TEST(watched.chern_simons() != before);
       before = watched.chern_simons();
     }
+    BOOST_TEST(std::abs(before) > 1e-3);  // a smaller box would stay uniform, and N_cs would be rounding error
     alone.advance(93);
     BOOST_TEST(watched.chern_simons() == alone.chern_simons());
     BOOST_TEST(watched.chern_simons_clover() == alone.chern_simons_clover());
@@ -128,7 +132,8 @@ BOOST_AUTO_TEST_CASE(no_value_depends_on_when_it_was_asked_for) {
 
 BOOST_AUTO_TEST_CASE(plain_copies_may_first_be_asked_for_by_many_threads_and_then_follow_the_system) {
   const Threads team(3);
-  BosonicSystem system(Model{}, tachyonic_start(Geometry{12}, {}, 1));
+  const Model coarse{{.am_h = 1.5}};
+  BosonicSystem system(coarse, tachyonic_start(Geometry{12}, coarse, 1));
   system.advance(7);
   const auto rho = [&](Site x) { return norm2(system.fields().phi[x]); };
   BOOST_TEST(sum_over_sites(system.geometry(), rho) / Geometry{12}.volume() / system.model().bosons.vacuum_rho() ==
