@@ -11,8 +11,9 @@ using namespace ewlat;
 
 /// Those that are averaged. The first gives η.
 std::vector<std::string> columns_of(const QuenchPlan& quench) {
-  if (!quench.plan.model.bosons.hypercharge()) return {column_of(quench.winding), "N_cs", "N_f"};
-  return {column_of(quench.winding), "N_cs", "N_f", "N_cs_Y", "energy_magnetic", "helicity"};
+  std::vector<std::string> columns{column_of(quench.winding), "N_cs", "N_f"};
+  if (quench.plan.model.bosons.hypercharge()) columns.insert(columns.end(), {"N_cs_Y", "energy_magnetic", "helicity"});
+  return columns;
 }
 
 std::vector<PairMean> history_of(const std::string& column, const std::vector<QuenchPair>& pairs, const Plan& plan) {
