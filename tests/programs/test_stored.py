@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import tomllib
 import unittest
 from pathlib import Path
 
@@ -34,11 +33,10 @@ class Stored(Case):
                         ours[column][row] = expected[column][row]
             self.assert_close(ours, expected, 1e-9)
 
-    def assert_each_repeats_and_resumes(self, count: int) -> None:
-        folders = sorted(file.parent.name for file in self.samples.glob("*/observables.csv"))
-        self.assertEqual(len(folders), count)
-        for folder in folders:
-            program = tomllib.loads(self.text(folder, "parameters.toml"))["program"]
+    def assert_each_repeats_and_resumes(self, **folders_of_program: str) -> None:
+        programs = {folder: program for program, folders in folders_of_program.items() for folder in folders.split()}
+        self.assertCountEqual(programs, [file.parent.name for file in self.samples.glob("*/observables.csv")])
+        for folder, program in programs.items():
             with self.subTest(folder):
                 self.call(program, f"{folder}/parameters.toml", "--out", f"{folder}-again", "--time-limit", "none")
                 self.assert_unbroken(f"{folder}-again", folder)
@@ -50,7 +48,7 @@ class Format1(Stored):
     samples = DATA / "format-1"
 
     def test_each_kind_of_run_repeats_and_resumes(self) -> None:
-        self.assert_each_repeats_and_resumes(7)
+        self.assert_each_repeats_and_resumes(sphaleron="sphaleron prescribed", tachyonic="tachyonic bosons riding pairs passes")
 
     def test_the_second_of_three_passes_goes_on_through_new_checkpoints(self) -> None:
         with h5py.File(self.here / "passes" / "checkpoint.h5") as file:
@@ -85,7 +83,8 @@ class Format2(Stored):
 
     def test_each_kind_of_run_repeats_and_resumes(self) -> None:
         shutil.copy(self.here / "start" / "stored_start.h5", self.here / "start.h5")
-        self.assert_each_repeats_and_resumes(10)
+        self.assert_each_repeats_and_resumes(sphaleron="sphaleron",
+                                             tachyonic="defaults doublets masses passes precise singlet start thermal top")
 
     def test_a_scan_keeps_its_settings_and_gains_a_seed(self) -> None:
         self.call(*ASYMMETRY, "--out", "scan", "--scan", "delta_cp=1,2", "--seeds", 2)
@@ -109,7 +108,7 @@ class Format3(Stored):
     empty_modes = ("omega_w_transverse", "omega_z_transverse", "omega_photon", "e_over_w_longitudinal", "e_over_z_longitudinal")
 
     def test_each_kind_of_run_repeats_and_resumes(self) -> None:
-        self.assert_each_repeats_and_resumes(6)
+        self.assert_each_repeats_and_resumes(sphaleron="sphaleron", bubbles="bubbles", tachyonic="defaults passes top warm")
 
     def test_asymmetry_keeps_its_seed_and_gains_one(self) -> None:
         self.assertIn("2 runs already done", self.call(*ASYMMETRY, "--delta-cp", 1, "--seeds", 2).stderr)
