@@ -92,7 +92,7 @@ BOOST_AUTO_TEST_CASE(probing_with_a_class_for_each_momentum_is_the_exact_sum) {
   BOOST_TEST(largest(exact.at("N_f_err")) == 0);
 }
 
-BOOST_AUTO_TEST_CASE(their_errors_are_honest_and_their_means_unbiased, *boost::unit_test::label("slow")) {
+BOOST_AUTO_TEST_CASE(errors_are_honest_and_means_unbiased) {
   const auto end_of = [](const Ensemble& ensemble, const Integrator& integrator) {
     const HandmadeSphaleron sphaleron{
         {4, 4, 5}, one_family_model({.yukawa = 0.2}), {.transitions = 1, .duration = 2.1}};
@@ -187,8 +187,7 @@ BOOST_AUTO_TEST_CASE(probing_respects_cp_where_a_top_quark_breaks_parity, *boost
   BOOST_TEST(std::abs(higgs2 - exact_higgs2) < 0.01);
 }
 
-BOOST_AUTO_TEST_CASE(a_mirrored_sky_cancels_the_noise_of_a_lumpy_higgs_field_and_has_no_bias,
-                     *boost::unit_test::label("slow")) {
+BOOST_AUTO_TEST_CASE(a_mirrored_sky_cancels_the_noise_of_a_lumpy_higgs_field_and_has_no_bias) {
   // Φ keeps to one direction, so that there is no gauge field, and the exact sum makes no N_f. Only ρ drives the noise.
   const Model model{.fermions = {0.5, yukawa_from(FlavourSpectrum{.up = {higgs_vev_gev}}), SingletWilson::opposite}};
   const Geometry box{6};

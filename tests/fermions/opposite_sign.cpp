@@ -47,7 +47,7 @@ BOOST_AUTO_TEST_CASE(all_states_of_a_family_have_one_energy) {
       1e-13);
 }
 
-BOOST_AUTO_TEST_CASE(every_ensemble_and_integrator_is_unbiased_with_it, *boost::unit_test::label("slow")) {
+BOOST_AUTO_TEST_CASE(every_ensemble_and_integrator_estimates_the_exact_sum) {
   const Model model = one_family_model({.wilson_r = 0.5, .yukawa = 1, .singlet_wilson = opposite});
   const HandmadeSphaleron sphaleron{Geometry{6}, model, {.transitions = 1, .duration = 2.1}};
   check_against_exact(sphaleron, 50, {{Probing{128, 64}, 0.01}, {MaleFemale{1000}, 0.3}});

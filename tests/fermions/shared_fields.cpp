@@ -40,7 +40,7 @@ BOOST_AUTO_TEST_CASE(they_halve_the_fields_and_keep_gauss_law) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(they_differ_from_single_fields_by_dt_squared, *boost::unit_test::label("slow")) {
+BOOST_AUTO_TEST_CASE(they_differ_from_single_fields_by_dt_squared) {
   for (const auto& [model, ensemble] : cases()) {
     const auto run = [&, &couplings = model, &members = ensemble](const auto& integrator) {
       const auto every = static_cast<Index>(std::round(0.1 / integrator.dt));

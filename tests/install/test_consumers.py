@@ -1,4 +1,4 @@
-"""An installed ewlat, and a fetched one. The tests of portability add it as a subdirectory."""
+"""Each way to use ewlat from another project."""
 
 import os
 import shutil
@@ -43,6 +43,10 @@ class Consumers(ConsumerCase):
         self.assertRegex(symbols, r"U ewlat::detail::\w+::add_fermions")
         self.assertNotIn("hop_row", symbols)
         self.check_run()
+
+    def test_a_subdirectory_gives_the_flags_for_full_speed_if_asked(self) -> None:
+        self.assert_nothing_is_forced(self.configure(f"CHECKOUT={ROOT}"))
+        self.assertIn("-march=native", self.configure("MORE_TARGETS=ewlat::native"))
 
     def test_fetch_content_without_openmp(self) -> None:
         source = self.here / "source"

@@ -27,7 +27,7 @@ BOOST_AUTO_TEST_CASE(b_equals_l_and_the_fermion_number_doubles) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(b_and_l_come_from_their_own_families, *boost::unit_test::label("slow")) {
+BOOST_AUTO_TEST_CASE(b_and_l_come_from_their_own_families) {
   // Two generations that mix, so that each half of the families is one sector.
   const FlavourSpectrum spectrum{{20, 170}, {30, 60}, {10, 40}, {5, 15}, {.theta12 = 0.4}};
   for (const SingletWilson sign : {SingletWilson::same, opposite}) {

@@ -45,7 +45,7 @@ void converges_at_second_order(const Make& make, const std::vector<std::string>&
   }
 }
 
-BOOST_AUTO_TEST_CASE(errors_fall_as_dt_squared, *boost::unit_test::label("slow")) {
+BOOST_AUTO_TEST_CASE(errors_fall_as_dt_squared) {
   std::vector<std::string> columns{"higgs2", "N_cs", "N_cs_clover", "N_w_smooth", "energy_bosons"};
   const Model model = every_step(one_family_model({.yukawa = 0.3}));
   const HiggsStart start = reference_start({3, 4, 3});
