@@ -250,8 +250,10 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, case
     "scalars": [Case("asymmetry/singlet", "Higgs field and singlet", "--seeds 100 --scalars singlet --lambda-p 1 --until 40"),
                 Case("asymmetry/two-doublets", "two doublets",
                      f"--seeds 150 {COMPLEX_DOUBLETS} --delta-cp 0 --delta-12 20 --until 40")],
-    "counted": [Case("asymmetry/riding", "riding", f"--seeds 80 {WITH_FERMIONS} --members 32 --back-reaction false"),
-                Case("asymmetry/back-reaction", "with back-reaction", f"--seeds 30 {WITH_FERMIONS} --members 128")],
+    "counted": [Case("asymmetry/riding", "no back-reaction", f"--seeds 80 {WITH_FERMIONS} --members 32 --back-reaction false"),
+                Case("asymmetry/back-reaction", "back-reaction, 128 members", f"--seeds 30 {WITH_FERMIONS} --members 128"),
+                Case("asymmetry/more-members", "back-reaction, 512 members", f"--seeds 20 {WITH_FERMIONS} --members 512",
+                     "--seeds 3")],
 }.items()}
 
 COLLIDING = "--dt 0.15 --delta-cp 14 --cool 7.8"
