@@ -132,8 +132,7 @@ BOOST_AUTO_TEST_CASE(no_value_depends_on_when_it_was_asked_for) {
 
 BOOST_AUTO_TEST_CASE(plain_copies_may_first_be_asked_for_by_many_threads_and_then_follow_the_system) {
   const Threads team(3);
-  const Model coarse{{.am_h = 1.5}};
-  BosonicSystem system(coarse, tachyonic_start(Geometry{12}, coarse, 1));
+  BosonicSystem system(Model{coarse}, tachyonic_start(Geometry{12}, {coarse}, 1));
   system.advance(7);
   const auto rho = [&](Site x) { return norm2(system.fields().phi[x]); };
   BOOST_TEST(sum_over_sites(system.geometry(), rho) / Geometry{12}.volume() / system.model().bosons.vacuum_rho() ==

@@ -4,6 +4,7 @@ import json
 import os
 import shlex
 import shutil
+from pathlib import Path
 
 from harness import BUILD, ROOT, Case, parse_table
 
@@ -24,6 +25,11 @@ def compiler() -> list[str]:
 
 
 class ConsumerCase(Case):
+    def install(self) -> Path:
+        prefix = self.here / "installed"
+        self.call("cmake", "--install", BUILD, "--prefix", prefix)
+        return prefix
+
     def configure(self, *definitions: str) -> str:
         """Returns the command that will compile the consumer."""
         shutil.copytree(ROOT / "tests" / "install" / "consumer", self.here / "consumer", dirs_exist_ok=True)

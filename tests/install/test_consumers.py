@@ -17,11 +17,11 @@ class Consumers(ConsumerCase):
         self.assertIn("ewlat::native", self.configured)
 
     def test_the_archive_holds_the_installation_and_works_anywhere(self) -> None:
-        self.call("cmake", "--install", BUILD, "--prefix", self.here / "installed")
+        installed = self.install()
         self.call("cpack", "-G", "TGZ", "-B", self.here / "packed", cwd=BUILD)
         shutil.unpack_archive(next((self.here / "packed").glob("*.tar.gz")), self.here / "unpacked")
         (prefix,) = (self.here / "unpacked").iterdir()
-        listings = [sorted(path.relative_to(top) for path in top.rglob("*")) for top in (prefix, self.here / "installed")]
+        listings = [sorted(path.relative_to(top) for path in top.rglob("*")) for top in (prefix, installed)]
         self.assertEqual(*listings)
         for file in prefix.rglob("*.cmake"):
             self.assertNotIn(str(ROOT), file.read_text())

@@ -22,7 +22,8 @@ class Portability(ConsumerCase):
 
     @unittest.skipUnless(shutil.which("clang++"), "needs clang")
     def test_clang(self) -> None:
-        self.build(f"CHECKOUT={ROOT}", "CMAKE_CXX_COMPILER=clang++", "MORE_TARGETS=ewlat::native", STRICT)
+        commands = self.build(f"CHECKOUT={ROOT}", "CMAKE_CXX_COMPILER=clang++", "MORE_TARGETS=ewlat::native", STRICT)
+        self.assertIn("-march=native", commands)
         self.check_run(threads=1 if "OpenMP was not found" in self.configured else 2)
 
     @unittest.skipUnless(shutil.which("g++-11"), "needs g++-11")
@@ -62,9 +63,7 @@ class Portability(ConsumerCase):
 
     @unittest.skipUnless(platform.machine() == "x86_64", "needs x86")
     def test_avx512_from_the_installed_headers(self) -> None:
-        self.call("cmake", "--install", BUILD, "--prefix", self.here / "installed")
-        self.build(f"CMAKE_PREFIX_PATH={self.here / 'installed'}", "MORE_TARGETS=ewlat::hdf5",
-                   "CMAKE_CXX_FLAGS=-march=skylake-avx512")
+        self.build(f"CMAKE_PREFIX_PATH={self.install()}", "MORE_TARGETS=ewlat::hdf5", "CMAKE_CXX_FLAGS=-march=skylake-avx512")
         self.assertIn("zmm", self.call("objdump", "-d", "build/consumer").stdout)
         if "avx512dq" not in Path("/proc/cpuinfo").read_text():
             self.skipTest("it builds, but this processor cannot run AVX-512")
