@@ -33,8 +33,8 @@ add_library(ewlat_front_end STATIC common/flavour.cpp common/launch.cpp common/p
 # The transitions of tachyonic, bubbles and asymmetry. Their plans and folders are one more unit, and each theory is one.
 file(GLOB quench_systems CONFIGURE_DEPENDS quench/system_*.cpp)
 add_library(ewlat_quench_systems STATIC ${quench_systems})
-add_library(ewlat_quench STATIC quench/bubble_plan.cpp quench/pair_folder.cpp quench/pair_report.cpp
-            quench/quench_plan.cpp quench/start_origin.cpp)
+add_library(ewlat_quench STATIC quench/bubble_plan.cpp quench/limit_folder.cpp quench/limit_report.cpp
+            quench/pair_folder.cpp quench/quench_plan.cpp quench/start_origin.cpp)
 target_link_libraries(ewlat_quench_systems PUBLIC ewlat_front_end)
 target_link_libraries(ewlat_quench PUBLIC ewlat_front_end PRIVATE ewlat_quench_systems)
 foreach(part ewlat_input ewlat_front_end ewlat_quench)

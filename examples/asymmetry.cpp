@@ -1,7 +1,7 @@
-// A baryon asymmetry with its error, from many quenches that each come with their mirror image.
+// A baryon asymmetry with its error, from many quenches that each come with their mirror image, on several lattices.
 #include <iostream>
 
-#include "quench/pair_folder.hpp"
+#include "quench/limit_folder.hpp"
 #include "quench/scan.hpp"
 
 namespace {
@@ -33,46 +33,57 @@ class Asymmetry {
         return p.out.is_given() ? scan_.folder_at(*p.out, value) : "";
       };
       const std::set<std::string> stored = scan_.stored_in(*p.out, p);
-      if (p.out.is_given() && p.scan.is_given() && stored.empty()) require_own(*p.out, {"scan.csv", "scan.png"});
+      if (p.out.is_given() && p.scan.is_given() && stored.empty())
+        require_own(*p.out, {"scan.csv", doubts_file, "scan.png"});
       for (const std::string& value : stored) follow_runs_in(folder_at(value), p);
       for (const std::string& value : scan_.values)
         folders_.emplace_back(folder_at(value), scan_.at(p, value), machine);
-      for (const PairFolder& folder : folders_) {
-        for (const std::uint64_t seed : seeds_)
-          folder.check_new({seed, MirrorImage::none}), folder.check_new({seed, folder.image});
+      for (const LimitFolder& folder : folders_) {
+        for (const PairFolder& lattice : folder.lattices) {
+          for (const std::uint64_t seed : folder.seeds_of(lattice, seeds_))
+            lattice.check_new({seed, MirrorImage::none}), lattice.check_new({seed, lattice.image});
+        }
       }
       for (const std::string& value : stored) {
-        if (std::ranges::count(scan_.values, value) == 0) PairFolder(folder_at(value), scan_.at(p, value), machine);
+        if (std::ranges::count(scan_.values, value) == 0) LimitFolder(folder_at(value), scan_.at(p, value), machine);
       }
     });
   }
 
   Status run() {
     if (!*p_.dry_run && p_.seeds.source == Option::fallback) refuse_long_job();
-    for (const PairFolder& folder : folders_) {
-      for (const std::string& warning : folder.quench.plan.before.warnings) warn(warning);
-      for (const std::string& warning :
-           folder.quench.forbidding_symmetry ? std::vector<std::string>() : folder.quench.doubts)
-        warn(warning);
+    Doubts predicted;
+    for (std::size_t i = 0; i < folders_.size(); ++i) {
+      for (const PairFolder& lattice : folders_[i].lattices) {
+        for (const std::string& warning : lattice.quench.plan.before.warnings) warn(warning);
+      }
+      predicted += at(i, folders_[i].predicted_doubts());
     }
+    warned_.insert(predicted.begin(), predicted.end());
     Parameters shown = folders_[0].parameters;
     if (!scan_.key.empty()) shown.find(scan_.key, "").source = Option::unused;
-    if (launch_.announce(shown, needs())) return Status::done;
+    if (launch_.announce(shown, needs(), predicted)) return Status::done;
     const RunFolder top = RunFolder::create(p_, launch_);
     launch_.say(std::cerr, cat("asymmetry in ", top.path().string(), '\n'));
 
     std::string scan = cat(scan_.key, ",observable,mean,error,pairs,doubts\n");
+    Doubts doubts;
     bool finished = true;
     for (std::size_t i = 0; i < folders_.size() && finished; ++i) {
-      folders_[i].path = scan_.folder_at(top.path(), scan_.values[i]);
-      const std::vector<QuenchPair> pairs = make_pairs(folders_[i]);
-      finished = pairs.size() == seeds_.size();
-      if (pairs.empty()) break;
-      for (const std::string& row : folders_[i].write(pairs, launch_)) scan += cat(scan_.values[i], ',', row);
-      if (!scan_.key.empty()) top.write([&](const auto& folder) { replace_file(folder / "scan.csv", scan); });
-      const Remarks said = folders_[i].summary(pairs);
-      for (const std::string& warning : said.warnings) warn(warned_.contains(warning) ? warning : at(i) + warning);
-      launch_.say(std::cout, cat(at(i), join(said.lines, "\n"), '\n'));
+      LimitFolder& folder = folders_[i];
+      folder.move_to(scan_.folder_at(top.path(), scan_.values[i]));
+      const std::vector<PairsOnLattice> made = make_pairs(folder);
+      finished = made.size() == folder.lattices.size() &&
+                 made.back().pairs.size() == folder.seeds_of(folder.lattices.back(), seeds_).size();
+      if (made.empty()) break;
+      const Report report = folder.write(made, launch_);
+      for (const std::string& row : report.rows) scan += cat(scan_.values[i], ',', row);
+      doubts += at(i, report.doubts);
+      top.write([&](const std::filesystem::path& place) {
+        if (!scan_.key.empty()) write_doubts(place, doubts), replace_file(place / "scan.csv", scan);
+      });
+      for (const std::string& doubt : doubts) warn(doubt);
+      launch_.say(std::cout, cat(at(i), join(report.lines, "\n"), '\n'));
       launch_.to_draw = top.path();
     }
     const Ending ending = finished ? Ending::finished : asked_ending(p_, launch_);
@@ -90,10 +101,11 @@ class Asymmetry {
 
   void refuse_long_job() const {
     double hours = 0;
-    for (const PairFolder& folder : folders_)
-      hours += static_cast<double>(runs_to_make(folder)) * folder.quench.plan.core_hours();
+    for (const LimitFolder& folder : folders_) {
+      for (const PairFolder& lattice : folder.lattices) hours += core_hours(folder, lattice);
+    }
     if (hours < 0.1) return;
-    const auto& symmetry = folders_[0].quench.forbidding_symmetry;
+    const auto& symmetry = folders_[0].lattices[0].quench.forbidding_symmetry;
     refuse("these runs take roughly ", rounded(hours, 2), " core-hours, so say how many you want with --seeds. ",
            symmetry ? cat("They would give no eta, which the symmetry ", *symmetry, " forbids. ") : "",
            "For a first asymmetry, in minutes, try: examples/run baryogenesis");
@@ -104,55 +116,86 @@ class Asymmetry {
     return scan_.key.empty() ? "" : cat("at ", scan_.key, " = ", scan_.values[i], ", ");
   }
 
-  [[nodiscard]] Index runs_to_make(const PairFolder& folder) const {
+  /// The same for doubts, but for those that every value is known to have.
+  [[nodiscard]] Doubts at(std::size_t i, Doubts doubts) const {
+    for (std::string& doubt : doubts) {
+      const auto has_it = [&](const LimitFolder& one) { return std::ranges::count(one.predicted_doubts(), doubt) > 0; };
+      if (!std::ranges::all_of(folders_, has_it)) doubt.insert(0, at(i));
+    }
+    return doubts;
+  }
+
+  [[nodiscard]] Index runs_to_make(const LimitFolder& folder, const PairFolder& lattice) const {
     Index count = 0;
-    for (const std::uint64_t seed : seeds_) {
-      for (const MirrorImage image : {MirrorImage::none, folder.image})
-        count += folder.is_finished({seed, image}) ? 0 : 1;
+    for (const std::uint64_t seed : folder.seeds_of(lattice, seeds_)) {
+      for (const MirrorImage image : {MirrorImage::none, lattice.image})
+        count += lattice.is_finished({seed, image}) ? 0 : 1;
     }
     return count;
   }
-  [[nodiscard]] Index runs_of_a_rank(const PairFolder& folder) const {
-    return (runs_to_make(folder) + ranks_ - 1) / ranks_;
+  [[nodiscard]] Index runs_of_a_rank(const LimitFolder& folder, const PairFolder& lattice) const {
+    return (runs_to_make(folder, lattice) + ranks_ - 1) / ranks_;
+  }
+  [[nodiscard]] double core_hours(const LimitFolder& folder, const PairFolder& lattice) const {
+    return static_cast<double>(runs_to_make(folder, lattice)) * lattice.quench.plan.core_hours();
   }
 
   [[nodiscard]] std::vector<std::string> needs() const {
     std::vector<std::string> lines;
     for (std::size_t i = 0; i < folders_.size(); ++i) {
-      const PairFolder& folder = folders_[i];
-      const Plan& plan = folder.quench.plan;
-      const Index runs = runs_to_make(folder);
+      const LimitFolder& folder = folders_[i];
       const auto add = [&](const auto&... words) { lines.push_back(cat(at(i), words...)); };
-      for (const std::string& line : plan.before.lines) add(line);
-      if (const auto& symmetry = folder.quench.forbidding_symmetry)
+      for (const std::string& line : folder.lattices[0].quench.plan.before.lines) add(line);
+      if (const auto& symmetry = folder.lattices[0].quench.forbidding_symmetry)
         add("symmetry: ", *symmetry, " forbids a mean N_cs and N_w. A CP-odd term such as --delta-cp breaks it");
-      add("work: ", seeds_.size(), folder.image == MirrorImage::cp ? " CP" : " P", " pairs, with ",
-          2 * std::ssize(seeds_) - runs, " runs already done and ", runs, " runs still to make, each of ", plan.work());
-      add("memory: ", in_gigabytes(folder.at_once * plan.footprint.bytes), " for ", folder.at_once,
-          " runs at a time, of a budget of ", in_gigabytes(plan.footprint.budget));
-      add("time: roughly ", rounded(static_cast<double>(runs) * plan.core_hours(), 2), " core-hours",
-          ranks_ > 1 ? cat(", with up to ", runs_of_a_rank(folder), " runs on each of ", ranks_, " ranks") : "");
+      double hours = 0;
+      Index of_a_rank = 0;
+      for (const PairFolder& lattice : folder.lattices) {
+        const Index runs = runs_to_make(folder, lattice);
+        const Index pairs = std::ssize(folder.seeds_of(lattice, seeds_));
+        add("work: ", folder.lattices.size() > 1 ? cat("at am_h = ", rounded(lattice.spacing().am_h), ", ") : "", pairs,
+            lattice.image == MirrorImage::cp ? " CP" : " P", " pairs, with ", 2 * pairs - runs,
+            " runs already done and ", runs, " runs still to make, each of ", lattice.quench.plan.work());
+        hours += core_hours(folder, lattice);
+        of_a_rank += runs_of_a_rank(folder, lattice);
+      }
+      const PairFolder& finest = folder.lattices.back();
+      add("memory: ", in_gigabytes(finest.at_once * finest.quench.plan.footprint.bytes), " for ", finest.at_once,
+          " runs at a time, of a budget of ", in_gigabytes(finest.quench.plan.footprint.budget));
+      add("time: roughly ", rounded(hours, 2), " core-hours",
+          ranks_ > 1 ? cat(", with up to ", of_a_rank, " runs on each of ", ranks_, " ranks") : "");
     }
     return lines;
   }
 
-  [[nodiscard]] std::vector<QuenchPair> make_pairs(const PairFolder& folder) const {
+  [[nodiscard]] std::vector<PairsOnLattice> make_pairs(const LimitFolder& folder) const {
     // Runs that are only read take no time, and so are no part of the progress.
-    const auto own = static_cast<double>(runs_of_a_rank(folder));
-    Progress progress(launch_.speaks() && own > 0);
+    double work = 0;
+    std::vector<Spacing> spacings;
+    for (const PairFolder& lattice : folder.lattices) {
+      work += static_cast<double>(runs_of_a_rank(folder, lattice)) * lattice.quench.plan.core_hours();
+      spacings.push_back(lattice.spacing());
+    }
+    Progress progress(launch_.speaks() && work > 0);
     progress.show(0);
     std::mutex one_at_a_time;
     double made = 0;
-    return run_pairs({seeds_, folder.image, folder.at_once, launch_.ranks}, [&](const QuenchLabel& label) {
+    const auto make = [&](const PairFolder& lattice, const QuenchLabel& label) {
       double before = 0;
       const auto show = [&](double done) {
         const std::scoped_lock lock(one_at_a_time);
-        made += done - std::exchange(before, done);
-        progress.show(std::min(1.0, made / own));
+        made += (done - std::exchange(before, done)) * lattice.quench.plan.core_hours();
+        progress.show(std::min(1.0, made / work));
       };
-      auto table = folder.run(label, launch_, show);
-      if (table && !folder.is_finished(label)) show(1);
+      auto table = lattice.run(label, launch_, show);
+      if (table && !lattice.is_finished(label)) show(1);
       return table;
+    };
+    const PairFolder& finest = folder.lattices.back();
+    return run_pairs({seeds_, finest.image, finest.at_once, launch_.ranks}, spacings, [&](const Spacing& spacing) {
+      const PairFolder& lattice =
+          *std::ranges::find(folder.lattices, spacing.am_h, [](const PairFolder& one) { return one.spacing().am_h; });
+      return [&](const QuenchLabel& label) { return make(lattice, label); };
     });
   }
 
@@ -160,8 +203,8 @@ class Asymmetry {
   const Parameters& p_;
   std::vector<std::uint64_t> seeds_;
   Scan scan_;
-  Index ranks_ = 1;                  ///< that share out the runs
-  std::vector<PairFolder> folders_;  ///< for each value of the scan
+  Index ranks_ = 1;                   ///< that share out the runs
+  std::vector<LimitFolder> folders_;  ///< for each value of the scan
   std::set<std::string> warned_;
 };
 
@@ -171,7 +214,8 @@ int main(int argc, char** argv) {
   return launch(
       "asymmetry",
       "Measures a baryon asymmetry. Runs the quench of tachyonic, or the collisions of bubbles, for many seeds, each "
-      "with its mirror image, and averages the final N_w, N_cs and N_f. Given again, the same command keeps the "
-      "finished runs, so seeds can be added.",
+      "with its mirror image and on several lattices, and gives the continuum limit of the mean final N_w, N_cs and "
+      "N_f. "
+      "Given again, the same command keeps the finished runs, so seeds can be added.",
       plan_quench, [](Launch& self, Parameters& p) { return Asymmetry(self, p).run(); }, argc, argv);
 }

@@ -31,14 +31,15 @@ Status find(Launch& launch, Parameters& p) {
   if (bytes > budget)
     p.sites.reject(cat("needs ", in_gigabytes(bytes), " of memory, but the budget is ", in_gigabytes(budget)));
   RunFolder::check_new(p, launch);
-  if (const auto doubt = saddle_doubt(box, couplings)) launch.say(std::cerr, cat("warning: ", *doubt, '\n'));
+  Doubts doubts;
+  if (const auto doubt = saddle_doubt(box, couplings)) doubts.push_back(*doubt);
 
   const double am_w = couplings.am_h / couplings.mh_over_mw;
   const std::vector<std::string> needs{
       cat("lattice: am_W = ", rounded(am_w), ", in a box of ", rounded(box.shortest_side() * am_w), "/m_W"),
       cat("memory: ", in_gigabytes(bytes), ", of a budget of ", in_gigabytes(budget)),
       cat("work: about ", rounded(120 / (am_w * am_w), 2), " steps of the flow on ", box.volume(), " sites")};
-  if (launch.announce(p, needs)) return Status::done;
+  if (launch.announce(p, needs, doubts)) return Status::done;
 
   const SphaleronSaddle saddle = [&] {
     Progress progress(launch.speaks());
@@ -50,7 +51,10 @@ Status find(Launch& launch, Parameters& p) {
   // Only now, so that a search that fails replaces nothing.
   const RunFolder folder = RunFolder::create(p, launch);
   folder.write_parameters(p);
-  folder.write([&](const std::filesystem::path& place) { write(saddle, push, place); });
+  folder.write([&](const std::filesystem::path& place) {
+    write_doubts(place, doubts);
+    write(saddle, push, place);
+  });
   launch.to_draw = folder.path();
   launch.say(std::cout,
              cat("saddle finished after ", duration_text(launch.clock.seconds()), "\n  energy      ",

@@ -41,19 +41,17 @@ Plan plan_sphaleron(Parameters& p, const Resources& machine) {
   if (over_saddle) plan.resources.room_for.bytes = SaddlePath::bytes(plan.box, plan.model.bosons);
   plan.end_at(p, static_cast<double>(std::abs(path.transitions)) * path.duration);
   plan.size_up(p, FermionRole::in_background);
-  if (plan.ensemble) std::ranges::move(fermion_doubts(plan.model), std::back_inserter(plan.before.warnings));
   plan.after = [path](const Plan& run, const ObservableTable& table) {
     return shares_of(run, table, path.transitions);
   };
   if (const double steps = path.duration / (*p.am_h * plan.dt); path.transitions != 0 && steps < 9) {
-    plan.before.warnings.push_back(cat("a transition has only ", rounded(steps, 2),
-                                       " steps, so N_cs will fall short by ",
-                                       "5% or more: use a longer --duration, or a smaller --dt"));
+    plan.before.doubts.push_back(cat("a transition has only ", rounded(steps, 2), " steps, so N_cs will fall short by ",
+                                     "5% or more: use a longer --duration, or a smaller --dt"));
   }
   if (over_saddle) {
     Parameters::exclude({&p.radius}, "has no place with --path saddle: the true sphaleron has its own size");
     saddle_bytes(plan.box, plan.model.bosons);
-    if (const auto doubt = saddle_doubt(plan.box, plan.model.bosons)) plan.before.warnings.push_back(*doubt);
+    if (const auto doubt = saddle_doubt(plan.box, plan.model.bosons)) plan.before.doubts.push_back(*doubt);
     plan.add_work("path: over the saddle", 400 * std::pow(*p.mh_over_mw / *p.am_h, 2));
     plan.start = [path](const Plan& run, const Parameters& of) {
       std::optional<SaddlePath> background;
@@ -67,8 +65,8 @@ Plan plan_sphaleron(Parameters& p, const Resources& machine) {
   }
   path.radius = p.radius.derive(sphaleron_radius(plan.box, path));
   if (sphaleron_radius(plan.box, path) < 3.5 && path.transitions != 0) {
-    plan.before.warnings.push_back(cat("with radius = ", *p.radius, " the lattice hardly resolves the sphaleron: ",
-                                       "N_cs and N_f will fall short by 5% or more"));
+    plan.before.doubts.push_back(cat("with radius = ", *p.radius, " the lattice hardly resolves the sphaleron: ",
+                                     "N_cs and N_f will fall short by 5% or more"));
   }
   plan.start = [path](const Plan& run, const Parameters& of) {
     return ride_in(HandmadeSphaleron(run.box, run.model, path), run, of);

@@ -153,9 +153,11 @@ ewlat::Resources Launch::machine(const Parameters& p) const {
   return resources;
 }
 
-bool Launch::announce(const Parameters& p, std::vector<std::string> lines) const {
+bool Launch::announce(const Parameters& p, std::vector<std::string> lines, const ewlat::Doubts& doubts) const {
+  say(std::cerr, cat(doubts));
   lines.push_back(
       cat("threads: ", ewlat::threads(), ranks->size() > 1 ? cat(" in each of ", ranks->size(), " ranks") : ""));
+  for (const std::string& doubt : *p.dry_run ? doubts : ewlat::Doubts()) lines.push_back("doubt: " + doubt);
   *p.dry_run ? say(std::cout, cat(p.toml(), "\n# ", join(lines, "\n# "), '\n'))
              : say(std::cerr, join(lines, "\n") + '\n');
   return *p.dry_run;

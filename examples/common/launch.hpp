@@ -1,6 +1,7 @@
 // One launch of a program: MPI, signals and threads, the parameters that it was given, and its exit status.
 #pragma once
 
+#include <ewlat/core/doubts.hpp>
 #include <ewlat/systems/resources.hpp>
 #include <ostream>
 
@@ -21,8 +22,9 @@ struct Launch {
   void on_rank_0(const std::function<void()>& work) const;
   /// Sets the threads, and gives the budget.
   [[nodiscard]] ewlat::Resources machine(const Parameters& p) const;
-  /// With --dry-run it prints the parameters and these lines, and says that it did. Otherwise they go to the log.
-  [[nodiscard]] bool announce(const Parameters& p, std::vector<std::string> lines) const;
+  /// With --dry-run it prints the parameters, these lines and the doubts, and says that it did. Otherwise the lines go
+  /// to the log. The doubts are warnings in either case.
+  [[nodiscard]] bool announce(const Parameters& p, std::vector<std::string> lines, const ewlat::Doubts& doubts) const;
 
   std::shared_ptr<const ewlat::Ranks> ranks = std::make_shared<const ewlat::Ranks>();
   Stopwatch clock{};

@@ -43,6 +43,8 @@ Parameters::Parameters(std::string name) : program(std::move(name)) {
   by_preset(dirac,
             [](const ewlat::Preset& of) { return of.dirac == ewlat::DiracStencil::plain ? "plain" : "improved"; });
   by_preset(mirrored_sky, [](const ewlat::Preset& of) { return of.mirrored_sky; });
+  by_preset(thermal_masses, [](const ewlat::Preset& of) { return of.thermal_masses; });
+  by_preset(theta_zero, [](const ewlat::Preset& of) { return of.theta_zero; });
   if (program != "saddle") return;
   // The measured masses, in a box of 12/m_W.
   sites.fall_back_on("48");

@@ -48,6 +48,9 @@ struct Parameters : OptionList {
   // clang-format off
   Heading of_pairs{this, "Pairs of quenches", "asymmetry"};
   Word seeds{this, "seeds", "N|LIST", "10", "a count N for the seeds 1 to N, or a list such as 1,4,9-12; a long job needs it"};
+  Numbers spacings{this, "spacings", "A,B,...", "", "the am_h of the lattices whose limit a -> 0 is taken, all in the box of "
+                   "--sites and --am-h; the finer ones take fewer seeds (default: 1,0.75,0.5 in a box of 24/m_H, or as "
+                   "the masses need; but --sites or --am-h alone ask for one lattice)"};
   Word pair{this, "pair", "cp|p", "", "the mirror image in a pair (default: cp; but p for two doublets with neither "
                                       "--delta-12 nor Yukawa couplings)"};
   Word scan{this, "scan", "KEY=V1,V2,...", "", "repeat the measurement for each of these values of an option"};
@@ -55,8 +58,8 @@ struct Parameters : OptionList {
   Heading of_lattice{this, "Lattice and bosons (lattice spacing a = 1)", every};
   Key<std::vector<Index>> sites{this, "sites", "N|N1,N2,N3", "32", "sites along each axis; 16 for the handmade "
                                                                  "sphaleron, except with --preset paper; 80 for bubbles"};
-  Number am_h{this, "am_h", "X", "0.42", "Higgs mass times the lattice spacing; 0.75 for asymmetry with a CP-odd term and "
-                                         "no --sites; 0.8 for bubbles"};
+  Number am_h{this, "am_h", "X", "0.42", "Higgs mass times the lattice spacing; 0.8 for bubbles; the coarsest of "
+                                         "asymmetry's --spacings"};
   Number mh_over_mw{this, "mh_over_mw", "X", "2", "Higgs mass over W mass; 1.556 with --flavour standard-model"};
   Number g2{this, "g2", "X", "4/9", "gauge coupling squared; 0.4264 with --flavour standard-model"};
   Number sin2_theta_w{this, "sin2_theta_w", "X", "0", "the weak mixing angle: above 0 it adds hypercharge and the photon; "
@@ -67,8 +70,8 @@ struct Parameters : OptionList {
                                       "mode; a positive X raises N_cs"};
 
   Heading of_settings{this, "Discretisation", evolving};
-  Word preset{this, "preset", "precise|paper", "precise", "the defaults of the next seven and of --counterterm: the "
-                                                          "best that we know, or the paper's"};
+  Word preset{this, "preset", "precise|paper", "precise", "the defaults of the next eight, and of --counterterm, "
+              "--thermal-masses and --theta-zero: the best that we know, or the paper's"};
   Number dt{this, "dt", "X", "", "time step, in lattice spacings"};
   Number wilson_r{this, "wilson_r", "X", "", "Wilson coefficient"};
   Word singlet_wilson{this, "singlet_wilson", "opposite|same", "", "the sign of the singlets' Wilson term"};
@@ -77,6 +80,8 @@ struct Parameters : OptionList {
                       "modes (default: filtered where Y_R differs from Y_L; the paper's: bare)"};
   Flag mirrored_sky{this, "mirrored_sky", flag, "", "where Y_R differs from Y_L, probe the empty modes with mirror "
                                                     "images of the filled ones, which cancels much of their noise"};
+  Word magnetic_field{this, "magnetic_field", "regular|unitary", "", "the photon's field where Phi is small: regular, or "
+                      "that of the unitary gauge, which is singular there (default: regular; the paper's: unitary)"};
   Word integrator{this, "integrator", "leapfrog|staggered", "", "of the fermions (default: staggered where it is valid "
                                                                 "and gives every column)"};
 
@@ -107,6 +112,8 @@ struct Parameters : OptionList {
                                            "couplings (default: the seed's draw)"};
   Number start_time{this, "start_time", "mH_t", "", "the time of those fields (default: as in the file, or 0)"};
   Number temperature{this, "temperature", "T", "", "or a thermal state at this temperature, in m_H"};
+  Flag thermal_masses{this, "thermal_masses", flag, "", "in that state and from then on, replace the lattice's thermal "
+                                                        "masses by the true ones"};
   Heading of_images{this, "Initial conditions", "tachyonic bubbles"};
   Flag cp_mirror{this, "cp_mirror", flag, "false", "take the CP image of the first fields"};
   Flag p_mirror{this, "p_mirror", flag, "false", "or their P image"};
@@ -118,6 +125,8 @@ struct Parameters : OptionList {
 
   Heading of_theta{this, "CP violation (see docs/baryogenesis.md)", dynamical};
   Number delta_cp{this, "delta_cp", "X", "0", "the CP-odd term theta = 3 X rho/m_W^2"};
+  Number theta_zero{this, "theta_zero", "C", "", "theta is measured from its value at C times the vacuum's rho, which "
+                                                 "changes only the lattice's error"};
   Word boson_precision{this, "boson_precision", "double|float", "double", "float is about twice as fast"};
 
   Heading of_singlet{this, "With --scalars singlet", quenches};
@@ -192,7 +201,7 @@ struct Parameters : OptionList {
 
   Heading of_measuring{this, "Measurements (see docs/spectra.md; STEPS may also be a time, such as 0.5/mH)", evolving};
   Key<Period> measure_every{this, "measure_every", "STEPS", "", "steps between rows (default: about 200 rows; at least 10 "
-                                                                "steps if N_f is filtered; 10/mH for an asymmetry from bubbles)"};
+                                                                "steps if N_f is filtered; 1/mH for a continuum limit, and 10/mH for an asymmetry from bubbles)"};
   Number cool{this, "cool", "TAU", "0", "add N_cs_cooled and N_w_cooled, after this flow time in lattice units; 0 for none; "
                                       "5/am_h^2 for an asymmetry from bubbles"};
   Key<Period> spectra_every{this, "spectra_every", "STEPS", "0", "steps between spectra of the bosons; 0 for none"};

@@ -26,7 +26,11 @@ Model model_of(Parameters& p, const Preset& preset) {
                             .fermion_number = preset.fermion_number};
   const bool filters = p.fermion_number.derive(fermions.filters() ? "filtered" : "bare") == "filtered";
   fermions.fermion_number = filters ? FermionCount::filtered : FermionCount::bare;
-  return {couplings_of(p), fermions};
+  const bool regular =
+      p.magnetic_field.derive(preset.magnetic_field == PhotonField::regular ? "regular" : "unitary") == "regular";
+  return {.bosons = couplings_of(p),
+          .fermions = fermions,
+          .magnetic_field = regular ? PhotonField::regular : PhotonField::unitary};
 }
 
 }  // namespace
@@ -159,6 +163,8 @@ void Plan::size_up(Parameters& p, FermionRole fermions) {
             " m_H", is_warm() ? "" : ", which stands for the ground state", ". That is as much work as about ",
             rounded(footprint.start_steps, 2), " steps without back-reaction"));
   }
+  if (role != FermionRole::in_background) before.doubts += boson_doubts(box, model, dt, content);
+  if (ensemble) before.doubts += fermion_doubts(box, model, *ensemble, integrator, role, content);
   describe_measuring(p);
 }
 
@@ -186,8 +192,8 @@ void Plan::describe_measuring(const Parameters& p) {
           " products with h each, as much work as ", more, " more steps",
           counts_holes(box, model, *ensemble, back_reacts()) ? "" : "; of particles only, not holes"));
   if (const double lowest = 2 * default_particle_bin(box); *p.particle_bin > lowest) {
-    before.warnings.push_back(cat("particle_bin = ", *p.particle_bin, " is wider than the lowest massless energy, ",
-                                  rounded(lowest), ": the edge of the sea will be counted as particles"));
+    before.doubts.push_back(cat("particle_bin = ", *p.particle_bin, " is wider than the lowest massless energy, ",
+                                rounded(lowest), ": the edge of the sea will be counted as particles"));
   }
 }
 

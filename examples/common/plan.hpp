@@ -2,7 +2,7 @@
 #pragma once
 
 #include <ewlat/io/observable_table.hpp>
-#include <ewlat/systems/footprint.hpp>
+#include <ewlat/systems/fermion_doubts.hpp>
 
 #include "parameters.hpp"
 
@@ -12,8 +12,9 @@ class Simulation;
 
 /// What a run says of itself, before it begins or when it ends.
 struct Remarks {
-  std::vector<std::string> lines;
-  std::vector<std::string> warnings;
+  std::vector<std::string> lines{};
+  std::vector<std::string> warnings{};  ///< about the options
+  ewlat::Doubts doubts{};               ///< about the results
 };
 
 struct Plan {
@@ -33,6 +34,11 @@ struct Plan {
   [[nodiscard]] bool filters() const { return ensemble && model.fermions.filters(); }
   /// How well N_f has followed the anomaly, in words.
   [[nodiscard]] std::vector<std::string> anomaly_remarks(const ewlat::ObservableTable& table) const;
+  /// Those before the run, and those of its table so far.
+  [[nodiscard]] ewlat::Doubts doubts(const ewlat::ObservableTable& table) const {
+    return ewlat::Doubts(before.doubts) +=
+           after && table.rows.size() > 1 ? after(*this, table).doubts : ewlat::Doubts();
+  }
   /// The steps, sites and fields, in words.
   [[nodiscard]] std::string work() const;
   /// The processor time, to within about a factor of two.

@@ -37,7 +37,9 @@ void summarise(const std::string& heading, const Plan& plan, const ewlat::Observ
     if (plan.after) remarks = plan.after(plan, table);
     std::ranges::move(plan.anomaly_remarks(table), std::back_inserter(remarks.lines));
   }
-  for (const std::string& warning : remarks.warnings) launch.say(std::cerr, cat("warning: ", warning, '\n'));
+  launch.say(std::cerr, cat(remarks.doubts));
+  if (const std::size_t count = plan.doubts(table).size(); count > 0)
+    remarks.lines.push_back(cat(count, count == 1 ? " doubt" : " doubts", ": see the warnings, or ", doubts_file));
   for (const std::string& line : remarks.lines) text << line << '\n';
   launch.say(std::cout, cat(text.str(), "results: ", folder.path().string(), '\n'));
 }
@@ -93,13 +95,16 @@ Status make_run(const MakePlan& make, Launch& launch, Parameters& p) {
   const bool extended = earlier && earlier->check(p);
   if (!earlier) RunFolder::check_new(p, launch);
   for (const std::string& warning : plan.before.warnings) launch.say(std::cerr, cat("warning: ", warning, '\n'));
-  if (launch.announce(p, needs(plan))) return Status::done;
+  if (launch.announce(p, needs(plan), plan.before.doubts)) return Status::done;
 
   if (!earlier) folder = RunFolder::create(p, launch);
   if (earlier && !earlier->has_checkpoint) {
     const ewlat::ObservableTable& table = earlier->tables.at(table_file);
     if (!extended && std::ssize(table.rows) == plan.times_measured(plan.measure_every)) {
-      folder->write(remove_drafts);
+      folder->write([&](const std::filesystem::path& place) {
+        remove_drafts(place);
+        write_doubts(place, plan.doubts(table));
+      });
       summarise(p.program + " already finished", plan, table, *folder, launch);
       return Status::done;
     }

@@ -95,8 +95,8 @@ bool has_plain_parameters(const fs::path& folder) {
 /// belongs to, and those are last.
 std::vector<std::string> files_of(const Parameters& p) {
   if (p.program == "saddle")
-    return {"saddle.csv", "saddle_profile.csv", "saddle.h5", "saddle.png", parameters_file, record_file};
-  std::vector<std::string> files{checkpoint_file, table_file, "observables.png"};
+    return {"saddle.csv", "saddle_profile.csv", "saddle.h5", "saddle.png", doubts_file, parameters_file, record_file};
+  std::vector<std::string> files{checkpoint_file, table_file, doubts_file, "observables.png"};
   if (p.spectra_every->length > 0) files.insert(files.end(), {spectra_file, "spectra.png"});
   if (p.particles_every->length > 0) files.insert(files.end(), {particles_file, particle_totals_file, "particles.png"});
   if (p.program == "bubbles") files.insert(files.end(), {bubble_file, slices_file});
@@ -148,10 +148,15 @@ void require_own(const fs::path& folder, const std::vector<std::string>& wanted,
   }
 }
 
+void write_doubts(const fs::path& folder, const ewlat::Doubts& doubts) {
+  const std::string text = doubts.empty() ? "" : join(doubts, "\n") + '\n';
+  if (ewlat::file_contents(folder / doubts_file) != text) ewlat::replace_file(folder / doubts_file, text);
+}
+
 void remove_drafts(const fs::path& folder) {
   for (const fs::path& draft : snapshots_in(folder, "\\.part")) fs::remove(draft);
-  for (const char* name : {parameters_file, record_file, checkpoint_file, start_file, table_file, spectra_file,
-                           particles_file, particle_totals_file})
+  for (const char* name : {parameters_file, record_file, checkpoint_file, start_file, table_file, doubts_file,
+                           spectra_file, particles_file, particle_totals_file})
     fs::remove(folder / cat(name, ".part"));
 }
 

@@ -12,6 +12,7 @@ inline constexpr auto record_file = ".parameters";
 inline constexpr auto checkpoint_file = "checkpoint.h5";
 inline constexpr auto start_file = "stored_start.h5";
 inline constexpr auto table_file = "observables.csv";
+inline constexpr auto doubts_file = "doubts.txt";
 inline constexpr auto bubble_file = "bubble.csv";
 inline constexpr auto slices_file = "slices.csv";
 inline constexpr auto spectra_file = "spectra.csv";
@@ -24,6 +25,8 @@ bool holds_a_run(const std::filesystem::path& folder);
 /// that is there, and is not among those `written`.
 void require_own(const std::filesystem::path& folder, const std::vector<std::string>& wanted,
                  const std::vector<std::string>& written = {});
+/// One to a line. It leaves a file that has just these.
+void write_doubts(const std::filesystem::path& folder, const ewlat::Doubts& doubts);
 /// Removes the .part files that a killed run has left.
 void remove_drafts(const std::filesystem::path& folder);
 

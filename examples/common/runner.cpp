@@ -51,6 +51,7 @@ Runner::Runner(Plan plan, const Parameters& p, const Launch& launch, const RunFo
   };
   tables_[table_file].names = simulation_->names;
   begin(table_file);
+  keep_doubts();
   if (plan_.spectra_every > 0) begin(spectra_file);
   if (plan_.slices_every > 0) begin(slices_file);
   for (const char* file : {particles_file, particle_totals_file}) {
@@ -80,8 +81,17 @@ Ending Runner::run() {
   } catch (const ewlat::Interrupted&) {
     ending = asked_ending(p_, launch_);
     save();
+  } catch (const ewlat::Breakdown& error) {
+    plan_.before.doubts.emplace_back(error.what());
+    keep_doubts();
+    throw;
   }
+  keep_doubts();
   return ending;
+}
+
+void Runner::keep_doubts() const {
+  folder_.write([&](const std::filesystem::path& folder) { write_doubts(folder, plan_.doubts(table())); });
 }
 
 void Runner::write_whole(const std::filesystem::path& folder, const std::string& file) {

@@ -41,6 +41,9 @@ class SimulationOf final : public Simulation {
     const CooledColumns cooling(*p.cool, plan.leading_doublet, plan.progress_of("cooling"));
     if (*p.cool > 0) add(OnAllRanks{cooling.chern_simons(), plan}, cooling.winding());
     if (*p.cool > 0 && hypercharge) add(cooling.chern_simons_y());
+    if constexpr (S::dynamic) {
+      for (int a = 0; plan.content.temperature > 0 && a < plan.content.doublets; ++a) add(SubtractedHiggs2{a});
+    }
     if constexpr (has_fermions) {
       if (plan.particles_every > 0) track_particles(system_, plan.particles_every, *p.particle_bin);
     }

@@ -31,15 +31,16 @@ void follow(const fs::path& folder, const Parameters& p, const std::vector<Optio
 }
 
 QuenchPlan plan_of_folder(const fs::path& folder, Parameters& p, const Resources& machine) {
-  follow_runs_in(folder, p);
   follow(folder, p, {&p.counterterm, &p.measure_every, &p.n_cs_every});
   return plan_quench(p, machine);
 }
 
 }  // namespace
 
-void follow_runs_in(const fs::path& folder, Parameters& p) {
-  follow(folder, p, {&p.preset, &p.mirror_fermions});
+bool holds_pairs(const fs::path& folder) { return !stored_runs(folder).empty(); }
+
+void follow_one_lattice(const fs::path& folder, Parameters& p) {
+  follow(folder, p, {&p.preset, &p.mirror_fermions, &p.theta_zero, &p.thermal_masses, &p.magnetic_field});
   const bool violates_cp = *p.delta_cp != 0 || *p.delta_12 != 0 || *p.theta_c1 != 0 || *p.theta_c2 != 0 ||
                            p.scan->find("delta") != std::string::npos || p.scan->find("theta") != std::string::npos;
   if (violates_cp && !collides(p) && p.sites.source == Option::fallback && p.am_h.source == Option::fallback) {
@@ -57,8 +58,8 @@ PairFolder::PairFolder(fs::path place, Parameters given, const Resources& machin
       image(!parameters.pair.is_given() ? quench.usual_image
             : *parameters.pair == "p"   ? MirrorImage::p
                                         : MirrorImage::cp) {
-  if (!path.empty() && stored_runs(path).empty())
-    require_own(path, {"asymmetry.csv", "runs.csv", "history.csv", "asymmetry.png"});
+  if (!path.empty() && !holds_pairs(path))
+    require_own(path, {"asymmetry.csv", "runs.csv", "history.csv", doubts_file, "asymmetry.png"});
   const Plan& plan = quench.plan;
   if (plan.footprint.passes == 1)
     at_once = static_cast<int>(std::clamp<double>(0.99 * plan.footprint.budget / plan.footprint.bytes, 1, threads()));

@@ -1,6 +1,7 @@
-// The folder of many quenches with one set of parameters. Each run is a folder of tachyonic or of bubbles within it.
+// The folder of many quenches on one lattice. Each run is a folder of tachyonic or of bubbles within it.
 #pragma once
 
+#include <ewlat/many/continuum.hpp>
 #include <ewlat/many/kept_runs.hpp>
 #include <set>
 
@@ -22,9 +23,7 @@ class PairFolder {
   [[nodiscard]] std::optional<ewlat::ObservableTable> run(const ewlat::QuenchLabel& label, const Launch& launch,
                                                           const std::function<void(double)>& show) const;
 
-  /// Writes asymmetry.csv, runs.csv and history.csv for at least one pair. It gives the rows of the first.
-  [[nodiscard]] std::vector<std::string> write(const std::vector<ewlat::QuenchPair>& pairs, const Launch& launch) const;
-  [[nodiscard]] Remarks summary(const std::vector<ewlat::QuenchPair>& pairs) const;
+  [[nodiscard]] ewlat::Spacing spacing() const { return {quench.plan.box, quench.plan.model.bosons.am_h}; }
 
   std::filesystem::path path;
   Parameters parameters;  ///< complete, but for the seed and the image
@@ -35,15 +34,12 @@ class PairFolder {
  private:
   [[nodiscard]] Parameters parameters_of(const ewlat::QuenchLabel& label) const;
 
-  /// What may be wrong with the η of these pairs, beyond its error.
-  [[nodiscard]] std::vector<std::string> doubts(const std::vector<ewlat::QuenchPair>& pairs) const;
-
   std::set<std::string> finished_;
 };
 
-/// Gives the options whose defaults have moved from one release to the next the values of the runs in a folder, unless
-/// they were given. So the command that began a folder also goes on with it. A new one with a CP-odd term gets a box
-/// that is large enough.
-void follow_runs_in(const std::filesystem::path& folder, Parameters& p);
+/// Whether runs were begun in this folder itself.
+bool holds_pairs(const std::filesystem::path& folder);
+/// follow_runs_in(), for the runs of one lattice. With a CP-odd term its box is large enough for an η.
+void follow_one_lattice(const std::filesystem::path& folder, Parameters& p);
 
 }  // namespace program

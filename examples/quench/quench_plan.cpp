@@ -2,7 +2,6 @@
 
 #include <ewlat/ext/start_file.hpp>
 #include <ewlat/scenarios/energy_balance.hpp>
-#include <ewlat/scenarios/resolution.hpp>
 
 #include "common/runner.hpp"
 
@@ -31,6 +30,8 @@ void read_start(const fs::path& file, const Parameters& p, Plan& plan, Theory<Q>
     auto start = load_start<Q::Fields::doublets, Q::Fields::singlets>(file);
     plan.content.fermion_ground_state = needs_ground_state(start, plan.model);
     start.origin.mh_t = *p.start_time;
+    if (!*p.thermal_masses) start.origin.matching = {start.origin.matching.theta_zero};
+    plan.content.temperature = start.origin.matching.temperature;
     theory.from_file = std::make_shared<const decltype(start)>(std::move(start));
   });
 }
@@ -55,10 +56,9 @@ void keep_start(const Parameters& p, Plan& plan, const Theory<Q>& theory) {
 /// None if a checkpoint will replace the thermal state.
 std::optional<HeatBath> heat_bath(const Parameters& p, Plan& plan) {
   if (p.start.is_given()) p.temperature.reject("conflicts with --start: choose one of the two");
-  if (plan.ensemble) {
-    plan.before.warnings.emplace_back(
-        "classical bosons at a temperature heat the fermions without end, or as long as they have energy to give: "
-        "the two reach no equilibrium, so trust only short times");
+  if (!*p.thermal_masses) {
+    plan.before.doubts.emplace_back("without thermal_masses the temperature means something else on each lattice");
+    plan.before.doubts += heat_doubts(plan.model.bosons, *p.temperature * *p.am_h, plan.ensemble.has_value());
   }
   if (*p.cp_mirror || *p.p_mirror) p.temperature.reject("has no use for a mirror image: another seed is as good");
   HeatBath bath{p.temperature.within(1e-6) * *p.am_h, static_cast<std::uint64_t>(*p.seed), plan.dt};
@@ -72,11 +72,9 @@ std::optional<HeatBath> heat_bath(const Parameters& p, Plan& plan) {
 
 Remarks energy_remarks(const Plan& plan, const ObservableTable& table, double quench_time) {
   Remarks said;
-  if (const double drift = energy_drift(table, plan.back_reacts(), quench_time); drift > 0.05) {
-    said.warnings.push_back(cat(plan.back_reacts() ? "energy_bosons + energy_fermions" : "energy_bosons",
-                                " should be constant, but has drifted by ", rounded(100 * drift),
-                                "% of the bosons' largest energy: repeat the run with a smaller dt than ", plan.dt));
-  }
+  const double largest = std::ranges::max(table.column("energy_bosons"), {}, [](double one) { return std::abs(one); });
+  said.doubts = drift_doubts(energy_drift(table, plan.back_reacts(), quench_time), std::abs(largest), plan.box,
+                             plan.model, plan.dt, plan.back_reacts());
   if (!plan.back_reacts()) return said;
   const auto [bosons, sea, taken, tadpole] = energy_exchange(table, plan.box, plan.model, plan.dt, plan.content);
   said.lines.push_back(
@@ -87,13 +85,7 @@ Remarks energy_remarks(const Plan& plan, const ObservableTable& table, double qu
     said.lines.push_back(cat("without the counterterm, the tadpole of the Dirac sea pulls on the Higgs field with ",
                              rounded(100 * std::abs(tadpole)), "% of mu^2"));
   }
-  // Fermions that start in their vacuum have no energy to give.
-  if (taken < -0.1 * bosons && !plan.is_warm() && !std::holds_alternative<Exact>(*plan.ensemble)) {
-    said.warnings.push_back(cat("the fermions have lost ", rounded(-100 * taken / bosons), "% of the bosons' energy, ",
-                                "though they began in their vacuum. The likely cause is the ensemble's noise: use ",
-                                3 * std::pow(plan.model.fermions.wilson_r, 2) > 1 ? "a wilson_r below 0.577, or " : "",
-                                "more --members"));
-  }
+  said.doubts += leak_doubts(-taken / bosons, plan.box, plan.model, *plan.ensemble);
   return said;
 }
 
@@ -120,6 +112,10 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
         (plan.content.hypercharge ? 35.0 : 29.0) * sizeof(double) * static_cast<double>(plan.box.volume());
   if (!p.start.is_given()) Parameters::exclude({&p.start_time}, "does nothing without --start");
   const double first = p.start.is_given() ? p.start_time.within(0, 1e12) : 0;
+  p.theta_zero.derive(plan.preset.theta_zero);
+  plan.model.theta_zero = p.theta_zero.within(0, 2);
+  plan.model.thermal_masses = p.thermal_masses.derive(plan.preset.thermal_masses);
+  if (p.temperature.is_given() && *p.thermal_masses) plan.content.temperature = p.temperature.within(1e-6) * *p.am_h;
   if (file) read_start(*file, p, plan, theory);
   if (p.temperature.is_given() || (of_bubbles && massive)) plan.content.fermion_ground_state = true;
   if (first > 0) p.until.derive(first + parsed<double>(p.until.usual));
@@ -128,47 +124,32 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
   plan.model.n_cs_every = in_steps(p.n_cs_every, plan.model.bosons.am_h * plan.dt);
   plan.size_up(p, back_reaction ? FermionRole::back_reaction : FermionRole::riding);
   footprint(plan.box, plan.model, Leapfrog{plan.dt}, plan.resources, plan.content);
-  if (const double safe = 0.6 * fermion_step_limit(plan.model, plan.content); back_reaction && plan.dt > safe + 1e-12) {
-    plan.before.warnings.push_back(
-        cat("with back-reaction, errors grow quickly past dt = ", rounded(safe), ", and dt is ", plan.dt));
-  }
-  if (plan.ensemble && !back_reaction && *p.sampling != "male-female" && *p.integrator == "staggered") {
+  if (plan.ensemble && !back_reaction && *p.sampling != "male-female" && *p.integrator == "staggered")
     plan.before.lines.emplace_back("columns: energy_fermions is nan, since staggered time keeps half of each member");
-    if (massive)
-      plan.before.warnings.emplace_back(
-          "with Yukawa couplings and no back-reaction, staggered time puts N_f off by about 0.5 y^2 at dt = 0.1: leave "
-          "--integrator out");
-  }
 
   if (file) keep_start(p, plan, theory);
   if (p.temperature.is_given()) theory.bath = heat_bath(p, plan);
-  const auto warn = [&](const std::vector<std::string>& doubts) {
-    plan.before.warnings.insert(plan.before.warnings.end(), doubts.begin(), doubts.end());
-  };
-  if (plan.ensemble) warn(fermion_doubts(plan.model, plan.content));
   plan.after = [since = *p.quench_time](const Plan& run, const auto& table) {
     return energy_remarks(run, table, since);
   };
   plan.start = [theory](const Plan& run, const Parameters& of) { return start_quench(run, of, theory); };
 
-  bool winds = true;
-  std::vector<std::string> doubts;
-  if constexpr (of_bubbles) {
-    warn(doubts = spacing_doubts(plan.model.bosons, plan.model.bosons.mu2()));
-    if (*p.bubbles == 1) doubts.emplace_back("one bubble meets only itself, and so makes no winding");
-  } else {
-    const double mu2 = theory.quench.mu2();
-    if (!plan.content.start_has_links) warn(winding_doubts(plan.box, plan.model.bosons, mu2));
-    winds = can_wind(plan.box, mu2);
-    doubts = asymmetry_doubts(plan.box, plan.model.bosons, mu2);
-  }
+  const BosonCouplings& couplings = plan.model.bosons;
+  const double mu2 = plan.content.mu2.value_or(couplings.mu2());
+  Doubts doubts = of_bubbles ? Doubts() : asymmetry_doubts(plan.box, couplings, mu2);
+  doubts += plan.before.doubts;
+  if (of_bubbles && *p.bubbles == 1) doubts.emplace_back("one bubble meets only itself, and so makes no winding");
+  const double am_f = plan.ensemble ? fermion_mass(plan.model, plan.content) : 0;
+  const std::pair scales{of_bubbles ? 64 : 24 * couplings.am_h / std::sqrt(2 * mu2),
+                         couplings.am_h / std::max({std::sqrt(2 * mu2), couplings.am_h / couplings.mh_over_mw, am_f})};
   return {plan,
           theory.quench.released_energy(),
           forbidding_symmetry(theory.quench, theory.theta, back_reaction ? plan.model.fermions.yukawa : Yukawa()),
           Q::Fields::doublets == 1 || theory.theta.delta_12 != 0 || massive ? MirrorImage::cp : MirrorImage::p,
-          winds,
+          of_bubbles || can_wind(plan.box, mu2),
           doubts,
-          of_bubbles ? WindingOf::cooled_fields : WindingOf::fields};
+          of_bubbles ? WindingOf::cooled_fields : WindingOf::fields,
+          scales};
 }
 
 /// Options give masses in units of m_H.
@@ -210,6 +191,8 @@ QuenchPlan plan_quench(Parameters& p, const Resources& machine) {
   Parameters::exclude(p.starting_with({"Bubbles"}), "does nothing without --barrier or --bubbles");
   std::vector<std::string> of_start;
   if (const auto file = start_file_of(p)) machine.ranks->together([&] { of_start = follow_start_file(*file, p); });
+  // Quarks that only give the Higgs field its thermal mass cost nothing.
+  if (p.temperature.is_given() && *p.sampling == "none" && *p.flavour == "standard-model") p.colours.derive(3);
   Plan plan(p, machine);
   plan.before.lines.insert(plan.before.lines.end(), of_start.begin(), of_start.end());
   const BosonCouplings couplings = plan.model.bosons;
@@ -239,13 +222,11 @@ QuenchPlan plan_quench(Parameters& p, const Resources& machine) {
                                   rounded(neutral[1] / unit, 4), " and ", rounded(neutral[2] / unit, 4), "; charged ",
                                   rounded(vacuum.charged_mass / unit, 4)));
   if (*p.leading_doublet != "auto") plan.leading_doublet = *p.leading_doublet == "1" ? 0 : 1;
-  QuenchPlan all = plan_with(Theory<TwoDoubletQuench>{quench, {*p.delta_cp, *p.delta_12}}, p, plan);
   if (plan.leading_doublet && plan.leading_doublet != (vacuum.tan_beta > 1 ? 1 : 0)) {
-    all.plan.before.warnings.push_back(
-        all.doubts.emplace_back(cat("N_w is that of doublet ", *p.leading_doublet,
-                                    ", the smaller one, which may wind falsely: use leading_doublet = auto")));
+    plan.before.doubts.push_back(cat("N_w is that of doublet ", *p.leading_doublet,
+                                     ", the smaller one, which may wind falsely: use leading_doublet = auto"));
   }
-  return all;
+  return plan_with(Theory<TwoDoubletQuench>{quench, {*p.delta_cp, *p.delta_12}}, p, plan);
 }
 
 }  // namespace program

@@ -15,8 +15,10 @@ struct QuenchPlan {
   std::optional<std::string> forbidding_symmetry;  ///< of a mean N_cs and N_w
   ewlat::MirrorImage usual_image;                  ///< the one with which a pair's scatter is least
   bool can_wind;
-  std::vector<std::string> doubts;  ///< of an η from it
-  ewlat::WindingOf winding;         ///< that gives η
+  ewlat::Doubts doubts;      ///< of an η from it
+  ewlat::WindingOf winding;  ///< that gives η
+  /// In 1/m_H: the side of a box that is large enough for an η, and the coarsest spacing whose error goes as a².
+  std::pair<double, double> scales;
 };
 
 QuenchPlan plan_quench(Parameters& p, const ewlat::Resources& machine);

@@ -11,10 +11,12 @@ template <ewlat::PotentialWithStart Q>
 typename Theory<Q>::Start warm_start(const Plan& plan, const Theory<Q>& theory, const ewlat::CpOddTerm& theta) {
   ewlat::HeatBath bath = theory.bath.value();
   bath.progress = plan.progress_of("warming");
+  ewlat::Model model = plan.model;
+  if (plan.back_reacts() && !plan.is_warm()) model.fermions.yukawa = ewlat::Yukawa();  // cold ones give no thermal mass
   std::optional<typename Theory<Q>::Start> start;
   plan.resources.ranks->together([&] {
-    start = thermal_start(ewlat::uniform_vacuum<typename Q::Fields>(plan.box, plan.model.bosons, theory.quench),
-                          plan.model, bath, theory.quench, theta);
+    start = thermal_start(ewlat::uniform_vacuum<typename Q::Fields>(plan.box, plan.model.bosons, theory.quench), model,
+                          bath, theory.quench, theta);
   });
   return std::move(start.value());
 }

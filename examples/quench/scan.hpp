@@ -63,9 +63,12 @@ struct Scan {
     for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(top, absent)) {
       const std::string name = entry.path().filename();
       const std::string stem = name.substr(0, name.find('-'));
-      if (!entry.is_directory() || stem == name || std::ranges::count(p.options(), stem, &Option::key) == 0) continue;
-      if (stem != (key.empty() ? "seed" : key)) {
-        refuse(top.string(), " holds ", stem == "seed" ? "runs without a scan" : "a scan of " + stem,
+      const bool of_runs = stem == "seed" || stem == "spacing";
+      if (!entry.is_directory() || stem == name ||
+          (!of_runs && std::ranges::count(p.options(), stem, &Option::key) == 0))
+        continue;
+      if (key.empty() ? !of_runs : stem != key) {
+        refuse(top.string(), " holds ", of_runs ? "runs without a scan" : "a scan of " + stem,
                ". A folder holds one set of parameters: give the same again, or another --out");
       }
       if (stem == key) found.insert(name.substr(stem.size() + 1));

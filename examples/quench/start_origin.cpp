@@ -20,6 +20,11 @@ std::vector<std::string> follow_start_file(const std::filesystem::path& file, Pa
       lines.push_back(cat("start: ", option.key, " = ", option.toml(), " replaces its ", of_file.toml()));
   };
   follow(p.start_time, origin.mh_t);
+  if (origin.matching.temperature > 0) follow(p.thermal_masses, true);
+  const auto is_cp_odd = [](const ewlat::NamedCoupling& one) {
+    return one.value != 0 && (one.name.starts_with("delta_") || one.name.starts_with("theta_"));
+  };
+  if (std::ranges::any_of(origin.couplings, is_cp_odd)) follow(p.theta_zero, origin.matching.theta_zero);
   if (origin.dt && p.preset.source == Option::fallback) follow(p.dt, *origin.dt);
   if (!origin.bosons) {
     lines.emplace_back("start: its file does not give am_h, mh_over_mw and g2, so it takes the couplings of this run");

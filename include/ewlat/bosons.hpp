@@ -4,7 +4,7 @@
 #include <ewlat/bosons/check_force.hpp>
 #include <ewlat/core/version.hpp>
 #include <ewlat/io/csv.hpp>
-#include <ewlat/many/asymmetry.hpp>
+#include <ewlat/many/continuum.hpp>
 #include <ewlat/many/kept_runs.hpp>
 #include <ewlat/measure/columns.hpp>
 #include <ewlat/measure/cooling.hpp>
@@ -15,7 +15,6 @@
 #include <ewlat/scenarios/bubbles.hpp>
 #include <ewlat/scenarios/paper_model.hpp>
 #include <ewlat/scenarios/quench.hpp>
-#include <ewlat/scenarios/resolution.hpp>
 #include <ewlat/scenarios/saddle_path.hpp>
 #include <ewlat/scenarios/sphaleron.hpp>
 #include <ewlat/scenarios/symmetries.hpp>

@@ -10,13 +10,13 @@ import numpy
 
 from .parameters import Parameters, read_parameters
 from .snapshots import Snapshot
-from .tables import Array, PathLike, ReadError, Table, by_time, read_table
+from .tables import Array, PathLike, ReadError, Table, by_time, read_table, read_text
 from .vacuum import vacuum_rho
 
 # The main table of each kind of folder, and those that may lie beside it.
 TABLES = {"observables": ("spectra", "particles", "particle_totals", "slices", "bubble"),
-          "history": ("asymmetry", "runs"), "scan": (), "saddle": ("saddle_profile",), "asymmetry": ("runs",)}
-WITH_TEXT = ("scan", "asymmetry")
+          "history": ("asymmetry", "runs", "spacings"), "scan": (), "saddle": ("saddle_profile",), "asymmetry": ("runs",)}
+WITH_TEXT = ("scan", "asymmetry", "spacings")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,7 @@ class Run:
     tables: dict[str, Table] = field(default_factory=dict)  # by the name of the file, without .csv
     snapshots: list[Snapshot] = field(default_factory=list)  # in the order of time
     parts: list[Path] = field(default_factory=list)  # the folders within one of asymmetry
+    doubts: list[str] = field(default_factory=list)  # what may be wrong with it, beyond its errors
 
     def __getitem__(self, column: str) -> Array:
         return self.observables[column]
@@ -80,7 +81,7 @@ class Run:
 
     @property
     def eta(self) -> tuple[float, float]:
-        """That of a folder of asymmetry, and its error."""
+        """That of a folder of asymmetry, and its error. With several lattices it is their limit."""
         table = self.tables.get("asymmetry", {})
         for name, mean, error in zip(*(table.get(column, []) for column in ("observable", "mean", "error"))):
             if name == "eta":
@@ -117,20 +118,31 @@ def shared_parameters(parts: list[Path]) -> Parameters:
     """Those that all the runs within a folder of asymmetry have in common."""
     first, last = (read_parameters(part) or shared_parameters(parts_of(part)) for part in (parts[0], parts[-1]))
     own = ("seed", "fermion_seed", "cp_mirror", "p_mirror")
-    return {key: value for key, value in first.items() if key not in own and last.get(key) == value} | {"program": "asymmetry"}
+    shared = {key: value for key, value in first.items() if key not in own and last.get(key) == value}
+    spacings = [float(part.name.removeprefix("spacing-")) for part in parts if part.name.startswith("spacing-")]
+    return shared | {"program": "asymmetry"} | ({"spacings": sorted(spacings, reverse=True)} if spacings else {})
 
 
 def parts_of(folder: Path) -> list[Path]:
-    """The runs of asymmetry, or the values of its scan."""
-    runs = [file.parent for file in folder.glob("seed-*/parameters.toml")]
-    return sorted(runs or {file.parents[1] for file in folder.glob("*-*/seed-*/parameters.toml")})
+    """The runs of asymmetry, its lattices, or the values of its scan."""
+    for depth, inner in enumerate(("", "*-*/", "*-*/spacing-*/")):
+        if parts := {file.parents[depth] for file in folder.glob(f"{inner}seed-*/parameters.toml")}:
+            return sorted(parts)
+    return []
+
+
+def doubts_in(folder: Path, main: Table) -> list[str]:
+    """An asymmetry of release 2.0 has them only in a column."""
+    if (folder / "doubts.txt").is_file():
+        return read_text(folder / "doubts.txt").splitlines()
+    return list(dict.fromkeys(str(doubt) for doubt in main.get("doubts", []) if doubt))
 
 
 def read_run(path: PathLike) -> Run:
     """From the folder of any program, which may still be running, or from one of its tables. Raises ReadError."""
     path = Path(path)
     if not path.is_dir() and path.name != "observables.csv":
-        return Run(path.parent, numbers_in(path), read_parameters(path.parent))
+        return Run(path.parent, numbers_in(path), read_parameters(path.parent), doubts=doubts_in(path.parent, {}))
     folder = path if path.is_dir() else path.parent
     files = {file.stem: file for file in folder.glob("*.csv")}
     main = next((name for name in TABLES if name in files), "observables")
@@ -140,4 +152,5 @@ def read_run(path: PathLike) -> Run:
     if not path.exists() or not (tables or parameters):
         raise ReadError(f"{path} cannot be read: it is no run, and no table of one")
     snapshots = [Snapshot(file) for file in (*sorted(folder.glob("snapshots/step_*.h5")), *folder.glob("saddle.h5"))]
-    return Run(folder, tables.get(main, {}), parameters, tables, snapshots, parts)
+    doubts = doubts_in(folder, tables.get("asymmetry", tables.get(main, {})))
+    return Run(folder, tables.get(main, {}), parameters, tables, snapshots, parts, doubts)

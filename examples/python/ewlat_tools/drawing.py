@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Container
 from dataclasses import replace
 from pathlib import Path
@@ -121,7 +122,7 @@ def lattice_of(run: Run) -> str:
 def describe(run: Run, but: Container[str] = ()) -> str:
     """The main parameters of a run, for a title. Those in `but` are left out."""
     p = run.parameters
-    if "sites" not in p:
+    if "sampling" not in p:
         return as_text(run.folder.name)
     ensemble = {
         "probing": f"probing, {p['replicas']} × {p['members']} members",
@@ -131,10 +132,22 @@ def describe(run: Run, but: Container[str] = ()) -> str:
     }[p["sampling"]]
     kind = p.get("flavour", "uniform")
     flavour = f"$y$ = {float(p['yukawa']):.3g}" if kind == "uniform" else f"{kind} flavour"
-    parts = {"sites": lattice_of(run), "am_h": f"$am_H$ = {p['am_h']}", "scalars": p.get("scalars", "").replace("higgs", ""),
+    lattice = {"sites": lattice_of(run), "am_h": f"$am_H$ = {p['am_h']:.4g}"} if {"sites", "am_h"} <= p.keys() else {}
+    mass = {"mh_over_mw": f"{SYMBOLS['mh_over_mw']} = {p['mh_over_mw']:g}"} if p.get("program") == "asymmetry" else {}
+    parts = {**lattice, **mass, "scalars": p.get("scalars", "").replace("higgs", ""),
              **{key: f"{SYMBOLS[key]} = {float(p[key]):g}" for key in SHOWN_UNLESS_ZERO if float(p.get(key, 0))},
              "yukawa": flavour * has_fermions(run), "sampling": ensemble}
     return ", ".join(text for key, text in parts.items() if text and key not in but)
+
+
+def with_doubts(figure: Figure, doubts: list[str]) -> Figure:
+    """Written below it, in room of their own."""
+    width, height = figure.get_size_inches()
+    lines = [line for doubt in doubts for line in textwrap.wrap(f"Doubt: {doubt}", int(13 * width), subsequent_indent="    ")]
+    if lines:
+        figure.set_size_inches(width, height + 0.16 * len(lines))
+        figure.supxlabel(as_text("\n".join(lines)), x=0.01, horizontalalignment="left", fontsize=9, color=RED)
+    return figure
 
 
 def save(figure: Figure, path: Path) -> None:

@@ -57,7 +57,7 @@ def study_of_pairs(name: str, cases: Cases, common: list[str]) -> tuple[list[str
         pairs = Pairs.load(folder)
         measured.append((case.label, pairs))
         rows.append(summary_row(case.folder, varied, [value for column in columns for value in pairs.final[column]], folder,
-                                2 * len(pairs) / len(list(folder.glob("seed-*")))))
+                                2 * len(pairs) / len({run.name for run in folder.rglob("seed-*")})))
     return rows, baryogenesis.FIGURES[name](measured)
 
 

@@ -15,7 +15,7 @@ from ewlat import Run, Snapshot, read_run
 
 from .bubbles import draw_slices
 from .drawing import (BLUE, COLOURS, FORMATS, GREEN, LABELS, RED, TIME, anomaly_label, as_text, blank, describe, has_fermions,
-                      line, overview, panels, save)
+                      line, overview, panels, save, with_doubts)
 from .pairs import Pairs, draw_pairs, draw_scan
 from .runs import Failure, load_run
 from .saddle import draw_saddle
@@ -75,10 +75,10 @@ def draw_run(run: Run) -> Figure:
     if magnetic:
         line(axes[-1], run, "energy_magnetic", GREEN, "energy")
         line(axes[-1], run, "helicity", BLUE, "helicity")
-        # There is no photon before the symmetry breaks, and the large values of that time would hide the rest.
-        late = [run[name][len(run[name]) // 2:] for name in ("energy_magnetic", "helicity")]
-        reach = 2 * max(abs(values).max() for values in late) or 1
-        axes[-1].set(ylabel="magnetic field", ylim=(-reach, reach))
+        axes[-1].set_ylabel("magnetic field")
+        if run.parameters.get("magnetic_field") == "unitary":  # whose large early values would hide the rest
+            reach = 2 * max(abs(run[name][len(run[name]) // 2:]).max() for name in ("energy_magnetic", "helicity")) or 1
+            axes[-1].set_ylim(-reach, reach)
         axes[-1].legend(ncol=2)
     axes[-1].set_xlabel(TIME)
     return figure
@@ -97,7 +97,7 @@ def draw_overlay(runs: list[Run]) -> Figure:
     axes[0].legend()
     for panel in axes[2:]:
         panel.set_xlabel(TIME)
-    return figure
+    return with_doubts(figure, [f"{name}: {doubt}" for name, run in zip(names, runs) for doubt in run.doubts])
 
 
 def draw_slice(path: Path, axis: str, at: int | None) -> Figure:
@@ -137,7 +137,7 @@ def pictures_of_run(first: Path, only: str | None) -> dict[Path, Figure]:
     }
     if only and not kinds[only][1]:
         raise Failure(f"{first} has no {only}: run with --{only}-every")
-    return {first if name == "observables" and not first.is_dir() else run.folder / f"{name}.png": draw(run)
+    return {first if name == "observables" and not first.is_dir() else run.folder / f"{name}.png": with_doubts(draw(run), run.doubts)
             for name, (draw, there) in kinds.items() if there and only in (None, name)}
 
 
@@ -157,7 +157,7 @@ def pictures(options: argparse.Namespace) -> dict[Path, Figure]:
     if (first / "asymmetry.csv").is_file():
         return {first / "asymmetry.png": draw_pairs(Pairs.load(first))}
     if (first / "saddle.csv").is_file():
-        return {first / "saddle.png": draw_saddle(first)}
+        return {first / "saddle.png": with_doubts(draw_saddle(first), read_run(first).doubts)}
     return pictures_of_run(first, options.only or ("observables" if options.out else None))
 
 

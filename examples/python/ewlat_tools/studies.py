@@ -89,11 +89,11 @@ def rephased(sites: int, dirac: str, count: str) -> list[Case]:
             for seed in (1, 2) for image in ("run", "image")]
 
 
-def asymmetry(seeds: int, delta: float = 7, mass: float = 2, quench_time: float = 0) -> Case:
-    """A slow quench goes on for as much longer as it takes."""
-    return Case(f"asymmetry/mass-{mass}-delta-{delta}-time-{quench_time}", "float",
-                f"--seeds {seeds} --delta-cp {delta} --mh-over-mw {mass} "
-                f"--quench-time {quench_time} --until {30 + quench_time}")
+def asymmetry(seeds: int, delta: float = 14, quench_time: float = 16, label: str = "", **more: float | str) -> Case:
+    """A slower quench goes on for longer."""
+    options = {"delta_cp": delta, "quench_time": quench_time, "until": {0: 30, 8: 39, 16: 46, 32: 60}[int(quench_time)]} | more
+    words = [f"{key.replace('_', '-')} {value}" for key, value in options.items()]
+    return Case("asymmetry/" + "-".join(words).replace(" ", "-").replace(",", "-"), label, f"--seeds {seeds} --" + " --".join(words))
 
 
 def saddle_of(sites: int, box: float, angle: float, push: float = 0) -> Case:
@@ -107,12 +107,6 @@ def saddle_of(sites: int, box: float, angle: float, push: float = 0) -> Case:
 def decay_of(sites: int, box: float, push: float) -> Case:
     return Case(f"decay/sites-{sites}-box-{box}-push-{push}", f"{sites}³ in {box}/$m_W$, push {push}",
                 "--sampling none --until 60 --measure-every 0.5/mH", start=saddle_of(sites, box, 0.223, push))
-
-
-def electroweak(angle: float, quench_time: float) -> Case:
-    return Case(f"asymmetry/angle-{angle}-time-{quench_time}", "",
-                f"--seeds 200 --delta-cp 14 {MEASURED} --sin2-theta-w {angle} --quench-time {quench_time} "
-                f"--until {30 + quench_time} --measure-every 24")
 
 
 def magnetic_quench(sites: int, quench_time: float = 0) -> Case:
@@ -232,32 +226,30 @@ RATES = {"rate": Study("sphaleron_rate", "", "", [
                                        (8.6, 32, 600, 10))])}
 
 SMALL_ASYMMETRY = "--sites 20 --am-h 1.2 --seeds 12"
-WITH_FERMIONS = "--sampling probing --replicas 1 --integrator staggered"
-COMPLEX_DOUBLETS = ("--scalars two-doublets --lambda-5 0.1+0.05i --lambda-6 0.03-0.04i --lambda-7 -0.02+0.06i "
-                    "--tan-beta 0.5 --xi 0.5 --m-charged 0.714")
+SMALL_LIMIT = "--sites 18 --spacings 1.33,1 --seeds 6"
+HEAVY_HIGGS = "--mh-over-mw 2 --g2 4/9 --quench-time 0 --until 30"
+THREE = "1,0.75,0.5"
+ZEROS = ((0.6, "the default zero"), (0, r"$\theta$ as it is written"))
 
-ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_ASYMMETRY, cases) for name, cases in {
-    "baryogenesis": [asymmetry(80)],
-    "delta": [asymmetry(300, 1), asymmetry(200, 2), asymmetry(150, 3.5), asymmetry(200), asymmetry(60, 14),
-              asymmetry(300, 3.5, 1.556), asymmetry(384, 7, 1.556)],
-    "quench-time": [asymmetry(200), *(asymmetry(80, quench_time=time) for time in (4, 8, 16)),
-                    *(asymmetry(seeds, 7, 1.556, time) for seeds, time in ((384, 0), (80, 4), (128, 8), (80, 16)))],
-    "hypercharge": [electroweak(angle, time) for time in (0, 8, 32) for angle in (0, 0.223)],
-    "eta-checks": [asymmetry(60),
-                   Case("asymmetry/double", "double", "--seeds 60 --boson-precision double"),
-                   Case("asymmetry/sites-48", "float", "--seeds 60 --sites 48 --am-h 0.5 --measure-every 18",
-                        "--sites 30 --am-h 0.8")],
-    "scalars": [Case("asymmetry/singlet", "Higgs field and singlet", "--seeds 100 --scalars singlet --lambda-p 1 --until 40"),
-                Case("asymmetry/two-doublets", "two doublets",
-                     f"--seeds 150 {COMPLEX_DOUBLETS} --delta-cp 0 --delta-12 20 --until 40")],
-    "counted": [Case("asymmetry/riding", "no back-reaction", f"--seeds 80 {WITH_FERMIONS} --members 32 --back-reaction false"),
-                Case("asymmetry/back-reaction", "back-reaction, 128 members", f"--seeds 30 {WITH_FERMIONS} --members 128"),
-                Case("asymmetry/more-members", "back-reaction, 512 members", f"--seeds 20 {WITH_FERMIONS} --members 512",
-                     "--seeds 3")],
+ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_LIMIT, cases) for name, cases in {
+    "baryogenesis": [asymmetry(280)],
+    "artefact": [asymmetry(200 if zero else 140, 21, 0, label, dt=0.2, theta_zero=zero, spacings=THREE) for zero, label in ZEROS],
+    "repeats": [Case(f"asymmetry/repeat-{i + 1}", "", f"--seeds {40 * i + 1}-{40 * i + 40} {HEAVY_HIGGS} --spacings {THREE}",
+                     f"--seeds {4 * i + 1}-{4 * i + 4}") for i in range(16)],
+    "delta": [asymmetry(280, 3.5), asymmetry(280, 7), asymmetry(280, spacings=THREE), asymmetry(200, 21, dt=0.2, spacings=THREE)],
+    "quench-time": [asymmetry(280, quench_time=time) for time in (0, 8, 16, 32)],
+    "hypercharge": [asymmetry(280, label="without hypercharge"), asymmetry(280, label="with it", sin2_theta_w=0.223)],
+    "scalars": [asymmetry(160, 14, 0, label, scalars="singlet", lambda_p=1, dt=0.2, until=40, theta_zero=zero, spacings=THREE)
+                for zero, label in ZEROS],
 }.items()}
 
-COLLIDING = "--dt 0.15 --delta-cp 14 --cool 7.8"
-SMALL_COLLISIONS = "--sites 48 --am-h 1.2 --seeds 3"
+# On one lattice, where N_f is set against that lattice's N_cs.
+COUNTED = ("--sites 32 --am-h 0.75 --dt 0.15 --until 30 --delta-cp 7 --theta-zero 0 --boson-precision float --measure-every 12 "
+           "--sampling probing --replicas 1 --integrator staggered")
+ASYMMETRIES["counted"] = Study("asymmetry", "", SMALL_ASYMMETRY, [
+    Case("asymmetry/riding", "no back-reaction", f"--seeds 80 {COUNTED} --members 32 --back-reaction false"),
+    Case("asymmetry/back-reaction", "back-reaction, 128 members", f"--seeds 30 {COUNTED} --members 128"),
+    Case("asymmetry/more-members", "back-reaction, 512 members", f"--seeds 20 {COUNTED} --members 512", "--seeds 3")])
 
 FIRST_ORDER = {
     "diffusion": Study("bubbles", "collisions", "", [
@@ -266,11 +258,9 @@ FIRST_ORDER = {
              f"--sites {sites * 5 // 8} --am-h 1.28", seeds=seeds)
         for barrier, sites, seeds in ((0.7, 64, 60), (0.7, 88, 40), (0.75, 88, 40), (0.7, 112, 24), (0.75, 112, 24),
                                       (0.8, 112, 24))]),
-    "collisions": Study("asymmetry", "collisions", SMALL_COLLISIONS, [
-        Case("collisions/bosons", "", f"--seeds 50 {COLLIDING} --until 75 --measure-every 125")]),
-    "collisions-counted": Study("asymmetry", "collisions", SMALL_COLLISIONS, [
-        Case("collisions/riding", "", f"--seeds 16 {COLLIDING} --until 45 --measure-every 125 {WITH_FERMIONS} --members 64 "
-                                      "--back-reaction false")]),
+    "collisions": Study("asymmetry", "collisions", "--sites 40 --spacings 1.2,1 --seeds 3", [
+        Case(f"collisions/theta-zero-{zero}", label, f"--seeds 48 --sites 48 --spacings 1,0.75 --bubbles 5 --dt 0.2 "
+             f"--delta-cp 14 --until 60 --measure-every 15/mH --theta-zero {zero}") for zero, label in ZEROS]),
     # The thickness, the speed, the phase and the time.
     "wall": Study("wall", "", "", [
         Case(f"wall/thickness-{thickness}-speed-{speed}", "", f"{thickness} {speed} 1 36", f"{thickness} {speed} 1 4")

@@ -6,6 +6,7 @@
 #include <ewlat/bosons/gauge_transform.hpp>
 #include <ewlat/bosons/potential.hpp>
 #include <ewlat/bosons/terms.hpp>
+#include <ewlat/bosons/thermal_term.hpp>
 #include <tuple>
 
 namespace ewlat {
@@ -23,7 +24,24 @@ concept IsQuench = requires(const V& potential) {
   potential.released_energy();
 };
 
-/// The terms that every theory has, a potential, and any further terms. It is an ActionTerm itself.
+/// That which a potential declares. Otherwise the first doublet is at v/√2.
+template <FieldContent Fields, class V>
+Scalars<Fields::doublets, Fields::singlets> vacuum_of([[maybe_unused]] const V& potential,
+                                                      const BosonCouplings& couplings) {
+  if constexpr (HasVacuum<V>) return potential.vacuum();
+  return {{HiggsMatrix<>{std::sqrt(couplings.vacuum_rho())}}};
+}
+
+/// With U = 1.
+template <int D, int S>
+BosonFields<double, D, S> uniform_fields(const Geometry& box, const Scalars<D, S>& at, bool hypercharge) {
+  BosonFields<double, D, S> f(box, hypercharge);
+  for (int a = 0; a < D; ++a) f.doublet(a) = HiggsField<>(box, at.doublet[a]);
+  for (int s = 0; s < S; ++s) f.singlet[s] = Lattice<double>(box, at.singlet[s]);
+  return f;
+}
+
+/// The terms that every theory has, a potential, any further terms, and their Matching. It is an ActionTerm itself.
 template <FieldContent Fields, class V, class... Terms>
 class Action {
   template <class Term>
@@ -47,6 +65,38 @@ class Action {
 
   [[nodiscard]] const BosonCouplings& bosons() const { return bosons_; }
   [[nodiscard]] const V& potential() const { return std::get<0>(terms_).potential; }
+  [[nodiscard]] Values<double> vacuum() const { return vacuum_of<Fields>(potential(), bosons_); }
+  [[nodiscard]] const Matching& matching() const { return matching_; }
+  [[nodiscard]] const ThermalTerm<Fields>& thermal_term() const { return thermal_; }
+
+  /// The thermal masses are those of the action at time 0.
+  void match(const Matching& matching) {
+    check(matching);
+    theta_zero_ = theta_at(matching.theta_zero);
+    thermal_ = {};
+    const auto of_uniform = [&](const Values<double>& at) {
+      const Fields f = uniform_fields(Geometry{2}, at, bosons_.hypercharge());
+      return energy<double>(f, f.geometry().site(0), 0);
+    };
+    if (matching.temperature > 0) thermal_ = {of_uniform, vacuum(), bosons_, matching};
+    matching_ = matching;
+  }
+  /// What a theta_zero subtracts from θ as it is written: its value where the square of each scalar has gone this share
+  /// of the way from the start to the vacuum. A singlet that starts away from zero swings to both sides.
+  [[nodiscard]] double theta_at(double share) const {
+    if (share == 0) return 0;
+    Values<double> at = vacuum();
+    for (HiggsMatrix<>& phi : at.doublet) phi = std::sqrt(share) * phi;
+    for (double& singlet : at.singlet) singlet *= std::sqrt(share);
+    if constexpr (requires { potential().first_singlet(); }) {
+      Values<double> other = at;
+      const double swing = std::sqrt(std::max(0.0, 1 - share)) * potential().first_singlet();
+      at.singlet[0] += swing;
+      other.singlet[0] -= swing;
+      return (theta_from(0.0, at) + theta_from(0.0, other)) / 2;
+    }
+    return theta_from(0.0, at);
+  }
 
   template <Scalar Real>
   [[nodiscard]] Real energy(const FieldsOf<Fields, Real>& f, SiteOf<Real> x, double t) const {
@@ -54,7 +104,7 @@ class Action {
     for_each_term([&](const auto& term) {
       if constexpr (!is_angle<decltype(term)>) sum += Real(term.energy(f, x, t));
     });
-    return sum;
+    return thermal_.vanishes() ? sum : sum + thermal_.template energy<Real>(f, x, t);
   }
 
   template <Scalar Real>
@@ -62,9 +112,10 @@ class Action {
     std::get<YangMillsTerm>(terms_).add_force(force, f, x, t);
     MaxwellTerm::add_force(force, f, x, t);
     add_other_forces(force, f, x, t);
+    thermal_.template add_force<Real>(force, f, x, t);
   }
 
-  /// Those of all the terms but the magnetic energies.
+  /// Those of all the terms but the magnetic energies and the thermal one.
   template <Scalar Real>
   void add_other_forces(ForceOf<Fields, Real>& force, const FieldsOf<Fields, Real>& f, SiteOf<Real> x, double t) const {
     for_each_term([&]<class Term>(const Term& term) {
@@ -88,11 +139,7 @@ class Action {
 
   template <Scalar Real>
   [[nodiscard]] Real theta(const Values<Real>& at) const {
-    Real sum = 0;
-    for_each_term([&](const auto& term) {
-      if constexpr (is_angle<decltype(term)>) sum += Real(term.theta(at));
-    });
-    return sum;
+    return theta_from(theta_zero_, at);
   }
 
   template <Scalar Real>
@@ -117,6 +164,9 @@ class Action {
       all.vacuum.assign(vacuum.doublet.begin(), vacuum.doublet.end());
     }
     all.quench = IsQuench<V>;
+    if constexpr (requires { potential().mu2(); }) all.mu2 = potential().mu2();
+    if constexpr (IsQuench<V>) all.released_energy = potential().released_energy();
+    all.temperature = matching_.temperature;
     all.hypercharge = bosons_.hypercharge();
     return all;
   }
@@ -152,6 +202,15 @@ class Action {
  private:
   static constexpr int own_terms = 5;
 
+  template <Scalar Real>
+  [[nodiscard]] Real theta_from(double zero, const Values<Real>& at) const {
+    Real sum = -zero;
+    for_each_term([&](const auto& term) {
+      if constexpr (is_angle<decltype(term)>) sum += Real(term.theta(at));
+    });
+    return sum;
+  }
+
   template <class Visit>
   void for_each_term(const Visit& visit) const {
     std::apply([&](const auto&... term) { (visit(term), ...); }, terms_);
@@ -161,6 +220,9 @@ class Action {
   std::tuple<decltype(as_term(std::declval<V>())), DoubletGradientTerm, SingletGradientTerm, YangMillsTerm, MaxwellTerm,
              Terms...>
       terms_;
+  Matching matching_;
+  double theta_zero_ = 0;
+  ThermalTerm<Fields> thermal_;
 };
 
 }  // namespace detail

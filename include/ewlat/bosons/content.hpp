@@ -3,6 +3,7 @@
 
 #include <ewlat/algebra/quaternion.hpp>
 #include <ewlat/core/precision.hpp>
+#include <optional>
 #include <vector>
 
 namespace ewlat {
@@ -22,6 +23,9 @@ struct BosonContent {
   bool hypercharge = false;  ///< a footprint() that is given the model takes this from there
   /// Whether the fermions must start in the ground state of the first fields, since no free vacuum is that.
   bool fermion_ground_state = false;
+  std::optional<double> mu2{};              ///< of a quench that declares it: the waves with k̂² below it grow
+  std::optional<double> released_energy{};  ///< its density, if the potential declares that
+  double temperature = 0;                   ///< of the thermal masses, if the scalars have any
 };
 
 }  // namespace ewlat

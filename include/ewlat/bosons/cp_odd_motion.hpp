@@ -60,14 +60,12 @@ PlaquettePush<Real> plaquette_push(const GaugeField<Real>& u, const SU2Link<Real
           .far_k = Real(-1) * rotate(adjoint(u[j][x]), share(all - across))};
 }
 
-/// Adds a multiple of the field g²b/8π² to E, if the action has a θ. The canonical E exceeds the electric field by that
-/// field. This is plain, and not for every step.
-template <FieldContent Fields, class Action>
-void add_cp_odd_shift(LinkField<SU2Algebra<>>& e, double factor, const BosonView& f, const Action& action, double g2) {
-  if (!action.cp_odd()) return;
-  const Geometry& box = f.geometry();
-  const auto theta = make_lattice(box, [&](Site x) { return action.theta(f.scalars_at<Fields>(x)); });
-  const GaugeField<> u = copy_of(f.links());
+/// Adds a multiple of the field g²b/8π² to E. The canonical E exceeds the electric field by that field. This is plain,
+/// and not for every step.
+template <std::same_as<double> Real>
+void add_cp_odd_shift(LinkField<SU2Algebra<Real>>& e, double factor, const GaugeField<>& u, const Lattice<Real>& theta,
+                      double g2) {
+  const Geometry& box = u.geometry();
   for (const Axis i : axes) {
     const auto p = make_lattice(box, [&](Site x) { return plaquette(u, x, next(i), next(next(i))); });
     const auto b = make_lattice(box, [&](Site x) { return clover(u, p, x, next(i), next(next(i))); });
@@ -76,6 +74,26 @@ void add_cp_odd_shift(LinkField<SU2Algebra<>>& e, double factor, const BosonView
       e[i][x] += factor * g2 * over_8pi2 / 2 * (ends[0] + ends[1]);
     });
   }
+}
+
+/// The same with the θ of an action, if it has one.
+template <FieldContent Fields, class Action>
+void add_cp_odd_shift(LinkField<SU2Algebra<>>& e, double factor, const BosonView& f, const Action& action, double g2) {
+  if (!action.cp_odd()) return;
+  const auto theta = make_lattice(f.geometry(), [&](Site x) { return action.theta(f.scalars_at<Fields>(x)); });
+  add_cp_odd_shift(e, factor, copy_of(f.links()), theta, g2);
+}
+
+/// Gives a start the canonical E for the zero from which an action measures θ. So its electric field does not depend on
+/// that zero.
+template <int D, int S, class Action>
+void follow_theta_zero(ScalarStart<D, S>& start, const Action& action) {
+  check(start);
+  const double before = std::exchange(start.origin.matching.theta_zero, action.matching().theta_zero);
+  const double rise = action.theta_at(before) - action.theta_at(action.matching().theta_zero);
+  if (rise == 0 || has_unit_links(start) || !start.u) return;
+  if (!start.e) start.e.emplace(start.geometry());
+  add_cp_odd_shift(*start.e, 1, *start.u, Lattice<double>(start.geometry(), rise), action.bosons().g2);
 }
 
 }  // namespace ewlat::detail

@@ -50,6 +50,9 @@ class MovingBosons {
   virtual void count_chern_simons(Index every, BothForms<double> value, bool may_smooth) = 0;
   /// θ has no part in the static energy, so a flow or a heat bath can do without it.
   virtual void drop_theta() = 0;
+  /// That of their action.
+  [[nodiscard]] virtual const Matching& matching() const = 0;
+  virtual void match(const Matching& matching) = 0;
 
   /// Gives the largest |hE/2|, or NaN if the links are lost. A kick that follows in the same call finds them in cache.
   virtual double drift(const Drift& drift, std::optional<Kick> then) = 0;

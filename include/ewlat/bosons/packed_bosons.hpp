@@ -19,6 +19,9 @@ class PackedBosons final : public PackedFields<Fields, Number> {
     return std::make_unique<PackedBosons>(*this);
   }
 
+  [[nodiscard]] const Matching& matching() const override { return action_.matching(); }
+  void match(const Matching& matching) override { action_.match(matching); }
+
   [[nodiscard]] double static_energy(double t) const override {
     return this->loop().sum([&](At x) -> Real { return action_.energy(f_, x, t); });
   }
@@ -26,6 +29,8 @@ class PackedBosons final : public PackedFields<Fields, Number> {
  private:
   void kick_row(Index row, Momenta& p, const Kick& kick) const override {
     f_.b ? kick_row_with<true>(row, p, kick) : kick_row_with<false>(row, p, kick);
+    if (action_.thermal_term().vanishes()) return;
+    sweep_.along_row(row, [&, kick](At x) { detail::kick(p, action_.thermal_term(), f_, kick.t, kick.h, x); });
   }
 
   /// The terms ask the fields whether they have B. The compiler is told the answer, and so makes a loop without

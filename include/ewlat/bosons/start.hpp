@@ -2,13 +2,14 @@
 #pragma once
 
 #include <ewlat/bosons/fields.hpp>
+#include <ewlat/bosons/matching.hpp>
 #include <ewlat/lattice/image.hpp>
 #include <optional>
 
 namespace ewlat {
 
-/// What a start knows of the run that it was taken from. A system goes on from that time and N_cs. The rest is for you,
-/// or a program, to build the same theory with.
+/// What a start knows of the run that it was taken from. A system goes on from that time and N_cs, and with those
+/// thermal masses. The rest is for you, or a program, to build the same theory with.
 struct StartOrigin {
   std::optional<BosonCouplings> bosons{};
   std::vector<NamedCoupling> couplings{};  ///< that the potential and the terms declare
@@ -16,6 +17,7 @@ struct StartOrigin {
   double mh_t = 0;
   double chern_simons = 0;
   double chern_simons_clover = 0;
+  Matching matching{};
 };
 
 /// The initial conditions of any theory, with any links.
@@ -125,6 +127,7 @@ void check(const ScalarStart<D, S>& start) {
   require_within("the start's mH_t", start.origin.mh_t, 0.0, 1e12);
   require(std::isfinite(start.origin.chern_simons + start.origin.chern_simons_clover),
           "the start's N_cs is not finite");
+  check(start.origin.matching);
   for (int j = 0; start.u && j < 3; ++j) {
     const Lattice<SU2Link<>>& u = (*start.u)[axes[j]];
     const double off = largest_over_sites(u.geometry(), [&](Site x) { return std::abs(norm2(u[x]) - 1); });

@@ -22,6 +22,12 @@ enum class FermionCount {
   as_needed,  ///< bare where Y_R = Y_L, and otherwise filtered
 };
 
+/// The photon's field where Φ is small: see measure/photon.hpp.
+enum class PhotonField {
+  regular,  ///< it goes over into that of hypercharge
+  unitary,  ///< that of the unitary gauge everywhere, which is singular where Φ = 0
+};
+
 struct Preset {
   double wilson_r;
   SingletWilson singlet_wilson;
@@ -34,6 +40,9 @@ struct Preset {
   int members;  ///< of one probing replica
   int replicas;
   int n_cs_every;
+  double theta_zero;
+  bool thermal_masses;
+  PhotonField magnetic_field;
 };
 
 /// The best settings that we know, and the default of every type that has one of them.
@@ -47,7 +56,10 @@ inline constexpr Preset precise_preset{.wilson_r = 0.5,
                                        .fermion_number = FermionCount::as_needed,
                                        .members = 256,
                                        .replicas = 4,
-                                       .n_cs_every = 0};
+                                       .n_cs_every = 0,
+                                       .theta_zero = 0.6,
+                                       .thermal_masses = true,
+                                       .magnetic_field = PhotonField::regular};
 /// Those of Saffin and Tranberg, for their figures.
 inline constexpr Preset paper_preset{.wilson_r = 1,
                                      .singlet_wilson = SingletWilson::same,
@@ -59,6 +71,9 @@ inline constexpr Preset paper_preset{.wilson_r = 1,
                                      .fermion_number = FermionCount::bare,
                                      .members = 512,
                                      .replicas = 2,
-                                     .n_cs_every = 1};
+                                     .n_cs_every = 1,
+                                     .theta_zero = 0,
+                                     .thermal_masses = false,
+                                     .magnetic_field = PhotonField::unitary};
 
 }  // namespace ewlat

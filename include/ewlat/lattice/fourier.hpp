@@ -40,6 +40,8 @@ namespace detail {
 
 /// The f with Σ_j [f(x+j) − 2f(x) + f(x−j)] = q(x) − mean q, and zero mean.
 Lattice<double> solve_poisson(const Lattice<double>& q);
+/// Two at once.
+ComplexField solve_poisson(ComplexField q);
 
 }  // namespace detail
 
@@ -51,7 +53,7 @@ inline ComplexField transformed(ComplexField field, bool inverse) {
   const Geometry box = field.geometry();
   for (const Axis j : axes) {
     parallel_for(box[next(j)], box.volume(), [&](Index layer) {
-      Eigen::FFT<double> fft;
+      thread_local Eigen::FFT<double> fft;  // which keeps its plans
       std::vector<std::complex<double>> in(box[j]);
       std::vector<std::complex<double>> out(box[j]);
       std::array<int, 3> at{};
@@ -67,12 +69,23 @@ inline ComplexField transformed(ComplexField field, bool inverse) {
   return field;
 }
 
+EWLAT_INLINE ComplexField solve_poisson(ComplexField q) {
+  const Geometry box = q.geometry();
+  std::array<std::vector<double>, 3> along;  // k̂_j²
+  for (const Axis j : axes) {
+    for (Site n = box.site(0); std::ssize(along[j]) < box[j]; n = n + j) along[j].push_back(lattice_momentum2(box, n));
+  }
+  ComplexField f = fourier_transform(std::move(q));
+  for_each_site(box, [&](Site n) {
+    f[n] =
+        n.index() == 0 ? 0.0 : -f[n] / (along[axis_x][n[axis_x]] + along[axis_y][n[axis_y]] + along[axis_z][n[axis_z]]);
+  });
+  return inverse_fourier_transform(std::move(f));
+}
+
 EWLAT_INLINE Lattice<double> solve_poisson(const Lattice<double>& q) {
-  const Geometry& box = q.geometry();
-  ComplexField f = fourier_transform(q);
-  for_each_site(box, [&](Site n) { f[n] = n.index() == 0 ? 0.0 : -f[n] / lattice_momentum2(box, n); });
-  f = inverse_fourier_transform(std::move(f));
-  return make_lattice(box, [&](Site x) { return f[x].real(); });
+  const ComplexField f = solve_poisson(make_lattice(q.geometry(), [&](Site x) { return std::complex(q[x]); }));
+  return make_lattice(q.geometry(), [&](Site x) { return f[x].real(); });
 }
 
 }  // namespace detail

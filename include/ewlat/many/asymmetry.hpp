@@ -64,6 +64,25 @@ inline double student_factor(Index freedom) {
   return std::sqrt(nu) * std::tan(angle);
 }
 
+/// The mean of a column over the two runs, for each pair and row.
+inline std::vector<std::vector<double>> pair_means(const std::vector<QuenchPair>& pairs, std::string_view column) {
+  require(!pairs.empty(), "a mean needs at least one pair");
+  const std::vector<double> times = required_column(pairs[0].plain, "mH_t");
+  const auto has_times = [&](const ObservableTable& run) {  // to the digits of a file
+    return std::ranges::equal(run.column("mH_t"), times,
+                              [](double a, double b) { return std::abs(a - b) <= 1e-12 * b; });
+  };
+  std::vector<std::vector<double>> means;
+  for (const auto& [seed, plain, mirrored] : pairs) {
+    require(has_times(plain) && has_times(mirrored), "the runs of seeds ", pairs[0].seed, " and ", seed,
+            " do not all have their rows at the same times: one is cut short, or has another schedule");
+    std::vector<double>& rows = means.emplace_back(required_column(plain, column));
+    std::ranges::transform(rows, required_column(mirrored, column), rows.begin(),
+                           [](double a, double b) { return (a + b) / 2; });
+  }
+  return means;
+}
+
 }  // namespace detail
 
 EWLAT_INLINE PairMean mean_over_pairs(const std::vector<double>& values, double jump) {
@@ -78,23 +97,13 @@ EWLAT_INLINE PairMean mean_over_pairs(const std::vector<double>& values, double 
 
 EWLAT_INLINE std::vector<PairMean> mean_over_pairs(const std::vector<QuenchPair>& pairs, std::string_view column,
                                                    double jump) {
-  using namespace detail;
-  require(!pairs.empty(), "a mean needs at least one pair");
-  const std::vector<double> times = required_column(pairs[0].plain, "mH_t");
-  const auto has_times = [&](const ObservableTable& run) {  // to the digits of a file
-    return std::ranges::equal(run.column("mH_t"), times,
-                              [](double a, double b) { return std::abs(a - b) <= 1e-12 * b; });
-  };
-  std::vector<std::vector<double>> by_row(times.size());
-  for (const auto& [seed, plain, mirrored] : pairs) {
-    require(has_times(plain) && has_times(mirrored), "the runs of seeds ", pairs[0].seed, " and ", seed,
-            " do not all have their rows at the same times: one is cut short, or has another schedule");
-    const std::vector<double> first = required_column(plain, column);
-    const std::vector<double> second = required_column(mirrored, column);
-    for (std::size_t row = 0; row < times.size(); ++row) by_row[row].push_back((first[row] + second[row]) / 2);
+  const std::vector<std::vector<double>> by_pair = detail::pair_means(pairs, column);
+  std::vector<PairMean> means;
+  for (std::size_t row = 0; row < by_pair[0].size(); ++row) {
+    std::vector<double> values(pairs.size());
+    std::ranges::transform(by_pair, values.begin(), [&](const auto& rows) { return rows[row]; });
+    means.push_back(mean_over_pairs(values, jump));
   }
-  std::vector<PairMean> means(times.size());
-  std::ranges::transform(by_row, means.begin(), [&](const auto& values) { return mean_over_pairs(values, jump); });
   return means;
 }
 

@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <ewlat/bosons/leading_doublet.hpp>
+#include <ewlat/bosons/thermal_term.hpp>
 #include <ewlat/bosons/winding.hpp>
 #include <ewlat/io/observable.hpp>
 #include <ewlat/systems/reading.hpp>
@@ -47,6 +48,21 @@ struct SecondHiggs2 {
   template <System S>
   requires(detail::FieldsIn<S>::doublets > 1) double operator()(const S& system) const {
     return detail::higgs2_of(system, 1);
+  }
+};
+
+/// Either, less the 2 × 0.252731 T that the classical short waves add to it after a thermal_start(). What is left is
+/// the same on every lattice.
+struct SubtractedHiggs2 {
+  int doublet = 0;
+  std::string name = doublet == 0 ? "higgs2_subtracted" : detail::text("higgs2_", doublet + 1, "_subtracted");
+
+  template <detail::WithFields S>
+  requires requires(const S& system) { system.action().matching(); }
+  double operator()(const S& system) const {
+    detail::require_within("the doublet, counted from 0,", doublet, 0, detail::FieldsIn<S>::doublets - 1);
+    const double short_waves = 2 * detail::lattice_tadpole * system.action().matching().temperature;
+    return detail::higgs2_of(system, doublet) - short_waves / system.model().bosons.vacuum_rho();
   }
 };
 

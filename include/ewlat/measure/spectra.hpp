@@ -3,7 +3,8 @@
 //   h = √2|Φ| less its mean        W_j = (2/g) vec(V†(x) U_j(x) V(x+j))
 //   ḣ = √2 Φ·Π/|Φ|                 Ẽ_j = vec(V† iE_j·σ V)/g
 //
-// They are singular where Φ = 0, and so mean particles only in the broken phase. The power of ρ always has a meaning.
+// They are singular where Φ = 0, and so mean particles only in the broken phase. The power of ρ always has a meaning,
+// and so have the magnetic energy and helicity.
 //
 // With hypercharge V(x+j) is V(x+j) H_j†(x), and the third component mixes with B: see photon.hpp. The other two are
 // the W, which is charged, and is taken in the Coulomb gauge of the photon.
@@ -62,13 +63,13 @@ namespace detail {
 void add_spectra(BosonSpectra& all, const MomentumShells& shells, const HiggsField<>& phi, const HiggsField<>& pi);
 void add_spectra(BosonSpectra& all, const MomentumShells& shells, const Lattice<double>& s,
                  const Lattice<double>& s_dot);
-void add_spectra(BosonSpectra& all, const MomentumShells& shells, const BosonView& f, std::optional<int> doublet,
+void add_spectra(BosonSpectra& all, const MomentumShells& shells, const BosonView& f, const PhotonFrame& frame,
                  LinkField<SU2Algebra<>> e, const std::optional<LinkField<double>>& b_dot,
                  const BosonCouplings& couplings);
 
 template <int Doublets, int Singlets>
 BosonSpectra spectra_of(const BosonView& f, BosonMomenta<double, Doublets, Singlets> p, const BosonCouplings& couplings,
-                        std::optional<int> doublet) {
+                        const PhotonFrame& frame) {
   check(couplings);
   require(p.geometry() == f.geometry(), "the fields and the momenta must be on the same sites");
   require(f.b().has_value() == couplings.hypercharge() && p.b.has_value() == couplings.hypercharge(),
@@ -81,7 +82,7 @@ BosonSpectra spectra_of(const BosonView& f, BosonMomenta<double, Doublets, Singl
   for (int a = 0; a < Doublets; ++a)
     add_spectra(all, shells, f.doublet(a).copy(), HiggsField<>(std::move(p.doublet(a))));
   for (int s = 0; s < Singlets; ++s) add_spectra(all, shells, f.singlet(s).copy(), p.singlet[s]);
-  add_spectra(all, shells, f, doublet, std::move(p.e), p.b, couplings);
+  add_spectra(all, shells, f, frame, std::move(p.e), p.b, couplings);
   return all;
 }
 
@@ -91,7 +92,7 @@ BosonSpectra spectra_of(const BosonView& f, BosonMomenta<double, Doublets, Singl
 template <int Doublets, int Singlets>
 BosonSpectra boson_spectra(const BosonFields<double, Doublets, Singlets>& f, BosonMomenta<double, Doublets, Singlets> p,
                            const BosonCouplings& couplings, std::optional<int> doublet = {}) {
-  return detail::spectra_of(f, std::move(p), couplings, doublet);
+  return detail::spectra_of(f, std::move(p), couplings, {doublet, couplings.vacuum_rho()});
 }
 
 /// Of a system at its present step.
@@ -99,7 +100,7 @@ template <detail::WithFields S>
 BosonSpectra boson_spectra(const S& system, std::optional<int> doublet = {}) {
   BosonSpectra all = detail::with_view(system, [&](const detail::BosonView& f) {
     return spectra_of(f, detail::with_electric_field(system, detail::momenta_at_step(system)), system.model().bosons,
-                      doublet);
+                      detail::PhotonFrame(system, doublet));
   });
   all.mh_t = detail::mh_t_of(system);
   return all;
@@ -170,14 +171,15 @@ inline void add_magnetic_spectra(BosonSpectra& all, const MomentumShells& shells
 }
 
 EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, const BosonView& f,
-                              std::optional<int> doublet, LinkField<SU2Algebra<>> e,
+                              const PhotonFrame& frame, LinkField<SU2Algebra<>> e,
                               const std::optional<LinkField<double>>& b_dot, const BosonCouplings& couplings) {
   const Geometry& box = f.geometry();
   const double g = std::sqrt(couplings.g2);
-  Lattice<SU2Link<>> v = directions_of(f, doublet);
+  const PhotonFrame unitary(frame.doublet, 0);
+  Lattice<SU2Link<>> v = directions_of(f, unitary);
   std::optional<LinkField<double>> b;
   if (f.b()) {
-    const Lattice<double> alpha = to_coulomb_gauge(photon_of(f, couplings, doublet));
+    const Lattice<double> alpha = to_coulomb_gauge(photon_of(f, couplings, unitary));
     b = copy_of(f.b().value());
     const double charge = 1 / NeutralMixing(couplings).over_e;
     for_each_site(box, [&](Site x) {
@@ -222,8 +224,8 @@ EWLAT_INLINE void add_spectra(BosonSpectra& all, const MomentumShells& shells, c
   const ModeSpectrum z_along(z[1]);
   all.n_z_longitudinal = z_along.n;
   all.e_over_z_longitudinal = z_along.omega;
-  LinkField<double> a = std::move(*b);
-  for (const Axis j : axes) for_each_site(box, [&](Site x) { a[j][x] = mixing.photon(a[j][x], g * w[j][x].a3); });
+  b.reset();
+  const LinkField<double> a = photon_of(f, couplings, frame);
   all.photon = ModeSpectrum(link_power(shells, box, [&](Site x, Axis j) {
     return std::complex(a[j][x], mixing.photon((*b_dot)[j][x], rate(x, j)));
   })[0]);

@@ -51,18 +51,13 @@ EWLAT_INLINE EnergyExchange energy_exchange(const ObservableTable& table, const 
   const double fermions = required_column(table, FermionEnergy::name).back();
   if (model.fermions.yukawa.largest() == 0) return {bosons, 0, fermions, 0};
   const Counterterm counterterm(box, model, dt, content);
-  // Each doublet as in the vacuum, but of the mean size that a row gives.
-  const auto doublets_in = [&](std::size_t row) {
+  const auto rho_in = [&](std::size_t row) {
     return [&, row](int a) {
-      const HiggsMatrix<>& vacuum = counterterm.vacuum()[a];
-      const double higgs2 = required_column(table, a == 0 ? Higgs2::name : SecondHiggs2::name)[row];
-      return norm2(vacuum) > 0 ? std::sqrt(higgs2 * model.bosons.vacuum_rho() / norm2(vacuum)) * vacuum : vacuum;
+      return required_column(table, a == 0 ? Higgs2::name : SecondHiggs2::name)[row] * model.bosons.vacuum_rho();
     };
   };
-  const double added = model.fermions.counterterm ? counterterm.energy_at(doublets_in(0)) : 0;
-  const auto sea_in = [&](std::size_t row) {
-    return sea_energy(box, counterterm.one_doublet(), dt, counterterm.combination(doublets_in(row)));
-  };
+  const double added = model.fermions.counterterm ? counterterm.energy_at(counterterm.scaled_to(rho_in(0))) : 0;
+  const auto sea_in = [&](std::size_t row) { return counterterm.sea_at(box, dt, rho_in(row)); };
   const bool warm = model.fermion_temperature || content.fermion_ground_state;
   const double sea = sea_in(table.rows.size() - 1) - (warm ? sea_in(0) : 0);
   return {bosons - static_cast<double>(box.volume()) * added, sea, fermions - sea,

@@ -44,6 +44,8 @@ class SingletQuench {
     start.origin.couplings = couplings();
     return start;
   }
+  /// S at the start.
+  [[nodiscard]] double first_singlet() const { return couplings_.am_h / std::sqrt(singlet_.lambda_p); }
   /// That of the start above the vacuum.
   [[nodiscard]] double released_energy() const { return energy(Scalars<1, 1>{{}, {first_singlet()}}, 0); }
   [[nodiscard]] double mu2() const { return couplings_.mu2(); }
@@ -58,7 +60,6 @@ class SingletQuench {
   [[nodiscard]] Real singlet_mass2(const Real& rho) const {
     return singlet_.mass * singlet_.mass + 2 * singlet_.lambda_p * rho;
   }
-  [[nodiscard]] double first_singlet() const { return couplings_.am_h / std::sqrt(singlet_.lambda_p); }
 
   BosonCouplings couplings_;
   SingletCouplings singlet_;

@@ -37,6 +37,26 @@ inline void check_heat_bath(const HeatBath& bath, const BosonCouplings& coupling
 
 namespace detail {
 
+inline Matching matching_for(const Model& model, const HeatBath& bath) {
+  if (!model.thermal_masses) return {model.theta_zero};
+  // Σ m² = ‖Σ_a Φ_a Y_a‖², for Y_R and for Y_L, where Φ_a†Φ_b stands for Re z − iσ₃ Im z.
+  const Yukawa& y = model.fermions.yukawa;
+  const auto trace = [&](int a, int b, double of_down) {
+    std::complex<double> sum;
+    for (Index i = 0; i < y.right().size(); ++i) {
+      sum += (i % y.right().rows() < y.families() ? 1 : of_down) *
+             (std::conj(y.right(a)(i)) * y.right(b)(i) + std::conj(y.left(a)(i)) * y.left(b)(i));
+    }
+    return sum;
+  };
+  std::vector<double> masses;
+  for (int b = 0; y.largest() > 0 && b < y.doublets(); ++b) {
+    masses.push_back(trace(b, b, 1).real());
+    for (int a = 0; a < b; ++a) masses.insert(masses.end(), {2 * trace(a, b, 1).real(), 2 * trace(a, b, -1).imag()});
+  }
+  return {model.theta_zero, bath.temperature, masses};
+}
+
 /// Whether the means of the last two quarters of a series differ by less than the scatter within the last.
 inline bool has_settled(std::span<const double> series) {
   const std::size_t count = series.size() / 4;
@@ -113,30 +133,25 @@ void thermalise(MovingBosons<BosonFields<double, D, S>>& bosons, const HeatBath&
 
 /// U = 1, and the scalars in the vacuum() of a potential. If it declares none, the first doublet is at v/√2.
 template <FieldContent Fields, detail::PotentialFor<Fields> V>
-Fields uniform_vacuum(const Geometry& box, const BosonCouplings& couplings, [[maybe_unused]] const V& potential) {
+Fields uniform_vacuum(const Geometry& box, const BosonCouplings& couplings, const V& potential) {
   detail::check(couplings);
-  Scalars<Fields::doublets, Fields::singlets> vacuum;
-  vacuum.doublet[0] = {std::sqrt(couplings.vacuum_rho())};
-  if constexpr (detail::HasVacuum<V>) vacuum = potential.vacuum();
-  Fields f(box, couplings.hypercharge());
-  for (int a = 0; a < Fields::doublets; ++a) f.doublet(a) = HiggsField<>(box, vacuum.doublet[a]);
-  for (int s = 0; s < Fields::singlets; ++s) f.singlet[s] = Lattice<double>(box, vacuum.singlet[s]);
-  return f;
+  return detail::uniform_fields(box, detail::vacuum_of<Fields>(potential, couplings), couplings.hypercharge());
 }
 
 inline namespace EWLAT_SIMD {
 
 /// Warms these fields under a potential and any further terms, as they are at time 0. The fields choose the phase where
-/// there are two, so begin with the uniform_vacuum(). The classical short waves add to the Higgs mass² an amount that
-/// grows as T/a, so the temperature of the transition depends on the lattice.
+/// there are two, so begin with the uniform_vacuum(). The scalars get their true thermal masses, with those from the
+/// model's Yukawa couplings, and keep them in any system that begins with this start: see bosons/thermal_term.hpp.
 template <FieldContent Fields, detail::PotentialFor<Fields> V, detail::FurtherTerm<Fields>... Terms>
 detail::StartOf<Fields> thermal_start(Fields fields, const Model& model, const HeatBath& bath, V potential,
                                       Terms... terms) {
-  const detail::Action<Fields, V, Terms...> action(model.bosons, std::move(potential), std::move(terms)...);
+  detail::Action<Fields, V, Terms...> action(model.bosons, std::move(potential), std::move(terms)...);
   BosonContent content = action.content();
   content.cp_odd = false;  // the bath does without θ
   detail::Scheme(Leapfrog{bath.dt}).check(model.bosons, content);
   check_heat_bath(bath, model.bosons);
+  action.match(detail::matching_for(model, bath));
   detail::require_room(fields.geometry(), content);
   fields = detail::fitted_to(model.bosons, std::move(fields));
   detail::MomentaOf<Fields> momenta(fields.geometry(), content.hypercharge);
@@ -149,6 +164,7 @@ detail::StartOf<Fields> thermal_start(Fields fields, const Model& model, const H
   detail::project_gauss(momenta, fields, nullptr, model.bosons);
   ScalarStart start(fields, momenta);
   start.origin = {model.bosons, action.couplings(), bath.dt};
+  start.origin.matching = action.matching();
   return start;
 }
 

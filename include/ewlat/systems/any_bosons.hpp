@@ -4,7 +4,7 @@
 #include <ewlat/bosons/chern_simons.hpp>
 #include <ewlat/bosons/view.hpp>
 #include <ewlat/lattice/archived.hpp>
-#include <ewlat/systems/model.hpp>
+#include <ewlat/systems/doubts.hpp>
 #include <functional>
 #include <memory>
 
@@ -32,6 +32,8 @@ class AnyBosons {
   [[nodiscard]] virtual BosonView view() const = 0;
   [[nodiscard]] virtual BothForms<double> chern_simons() const = 0;
   [[nodiscard]] virtual BosonContent content() const = 0;
+  /// Those that can be told before the run.
+  [[nodiscard]] virtual Doubts doubts() const { return {}; }
   /// The fermions start in the vacuum of these.
   [[nodiscard]] virtual Doublets fermion_vacuum() const = 0;
 
@@ -73,9 +75,9 @@ class AnyBosons {
 
   Index step_ = 0;
   double first_mh_t_ = 0;  ///< at step 0
+  Model model_;
 
  private:
-  Model model_;
   double dt_;
 };
 

@@ -51,6 +51,25 @@ class BackReaction final : public MeasuredFermions {
     return counterterm_ ? std::optional(counterterm_->energy(bosons_.view())) : std::nullopt;
   }
 
+  [[nodiscard]] double shared_energy() const override { return totals().mean[Total::energy]; }
+  [[nodiscard]] Doubts doubts(double boson_energy) const override {
+    const FermionSetup& setup = fields_.setup;
+    double taken = shared_energy();
+    if (setup.model.fermions.yukawa.largest() > 0) {
+      const BosonView now = bosons_.view();
+      const auto rho = [&](int a) {
+        return sum_over_sites(setup.box, [&](Site x) { return norm2(now.doublet(a)[x]); }) /
+               static_cast<double>(setup.box.volume());
+      };
+      // Fermions that did not begin at Φ = 0 have lost no more than this says.
+      const Counterterm sea =
+          counterterm_ ? *counterterm_ : Counterterm(setup.box, setup.model, bosons_.dt(), setup.bosons);
+      taken -= sea.sea_at(setup.box, bosons_.dt(), rho);
+    }
+    return MeasuredFermions::doubts(boson_energy) +=
+           leak_doubts(-taken / boson_energy, setup.box, setup.model, setup.ensemble);
+  }
+
   void save(ArchiveWriter& file) const override {
     const auto save_part = [&](const char* name, auto part) {
       field_saver(file, "fermions/")(name, make_lattice(charge_.geometry(), [&](Site x) { return charge_[x].*part; }));

@@ -92,7 +92,7 @@ class BosonicSystem : public detail::SystemOf<detail::BosonsOf<V, Fields, Terms.
   /// S is a Stepper.
   template <class S = Leapfrog>
   BosonicSystem(const Model& model, detail::StartOf<Fields> start, S stepper, V potential, Terms... terms)
-      : Base(std::make_unique<typename Base::Bosons>(
+      : Base(Base::Bosons::make(
             model, std::move(start), detail::scheme_of(std::move(stepper)),
             detail::Action<Fields, V, Terms...>(model.bosons, std::move(potential), std::move(terms)...),
             detail::number_of_stepper<S>)) {}

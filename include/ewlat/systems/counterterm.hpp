@@ -57,6 +57,19 @@ class Counterterm {
     return -excess * (pull_.slope + pull_.curvature / 2 * excess) - form(rest_, doublet);
   }
 
+  /// The doublets as in the vacuum, but each with the mean ρ that rho(a) gives.
+  template <std::invocable<int> Rho>
+  [[nodiscard]] auto scaled_to(Rho rho) const {
+    return [this, rho](int a) {
+      return norm2(vacuum_[a]) > 0 ? std::sqrt(rho(a) / norm2(vacuum_[a])) * vacuum_[a] : vacuum_[a];
+    };
+  }
+  /// The sea_energy() among such doublets.
+  template <std::invocable<int> Rho>
+  [[nodiscard]] double sea_at(const Geometry& box, double dt, Rho rho) const {
+    return sea_energy(box, one_doublet_, dt, combination(scaled_to(rho)));
+  }
+
   [[nodiscard]] Lattice<double> energy(const BosonView& bosons) const {
     return make_lattice(bosons.geometry(),
                         [&](Site x) { return energy_at([&](int a) { return bosons.doublet(a)[x]; }); });

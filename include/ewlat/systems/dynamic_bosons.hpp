@@ -48,12 +48,20 @@ class DynamicBosons : public ResponsiveBosons {
   [[nodiscard]] BosonView view() const final { return packed_->view(); }
   [[nodiscard]] BothForms<double> chern_simons() const final { return packed_->chern_simons(); }
   [[nodiscard]] BosonContent content() const final { return content_; }
+  [[nodiscard]] Doubts doubts() const final { return boson_doubts(box_, model(), dt(), content_); }
   [[nodiscard]] Doublets fermion_vacuum() const final { return fermion_vacuum_of(*start_); }
   [[nodiscard]] double energy() const { return kinetic_ + packed_->static_energy(time()); }
+  /// Whether their action was another at this time, so that their energy is not conserved.
+  [[nodiscard]] bool driven_since(double t) const {
+    return packed_->static_energy(t) != packed_->static_energy(time());
+  }
 
   void rewind() final { begin(nullptr, nullptr); }
   void forget_start() final { start_.reset(); }
   void begin_with(const ChargeField& charge, const FermionForce& force) final {
+    Matching own = packed_->matching();
+    own.fermion_masses.clear();  // these fermions bring theirs
+    match(own);
     begin(&charge, &force);
     start_.reset();
     phi0_.reset();
@@ -109,6 +117,10 @@ class DynamicBosons : public ResponsiveBosons {
     file.value("bosons/kinetic_energy", kinetic_);
     const std::array origin{first_mh_t_, first_n_cs_.improved, first_n_cs_.clover};
     file.array("bosons/origin", {3}, std::span<const double>(origin));
+    const Matching& matching = packed_->matching();
+    std::vector numbers{matching.theta_zero, matching.temperature};
+    numbers.insert(numbers.end(), matching.fermion_masses.begin(), matching.fermion_masses.end());
+    file.array("bosons/matching", {std::ssize(numbers)}, std::span<const double>(numbers));
     packed_->save(file);
     if (start_) for_each_lattice_of_start(field_saver(file, "bosons/start_"), *start_);
   }
@@ -140,6 +152,25 @@ class DynamicBosons : public ResponsiveBosons {
     return start_->geometry();
   }
 
+  /// The momenta and the state of a checkpoint belong to its own, whatever these bosons were built with.
+  static Matching stored_matching(const ArchiveReader& file) {
+    const std::string name = "bosons/matching";
+    const Index length = file.length(name);
+    if (length == 0) return {};
+    if (length < 2 || length > 2 + Fields::doublets * Fields::doublets) file.corrupted(name);
+    std::vector<double> numbers(length);
+    file.array(name, {length}, std::span<double>(numbers));
+    return {numbers[0], numbers[1], {numbers.begin() + 2, numbers.end()}};
+  }
+  void match(const Matching& matching) {
+    if (matching == packed_->matching()) return;
+    packed_->match(matching);
+    match_action(matching);
+    model_.theta_zero = matching.theta_zero;
+    content_.temperature = matching.temperature;
+  }
+  virtual void match_action(const Matching& matching) = 0;
+
   /// m_H t and both N_cs at step 0.
   void set_origin(const std::array<double, 3>& origin) {
     first_mh_t_ = origin[0];
@@ -151,6 +182,7 @@ class DynamicBosons : public ResponsiveBosons {
     std::array<double, 3> origin{};
     if (file.format() >= 3) file.array("bosons/origin", {3}, std::span<double>(origin));
     set_origin(origin);
+    match(stored_matching(file));
     start_.reset();
     kinetic_ = file.value("bosons/kinetic_energy");
     packed_->load(file, n_cs);
@@ -228,6 +260,18 @@ class BosonsUnder final : public DynamicBosons<Fields> {
  public:
   /// The bosons are kept in numbers of this type.
   template <std::floating_point Number>
+  static std::unique_ptr<BosonsUnder> make(const Model& model, StartOf<Fields> start, Scheme scheme, Action action,
+                                           Number type) {
+    check(model.bosons);
+    Matching matching = start.origin.matching;
+    matching.theta_zero = model.theta_zero;
+    action.match(matching);
+    if constexpr (Action::has_angles) follow_theta_zero(start, action);
+    return std::make_unique<BosonsUnder>(model, std::move(start), std::move(scheme), action, type);
+  }
+
+  /// For an action and a start with the same Matching.
+  template <std::floating_point Number>
   BosonsUnder(const Model& model, StartOf<Fields> start, Scheme scheme, const Action& action, Number /*type*/)
       : DynamicBosons<Fields>(model, std::move(start), std::move(scheme),
                               action.content(std::same_as<Number, float> ? Precision::float32 : Precision::float64),
@@ -243,6 +287,8 @@ class BosonsUnder final : public DynamicBosons<Fields> {
   [[nodiscard]] const auto& potential() const { return action_.potential(); }
 
  private:
+  void match_action(const Matching& matching) override { action_.match(matching); }
+
   Action action_;
 };
 

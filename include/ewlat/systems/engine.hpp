@@ -18,6 +18,12 @@ class FermionMotion : public Passes {
   [[nodiscard]] virtual const ChargeField* charge() const { return nullptr; }
   [[nodiscard]] virtual std::optional<Lattice<double>> counterterm_energy() const { return std::nullopt; }
 
+  /// The energy that they share with the bosons, less that at step 0.
+  [[nodiscard]] virtual double shared_energy() const { return 0; }
+  /// Those that could be told before the run, and those of the energy that they have given to bosons that had this
+  /// much.
+  [[nodiscard]] virtual Doubts doubts(double boson_energy) const = 0;
+
   [[nodiscard]] virtual StoredParameters parameters() const = 0;
   virtual void save(ArchiveWriter& file) const = 0;
   virtual void load(const ArchiveReader& file) = 0;

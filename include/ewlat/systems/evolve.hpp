@@ -29,6 +29,14 @@ struct Schedule {
   bool totals_only = false;
 };
 
+/// What evolve() has to say. As a bool it is `finished`.
+struct Outcome {
+  bool finished;  ///< false if at_pause stopped the run early
+  Doubts doubts;  ///< those of the lattice and the ensemble, and any drift or leak of the energy
+
+  operator bool() const { return finished; }  // NOLINT(google-explicit-constructor)
+};
+
 /// An observer with a period of its own, in place of the schedule's measure_every: `AtEvery{40, observer}`. It is
 /// called at the multiples of that step and at the last. With the period 0 it is never called.
 template <class O>
@@ -66,6 +74,33 @@ Passes& passes_of([[maybe_unused]] const S& system) {
   return single;
 }
 
+/// Notes the energy of a system now, and gives a function that tells its doubts later.
+template <System S>
+auto watch_for_doubts([[maybe_unused]] const S& system) {
+  if constexpr (!OnEngine<S>) {
+    return [] { return Doubts{}; };
+  } else {
+    const auto total = [&system] {
+      const FermionMotion* fermions = engine_of(system).fermions();
+      if constexpr (S::dynamic) return system.boson_energy() + (fermions != nullptr ? fermions->shared_energy() : 0);
+      return 0.0;
+    };
+    return [&system, total, first = total(), since = system.time()] {
+      const FermionMotion* fermions = engine_of(system).fermions();
+      Doubts doubts = bosons_of(system).doubts();
+      double energy = 0;
+      if constexpr (S::dynamic) {
+        energy = std::max(std::abs(first), std::abs(bosons_of(system).energy()));
+        const Doubts drifted =
+            drift_doubts(std::abs(total() - first) / energy, energy, system.geometry(), system.model(), system.dt(),
+                         fermions != nullptr && fermions->charge() != nullptr);
+        if (!drifted.empty() && !bosons_of(system).driven_since(since)) doubts += drifted;
+      }
+      return fermions != nullptr ? doubts += fermions->doubts(energy) : doubts;
+    };
+  }
+}
+
 }  // namespace detail
 
 /// The last step of a schedule, which throws InvalidInput if it does not suit the system.
@@ -86,9 +121,9 @@ Index last_step(const S& system, const Schedule& schedule) {
 }
 
 /// Advances the system to the end of the schedule, and calls the observers at each measured step, the present one
-/// included. With several passes they are called during the last. Returns false if at_pause stopped it early.
+/// included. With several passes they are called during the last.
 template <System S, Observer<S>... Observers>
-bool evolve(S& system, const Schedule& schedule, Observers&&... observers) {
+Outcome evolve(S& system, const Schedule& schedule, Observers&&... observers) {
   if constexpr (detail::OnEngine<S>) engine_of(system).check_intact();
   const Index last = last_step(system, schedule);
   detail::Timetable times{{}, {detail::own_period(observers).value_or(0)...}, schedule.pause_every, last};
@@ -97,6 +132,7 @@ bool evolve(S& system, const Schedule& schedule, Observers&&... observers) {
   const bool may_ride_ahead = schedule.totals_only && 2 * schedule.measure_every < detail::longest_stretch;
   detail::Passes& passes = detail::passes_of(system);
   passes.check(times);
+  const auto doubts = detail::watch_for_doubts(system);
   passes.catch_up(times);
   const std::function<void()> measure = [&] {
     const Index n = system.step();
@@ -111,10 +147,10 @@ bool evolve(S& system, const Schedule& schedule, Observers&&... observers) {
     measure();
     if (n == last) {
       if (passes.next_pass()) continue;
-      return true;
+      return {true, doubts()};
     }
     const double done = passes.fraction_done(static_cast<double>(n) / static_cast<double>(last));
-    if (moved && schedule.at_pause && !schedule.at_pause(done)) return false;
+    if (moved && schedule.at_pause && !schedule.at_pause(done)) return {false, doubts()};
     if (may_ride_ahead && passes.ride_ahead(times, measure)) continue;
     const Index steps = times.to_next(n);
     system.advance(steps);

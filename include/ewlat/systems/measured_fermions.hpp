@@ -1,6 +1,7 @@
 // The measurements of the fermions, summed over fields, ranks and passes. How they move is left to a derived class.
 #pragma once
 
+#include <ewlat/systems/fermion_doubts.hpp>
 #include <ewlat/systems/totals.hpp>
 #include <mutex>
 
@@ -9,7 +10,7 @@ namespace ewlat::detail::inline EWLAT_SIMD {
 class MeasuredFermions : public Fermions {
  public:
   MeasuredFermions(FermionSetup setup, const AnyBosons& bosons, bool prescribed)
-      : fields_(std::move(setup), bosons), totals_(fields_, prescribed) {
+      : fields_(std::move(setup), bosons), totals_(fields_, prescribed), prescribed_(prescribed) {
     measurements_.push_back({{}, 1, Ledger(totals_.change())});
     if (totals_.filters())
       measurements_.push_back(
@@ -60,6 +61,14 @@ class MeasuredFermions : public Fermions {
     if (const Measurement* measurement = find(probe.name)) return of_all_passes(*measurement);
     fields_.require_one_pass("a measurement that is not tracked");
     return of_this_pass(probe);
+  }
+
+  [[nodiscard]] Doubts doubts(double /*boson_energy*/) const override {
+    const FermionSetup& setup = fields_.setup;
+    const FermionRole role = prescribed_           ? FermionRole::in_background
+                             : setup.back_reaction ? FermionRole::back_reaction
+                                                   : FermionRole::riding;
+    return fermion_doubts(setup.box, setup.model, setup.ensemble, setup.integrator, role, setup.bosons);
   }
 
   [[nodiscard]] StoredParameters parameters() const final {
@@ -156,6 +165,8 @@ class MeasuredFermions : public Fermions {
     }
     return nullptr;
   }
+
+  bool prescribed_;
 };
 
 }  // namespace ewlat::detail::inline EWLAT_SIMD

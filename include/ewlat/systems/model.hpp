@@ -18,6 +18,12 @@ struct Model {
   /// In lattice units. The fermions then start in the Fermi-Dirac state of the first bosons, and 0 is their ground
   /// state. Without one, the start or the background says where they start.
   std::optional<double> fermion_temperature{};
+  /// θ is measured from its value at this share of the vacuum's ρ; 0 takes it as it is written. In the continuum that
+  /// changes nothing. On the lattice a constant in θ acts at order a², and does so least from a middle value.
+  double theta_zero = precise_preset.theta_zero;
+  /// Whether thermal_start() gives the scalars their true thermal masses, in place of those of the lattice.
+  bool thermal_masses = precise_preset.thermal_masses;
+  PhotonField magnetic_field = precise_preset.magnetic_field;
 };
 
 /// The same model with the settings of a preset. Its other settings belong to the stepper and the ensemble.
@@ -26,6 +32,9 @@ inline Model with_preset(Model model, const Preset& preset) {
                     preset.singlet_wilson, preset.counterterm,
                     preset.dirac,          preset.fermion_number};
   model.n_cs_every = preset.n_cs_every;
+  model.theta_zero = preset.theta_zero;
+  model.thermal_masses = preset.thermal_masses;
+  model.magnetic_field = preset.magnetic_field;
   return model;
 }
 

@@ -12,6 +12,7 @@ template <System S>
 StartOrigin origin_of(const S& system) {
   StartOrigin origin{system.model().bosons, {}, system.dt(), mh_t_of(system)};
   if constexpr (requires { system.action(); }) origin.couplings = declared_couplings(system.action());
+  if constexpr (requires { system.action().matching(); }) origin.matching = system.action().matching();
   if constexpr (requires { system.chern_simons(); }) origin.chern_simons = system.chern_simons();
   if constexpr (requires { system.chern_simons_clover(); }) origin.chern_simons_clover = system.chern_simons_clover();
   return origin;
