@@ -35,7 +35,9 @@ class Asymmetry {
       const std::set<std::string> stored = scan_.stored_in(*p.out, p);
       if (p.out.is_given() && p.scan.is_given() && stored.empty())
         require_own(*p.out, {"scan.csv", doubts_file, "scan.png"});
-      for (const std::string& value : stored) follow_runs_in(folder_at(value), p);
+      for (const std::string& value : stored) {
+        if (holds_pairs(folder_at(value))) follow_runs_in(folder_at(value), p);
+      }
       for (const std::string& value : scan_.values)
         folders_.emplace_back(folder_at(value), scan_.at(p, value), machine);
       for (const LimitFolder& folder : folders_) {

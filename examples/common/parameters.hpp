@@ -201,7 +201,7 @@ struct Parameters : OptionList {
 
   Heading of_measuring{this, "Measurements (see docs/spectra.md; STEPS may also be a time, such as 0.5/mH)", evolving};
   Key<Period> measure_every{this, "measure_every", "STEPS", "", "steps between rows (default: about 200 rows; at least 10 "
-                                                                "steps if N_f is filtered; 1/mH for a continuum limit, and 10/mH for an asymmetry from bubbles)"};
+                                                                "steps if N_f is filtered; about 1.5/mH for a continuum limit, and 10/mH for an asymmetry from bubbles)"};
   Number cool{this, "cool", "TAU", "0", "add N_cs_cooled and N_w_cooled, after this flow time in lattice units; 0 for none; "
                                       "5/am_h^2 for an asymmetry from bubbles"};
   Key<Period> spectra_every{this, "spectra_every", "STEPS", "0", "steps between spectra of the bosons; 0 for none"};

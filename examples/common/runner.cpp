@@ -51,7 +51,7 @@ Runner::Runner(Plan plan, const Parameters& p, const Launch& launch, const RunFo
   };
   tables_[table_file].names = simulation_->names;
   begin(table_file);
-  keep_doubts();
+  keep(plan_.doubts(table()));
   if (plan_.spectra_every > 0) begin(spectra_file);
   if (plan_.slices_every > 0) begin(slices_file);
   for (const char* file : {particles_file, particle_totals_file}) {
@@ -82,16 +82,15 @@ Ending Runner::run() {
     ending = asked_ending(p_, launch_);
     save();
   } catch (const ewlat::Breakdown& error) {
-    plan_.before.doubts.emplace_back(error.what());
-    keep_doubts();
+    keep(ewlat::Doubts(plan_.before.doubts) += {error.what()});
     throw;
   }
-  keep_doubts();
+  keep(plan_.doubts(table()));
   return ending;
 }
 
-void Runner::keep_doubts() const {
-  folder_.write([&](const std::filesystem::path& folder) { write_doubts(folder, plan_.doubts(table())); });
+void Runner::keep(const ewlat::Doubts& doubts) const {
+  folder_.write([&](const std::filesystem::path& folder) { write_doubts(folder, doubts); });
 }
 
 void Runner::write_whole(const std::filesystem::path& folder, const std::string& file) {

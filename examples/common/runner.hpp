@@ -58,7 +58,7 @@ class Runner {
   };
 
   void write_whole(const std::filesystem::path& folder, const std::string& file);
-  void keep_doubts() const;
+  void keep(const ewlat::Doubts& doubts) const;
   void save() const;
 
   Plan plan_;

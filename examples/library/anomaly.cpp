@@ -9,5 +9,7 @@ int main() {
   const HandmadeSphaleron sphaleron{box, model, {.transitions = 1, .duration = 10}};
 
   DrivenSystem system{sphaleron, Probing{.members = 256}};
-  evolve(system, {.measure_every = 20}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
+  const Outcome outcome =
+      evolve(system, {.measure_every = 20}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
+  std::cerr << outcome.doubts;
 }

@@ -16,5 +16,7 @@ int main() {
   const Model model{.fermions = {.yukawa = yukawa_from(couplings)}};
   const HandmadeSphaleron sphaleron{Geometry{12}, model, {.transitions = 1, .duration = 5}};
   DrivenSystem system{sphaleron, Probing{.members = 128}};
-  evolve(system, {.measure_every = 20}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
+  const Outcome outcome =
+      evolve(system, {.measure_every = 20}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
+  std::cerr << outcome.doubts;
 }

@@ -25,5 +25,7 @@ struct HelicalField {
 
 int main() {
   DrivenSystem system{HelicalField{}, Probing{.members = 128, .replicas = 2}};
-  evolve(system, {.measure_every = 30}, CsvTable{std::cout, HyperChernSimons{}, FermionNumber{}, FermionNumberError{}});
+  const Outcome outcome = evolve(system, {.measure_every = 30},
+                                 CsvTable{std::cout, HyperChernSimons{}, FermionNumber{}, FermionNumberError{}});
+  std::cerr << outcome.doubts;
 }

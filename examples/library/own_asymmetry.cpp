@@ -1,4 +1,4 @@
-// A baryon asymmetry from a CP-odd angle of one's own, which levels off as the Higgs field grows.
+// A baryon asymmetry in the continuum, from a CP-odd angle of one's own, which levels off as the Higgs field grows.
 #include <ewlat/bosons.hpp>
 #include <iostream>
 #include <numeric>
@@ -23,28 +23,31 @@ struct SaturatingAngle {
 };
 
 int main() {
-  const Geometry box{16};
-  const Model model{.bosons = {.am_h = 1}};
-  const HiggsQuench quench{model.bosons};
-  const SaturatingAngle angle{.theta_0 = 400, .rho_0 = model.bosons.vacuum_rho()};
-  check_force(angle, model.bosons);
-
-  const auto one_run = [&](const QuenchLabel& label) {
-    BosonicSystem system{model, quench.start(box, label.seed, label.image), InFloat{Leapfrog{.dt = 0.15}}, quench,
-                         angle};
-    return tabulate(std::move(system), {.until = 18, .measure_every = 10}, Winding{}, ChernSimons{});
+  const std::vector<Spacing> lattices = spacings_in({Geometry{15}, 1}, {1, 0.75});
+  const auto runner_on = [](const Spacing& lattice) -> QuenchRunner {
+    const Model model{.bosons = {.am_h = lattice.am_h}};
+    const HiggsQuench quench{model.bosons};
+    const SaturatingAngle angle{.theta_0 = 400, .rho_0 = model.bosons.vacuum_rho()};
+    check_force(angle, model.bosons);
+    return [=](const QuenchLabel& label) {
+      BosonicSystem system{model, quench.start(lattice.box, label.seed, label.image), InFloat{Leapfrog{.dt = 0.15}},
+                           quench, angle};
+      return tabulate(std::move(system), {.until = 18, .measure_every = 6}, Winding{}, ChernSimons{});
+    };
   };
   PairPlan plan{.seeds = std::vector<std::uint64_t>(12)};
   std::iota(plan.seeds.begin(), plan.seeds.end(), 1);
-  const std::vector<QuenchPair> pairs = run_pairs(plan, one_run);
+  const std::vector<PairsOnLattice> made = run_pairs(plan, lattices, runner_on);
 
-  const std::vector<double> times = pairs[0].plain.column("mH_t");
-  const std::vector<PairMean> n_cs = mean_over_pairs(pairs, "N_cs");
-  const std::vector<PairMean> n_w = mean_over_pairs(pairs, "N_w");
-  const double eta_of_one = baryon_to_photon_ratio(1, box, quench.released_energy());
+  const std::vector<double> times = made[0].pairs[0].plain.column("mH_t");
+  const std::vector<ContinuumLimit> n_cs = continuum_limit(made, "N_cs");
+  const std::vector<ContinuumLimit> n_w = continuum_limit(made, "N_w");
+  const BosonCouplings finest{.am_h = lattices.back().am_h};
+  const double eta_of_one = baryon_to_photon_ratio(1, lattices.back().box, HiggsQuench{finest}.released_energy());
   std::cout << "mH_t,N_cs,N_cs_err,eta,eta_err\n";
   for (std::size_t row = 0; row < times.size(); ++row) {
     std::cout << times[row] << ',' << n_cs[row].mean << ',' << n_cs[row].error << ',' << eta_of_one * n_w[row].mean
               << ',' << eta_of_one * n_w[row].error << '\n';
   }
+  std::cerr << n_w.back().doubts << asymmetry_doubts(lattices.back().box, finest, finest.mu2());
 }

@@ -27,5 +27,7 @@ struct IsotropicField {
 
 int main() {
   DrivenSystem system{IsotropicField{}, Probing{.members = 32}};
-  evolve(system, {.measure_every = 20}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
+  const Outcome outcome =
+      evolve(system, {.measure_every = 20}, CsvTable{std::cout, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
+  std::cerr << outcome.doubts;
 }

@@ -24,6 +24,8 @@ int main() {
 
   const BosonicSystem bosons{model, tachyonic_start(box, model, /*seed=*/1), Leapfrog{.dt = 0.1}, potential};
   DrivenSystem system{bosons, Probing{.members = 128, .replicas = 4}};
-  evolve(system, {.until = 21, .measure_every = 10},
-         CsvTable{std::cout, Higgs2{}, Winding{}, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
+  const Outcome outcome =
+      evolve(system, {.until = 21, .measure_every = 10},
+             CsvTable{std::cout, Higgs2{}, Winding{}, ChernSimons{}, FermionNumber{}, FermionNumberError{}});
+  std::cerr << outcome.doubts;
 }

@@ -39,5 +39,7 @@ int main() {
   const HandmadeSphaleron sphaleron{Geometry{8}, one_family_model(), {.transitions = 1, .duration = 6}};
   DrivenSystem system{sphaleron, Probing{.members = 128}, Leapfrog{}};
   const Condensate condensate{system.track<1>("condensate", 1, scalar_density)};
-  evolve(system, {.measure_every = 12}, CsvTable{std::cout, ChernSimons{}, Curvature{}, condensate});
+  const Outcome outcome =
+      evolve(system, {.measure_every = 12}, CsvTable{std::cout, ChernSimons{}, Curvature{}, condensate});
+  std::cerr << outcome.doubts;
 }

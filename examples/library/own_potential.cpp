@@ -21,5 +21,7 @@ int main() {
 
   const BosonicSystem bosons{model, tachyonic_start(box, model, /*seed=*/1), Leapfrog{}, potential};
   CoupledSystem system{bosons, Probing{}};
-  evolve(system, {.until = 20, .measure_every = 10}, CsvTable{std::cout, Higgs2{}, ChernSimons{}, FermionNumber{}});
+  const Outcome outcome =
+      evolve(system, {.until = 20, .measure_every = 10}, CsvTable{std::cout, Higgs2{}, ChernSimons{}, FermionNumber{}});
+  std::cerr << outcome.doubts;
 }

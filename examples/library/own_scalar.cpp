@@ -48,6 +48,8 @@ int main() {
   start.singlet[0] = Lattice<double>(box, model.bosons.am_h / std::sqrt(portal.lambda_p));
 
   BosonicSystem system{model, start, Leapfrog{.dt = 0.05}, portal};
-  evolve(system, {.until = 30, .measure_every = 50},
-         CsvTable{std::cout, Higgs2{}, Singlet{}, ChernSimons{}, BosonEnergy{}, GaussResidue{}});
+  const Outcome outcome =
+      evolve(system, {.until = 30, .measure_every = 50},
+             CsvTable{std::cout, Higgs2{}, Singlet{}, ChernSimons{}, BosonEnergy{}, GaussResidue{}});
+  std::cerr << outcome.doubts;
 }

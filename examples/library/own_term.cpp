@@ -35,5 +35,7 @@ int main() {
 
   BosonicSystem system{model, tachyonic_start(box, model, /*seed=*/1), Leapfrog{.dt = 0.05},
                        QuarticPotential{model.bosons}, term};
-  evolve(system, {.until = 20, .measure_every = 25}, CsvTable{std::cout, Higgs2{}, BosonEnergy{}, GaussResidue{}});
+  const Outcome outcome =
+      evolve(system, {.until = 20, .measure_every = 25}, CsvTable{std::cout, Higgs2{}, BosonEnergy{}, GaussResidue{}});
+  std::cerr << outcome.doubts;
 }

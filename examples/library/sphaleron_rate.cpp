@@ -9,7 +9,7 @@
 
 using namespace ewlat;
 
-const Model theory;
+const Model theory{.thermal_masses = false};  // the bare lattice, as the published rates have it
 constexpr double dt = 0.1;
 
 struct WithMass {

@@ -1,15 +1,17 @@
 // Classical bosons in equilibrium, at rising temperatures: the Higgs field melts, and equipartition holds throughout.
-#include <ewlat/bosons.hpp>
+#include <ewlat/ewlat.hpp>
 #include <iostream>
 
 int main() {
   using namespace ewlat;
   const Geometry box{12};
-  const Model model{.bosons = {.am_h = 0.8, .mh_over_mw = 1.556}};
+  // The fermions give the Higgs field their share of its thermal mass.
+  const Model model{.bosons = {.am_h = 0.8, .mh_over_mw = 1.556},
+                    .fermions = {.yukawa = with_three_colours(yukawa_from(standard_model_spectrum()))}};
   const double g2 = model.bosons.g2;
 
-  std::cout << "T_over_mH,higgs2,kinetic_over_T,beta_times_plaquette,gauss\n";
-  for (const double temperature : {0.05, 0.25, 0.5, 1.0, 1.5, 2.0}) {
+  std::cout << "T_over_mH,higgs2_subtracted,kinetic_over_T,beta_times_plaquette,gauss\n";
+  for (const double temperature : {0.05, 0.25, 0.5, 0.75, 1.0, 1.25}) {
     const HeatBath bath{.temperature = temperature * model.bosons.am_h, .seed = 1, .dt = 0.1};
     const BosonicSystem system{model, thermal_start(box, model, bath), Leapfrog{bath.dt}};
 
@@ -22,7 +24,7 @@ int main() {
     });
     const double magnetic =
         mean_over_t([&](Site x) { return 4 / g2 * (1 - plaquette(system.fields().u, x, axis_x, axis_y).q0); });
-    std::cout << temperature << ',' << Higgs2{}(system) << ',' << kinetic << ',' << magnetic << ','
+    std::cout << temperature << ',' << SubtractedHiggs2{}(system) << ',' << kinetic << ',' << magnetic << ','
               << system.gauss_residue() << '\n';
   }
 }

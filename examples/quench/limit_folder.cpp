@@ -41,11 +41,13 @@ void choose_spacings(Parameters& p) {
   p.spacings.derive({am_h, parsed<double>(rounded(0.75 * am_h, 6)), am_h / 2});
 }
 
-}  // namespace
-
-void follow_runs_in(const std::filesystem::path& folder, Parameters& p) {
-  if (holds_pairs(folder) || asks_for_one_lattice(p)) follow_one_lattice(folder, p);
+/// A multiple of three steps, so that the rows of the usual spacings fall together.
+void choose_rows(Parameters& p) {
+  const double three_steps = 3 * *p.am_h * p.dt.derive(preset_of(p).dt);
+  p.measure_every.derive({parsed<double>(rounded(three_steps * std::ceil(1.2 / three_steps), 6)), true});
 }
+
+}  // namespace
 
 LimitFolder::LimitFolder(std::filesystem::path place, Parameters given, const Resources& machine)
     : parameters(std::move(given)),
@@ -59,7 +61,6 @@ LimitFolder::LimitFolder(std::filesystem::path place, Parameters given, const Re
            ". Give the same again, or another --out");
   }
   if (!extrapolates_) {
-    follow_one_lattice(path_, parameters);
     parameters = lattices.emplace_back(path_, parameters, machine).parameters;
     return;
   }
@@ -67,7 +68,7 @@ LimitFolder::LimitFolder(std::filesystem::path place, Parameters given, const Re
     require_own(path_, {"asymmetry.csv", "spacings.csv", "runs.csv", "history.csv", doubts_file, "asymmetry.png"});
 
   choose_spacings(parameters);
-  if (!collides(parameters)) parameters.measure_every.derive({1, true});
+  if (!collides(parameters)) choose_rows(parameters);
   const Parameters asked = parameters;
   plan_quench(parameters, machine);
   const Spacing box{box_of(parameters), *parameters.am_h};
@@ -87,8 +88,7 @@ LimitFolder::LimitFolder(std::filesystem::path place, Parameters given, const Re
     const auto is_it = [&](const PairFolder& one) { return std::abs(one.spacing().am_h / am_h - 1) < 1e-5; };
     if (std::ranges::none_of(lattices, is_it))
       refuse(path_.string(), " holds runs at am_h = ", am_h,
-             ", which these options leave out. Add it to --spacings, "
-             "or give another --out");
+             ", which these options leave out. Add it to --spacings, or give another --out");
   }
 
   // A default that differs from lattice to lattice stays a default.

@@ -24,7 +24,7 @@ class LimitFolder {
     return ewlat::seeds_on(lattice.spacing(), lattices[0].spacing(), all);
   }
   /// What may be wrong with its η, as far as that can be told before the runs.
-  [[nodiscard]] ewlat::Doubts predicted_doubts() const { return predicted(lattices, extrapolates_); }
+  [[nodiscard]] ewlat::Doubts predicted_doubts() const { return predicted(lattices); }
 
   /// Writes the tables of each lattice, and those of their limit. `made` has the first of the lattices, or all.
   [[nodiscard]] Report write(const std::vector<ewlat::PairsOnLattice>& made, const Launch& launch) const;
@@ -33,17 +33,12 @@ class LimitFolder {
   std::vector<PairFolder> lattices;  ///< from the coarsest to the finest
 
  private:
-  static ewlat::Doubts predicted(std::span<const PairFolder> folders, bool extrapolates);
+  static ewlat::Doubts predicted(std::span<const PairFolder> folders);
   static Report write_tables(const std::filesystem::path& folder, std::span<const PairFolder> folders,
                              const std::vector<ewlat::PairsOnLattice>& made, bool extrapolates, const Launch& launch);
 
   std::filesystem::path path_;
   bool extrapolates_;
 };
-
-/// Gives the options whose defaults have moved from one release to the next the values of the runs in a folder, unless
-/// they were given. So the command that began a folder also goes on with it. A new one is for a continuum limit, unless
-/// the options ask for one lattice.
-void follow_runs_in(const std::filesystem::path& folder, Parameters& p);
 
 }  // namespace program

@@ -79,27 +79,34 @@ std::string runs_table(const Made& made, const PairFolder& first, bool with_spac
   return text;
 }
 
-/// That of the lattice `i`, where it matters.
-Doubts placed(const Doubts& doubts, std::span<const PairFolder> folders, std::size_t i) {
-  Doubts all;
-  for (const std::string& doubt : doubts)
-    all.push_back(folders.size() > 1 ? cat("at am_h = ", rounded(folders[i].spacing().am_h), ", ", doubt) : doubt);
-  return all;
+/// What stands before a doubt about the lattice `i`.
+std::string at(std::span<const PairFolder> folders, std::size_t i) {
+  return folders.size() > 1 ? cat("at am_h = ", rounded(folders[i].spacing().am_h), ", ") : "";
 }
 
-Doubts measured_doubts(const std::vector<QuenchPair>& pairs, const QuenchPlan& quench) {
+Doubts measured_doubts(const Made& made, std::span<const PairFolder> folders) {
   Doubts all;
   constexpr double last_stretch = 8;  // about one swing of the Higgs field
-  if (const double share = unsettled_share(pairs, last_stretch, quench.winding); share > 0.1) {
-    all.push_back(cat("the windings have not settled: ", std::round(100 * share), "% of the runs end with another ",
-                      column_of(quench.winding), " than they had for much of the last ", last_stretch,
-                      "/m_H. Give the same command with a later --until"));
+  const WindingOf winding = folders[0].quench.winding;
+  double unsettled = 0;
+  double count = 0;
+  for (const auto& [lattice, pairs] : made) {
+    unsettled += static_cast<double>(pairs.size()) * unsettled_share(pairs, last_stretch, winding);
+    count += static_cast<double>(pairs.size());
   }
-  // A few runs show what is wrong with all.
-  for (const QuenchPair& pair : std::span(pairs).first(std::min<std::size_t>(pairs.size(), 8))) {
-    const Doubts doubts = quench.plan.after(quench.plan, pair.plain).doubts;
-    for (const std::string& doubt : doubts) all.push_back(cat("for seed ", pair.seed, ", ", doubt));
-    if (!doubts.empty()) break;
+  if (unsettled > 0.1 * count) {
+    all.push_back(cat("the windings have not settled: ", std::round(100 * unsettled / count),
+                      "% of the runs end with another ", column_of(winding), " than they had for much of the last ",
+                      last_stretch, "/m_H. Give the same command with a later --until"));
+  }
+  // A few runs of each lattice show what is wrong with all.
+  for (std::size_t i = 0; i < made.size(); ++i) {
+    const Plan& plan = folders[i].quench.plan;
+    for (const QuenchPair& pair : std::span(made[i].pairs).first(std::min<std::size_t>(made[i].pairs.size(), 8))) {
+      const Doubts doubts = plan.after(plan, pair.plain).doubts;
+      for (const std::string& doubt : doubts) all.push_back(cat(at(folders, i), "for seed ", pair.seed, ", ", doubt));
+      if (!doubts.empty()) break;
+    }
   }
   return all;
 }
@@ -135,7 +142,7 @@ std::vector<std::string> summary_of(const Means& means, const Made& made, const 
 
 }  // namespace
 
-Doubts LimitFolder::predicted(std::span<const PairFolder> folders, bool extrapolates) {
+Doubts LimitFolder::predicted(std::span<const PairFolder> folders) {
   const QuenchPlan& first = folders[0].quench;
   if (first.forbidding_symmetry) return {cat("the symmetry ", *first.forbidding_symmetry, " forbids an asymmetry")};
   // The fit removes the lattice's error, unless the coarsest is past the law of a².
@@ -148,21 +155,18 @@ Doubts LimitFolder::predicted(std::span<const PairFolder> folders, bool extrapol
     for (const std::string& doubt : quench.doubts) {
       const auto has_it = [&](const PairFolder& one) { return std::ranges::count(one.quench.doubts, doubt) > 0; };
       if (folders.size() > 1 && std::ranges::count(too_coarse(quench.plan, 0.85), doubt) > 0) continue;
-      all += std::ranges::all_of(folders, has_it) ? Doubts{doubt} : placed({doubt}, folders, i);
+      all += {std::ranges::all_of(folders, has_it) ? doubt : at(folders, i) + doubt};
     }
   }
   if (folders.size() > 1) return all += too_coarse(first.plan, 1);
-  all += one_lattice_doubts(folders[0].spacing());
-  if (!extrapolates) all.back() += ", which --spacings gives";
-  return all;
+  return all += one_lattice_doubts(folders[0].spacing());
 }
 
 Report LimitFolder::write_tables(const std::filesystem::path& folder, std::span<const PairFolder> folders,
                                  const Made& made, bool extrapolates, const Launch& launch) {
   const Means means(made, folders[0].quench);
-  Report report{.doubts = predicted(folders, extrapolates)};
-  for (std::size_t i = 0; i < made.size(); ++i)
-    report.doubts += placed(measured_doubts(made[i].pairs, folders[i].quench), folders, i);
+  Report report{.doubts = predicted(folders)};
+  report.doubts += measured_doubts(made, folders);
   if (made.size() > 1 && !std::isnan(means.eta().mean)) report.doubts += means.eta().doubts;
   report.lines = summary_of(means, made, folders[0], !report.doubts.empty());
   if (std::isnan(means.eta().mean)) report.lines.push_back("there is no eta: " + report.doubts.front());

@@ -31,6 +31,7 @@ void follow(const fs::path& folder, const Parameters& p, const std::vector<Optio
 }
 
 QuenchPlan plan_of_folder(const fs::path& folder, Parameters& p, const Resources& machine) {
+  follow_runs_in(folder, p);
   follow(folder, p, {&p.counterterm, &p.measure_every, &p.n_cs_every});
   return plan_quench(p, machine);
 }
@@ -39,8 +40,9 @@ QuenchPlan plan_of_folder(const fs::path& folder, Parameters& p, const Resources
 
 bool holds_pairs(const fs::path& folder) { return !stored_runs(folder).empty(); }
 
-void follow_one_lattice(const fs::path& folder, Parameters& p) {
-  follow(folder, p, {&p.preset, &p.mirror_fermions, &p.theta_zero, &p.thermal_masses, &p.magnetic_field});
+void follow_runs_in(const fs::path& folder, Parameters& p) {
+  follow(folder, p, {&p.preset, &p.mirror_fermions, &p.theta_zero, &p.magnetic_field});
+  if (!collides(p)) follow(folder, p, {&p.thermal_masses});
   const bool violates_cp = *p.delta_cp != 0 || *p.delta_12 != 0 || *p.theta_c1 != 0 || *p.theta_c2 != 0 ||
                            p.scan->find("delta") != std::string::npos || p.scan->find("theta") != std::string::npos;
   if (violates_cp && !collides(p) && p.sites.source == Option::fallback && p.am_h.source == Option::fallback) {

@@ -39,7 +39,9 @@ class PairFolder {
 
 /// Whether runs were begun in this folder itself.
 bool holds_pairs(const std::filesystem::path& folder);
-/// follow_runs_in(), for the runs of one lattice. With a CP-odd term its box is large enough for an η.
-void follow_one_lattice(const std::filesystem::path& folder, Parameters& p);
+/// Gives the options whose defaults have moved from one release to the next the values of the runs in a folder, unless
+/// they were given. So the command that began a folder also goes on with it. A new one with a CP-odd term gets a box
+/// that is large enough.
+void follow_runs_in(const std::filesystem::path& folder, Parameters& p);
 
 }  // namespace program

@@ -167,7 +167,7 @@ class SmallPrograms(Case):
 
     def test_thermal(self) -> None:
         table = self.output("thermal")
-        self.assertTrue(table["higgs2"][0] > 0.9 and min(table["higgs2"]) < 0.5)
+        self.assertTrue(table["higgs2_subtracted"][0] > 0.9 and abs(table["higgs2_subtracted"][-1]) < 0.1)
         for kinetic in table["kinetic_over_T"]:
             self.assertAlmostEqual(kinetic, 5, delta=0.15)  # 10 × 12³ squares of Gaussians scatter by 0.054
 

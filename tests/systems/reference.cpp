@@ -18,14 +18,22 @@ void matches(const std::string& name, S system, const Schedule& schedule, auto..
   }
 }
 
+/// With N_cs summed at every step, θ as it is written, and the photon of the unitary gauge.
+Model as_in_tables(Model model) {
+  model.theta_zero = 0;
+  model.magnetic_field = PhotonField::unitary;
+  return every_step(std::move(model));
+}
+
 constexpr Leapfrog paper_step{paper_preset.dt};
 
 Schedule coupled_schedule() { return {.until = 2.1, .measure_every = 20}; }
 
 void matches_coupled(const std::string& name, const Model& model, const Geometry& box, auto... more) {
-  matches(name,
-          CoupledSystem{every_step(without_counterterm(model)), reference_start(box), Exact{}, paper_step, in_double()},
-          coupled_schedule(), more...);
+  matches(
+      name,
+      CoupledSystem{as_in_tables(without_counterterm(model)), reference_start(box), Exact{}, paper_step, in_double()},
+      coupled_schedule(), more...);
 }
 
 BOOST_AUTO_TEST_CASE(sphaleron_massless, *boost::unit_test::label("slow")) {
@@ -40,7 +48,7 @@ BOOST_AUTO_TEST_CASE(sphaleron_yukawa, *boost::unit_test::label("slow")) {
 }
 
 BOOST_AUTO_TEST_CASE(coupled_bosons) {
-  matches("coupled_bosons", BosonicSystem{every_step({}), reference_start(), paper_step}, coupled_schedule());
+  matches("coupled_bosons", BosonicSystem{as_in_tables({}), reference_start(), paper_step}, coupled_schedule());
 }
 
 BOOST_AUTO_TEST_CASE(coupled_massless) { matches_coupled("coupled_massless", as_in_paper({}, 0.7), {4, 3, 5}); }
@@ -82,7 +90,7 @@ BOOST_AUTO_TEST_CASE(filtered_and_improved) {
 }
 
 BOOST_AUTO_TEST_CASE(hypercharge) {
-  matches("hyper_bosons", BosonicSystem{every_step(with_hypercharge({})), reference_start(), paper_step},
+  matches("hyper_bosons", BosonicSystem{as_in_tables(with_hypercharge({})), reference_start(), paper_step},
           coupled_schedule(), HyperChernSimons{}, MagneticEnergy{});
   for (const auto& [name, model] : {std::pair("hyper_massless", with_filter({})), {"hyper_top", top_model()}})
     matches_coupled(name, with_hypercharge(model), {4, 3, 5}, BareFermionNumber{}, HyperChernSimons{},
@@ -91,11 +99,11 @@ BOOST_AUTO_TEST_CASE(hypercharge) {
 
 BOOST_AUTO_TEST_CASE(fermi_dirac_states) {
   const Schedule schedule = coupled_schedule();
-  Model top = every_step(without_counterterm(top_model()));
+  Model top = as_in_tables(without_counterterm(top_model()));
   top.fermion_temperature = 0.4;
   matches("warm_coupled", CoupledSystem{top, reference_start(), Exact{}, paper_step, in_double()}, schedule,
           BareFermionNumber{});
-  Model family = every_step(with_filter(one_family_model({.yukawa = 0.5})));
+  Model family = as_in_tables(with_filter(one_family_model({.yukawa = 0.5})));
   family.fermion_temperature = 0.2;
   matches("warm_links",
           DrivenSystem{BosonicSystem{family, linked_start(), paper_step}, Exact{}, paper_step, in_double()}, schedule,
@@ -103,27 +111,27 @@ BOOST_AUTO_TEST_CASE(fermi_dirac_states) {
 }
 
 BOOST_AUTO_TEST_CASE(scalars_ramp) {
-  matches("scalars_ramp", quench_of(every_step({}), reference_start(), HiggsQuench({}, 1.26), {}, paper_step),
+  matches("scalars_ramp", quench_of(as_in_tables({}), reference_start(), HiggsQuench({}, 1.26), {}, paper_step),
           coupled_schedule());
 }
 
 BOOST_AUTO_TEST_CASE(scalars_theta) {
-  matches("scalars_theta", quench_of(every_step({}), reference_start(), HiggsQuench({}), {.delta_cp = 1}, paper_step),
+  matches("scalars_theta", quench_of(as_in_tables({}), reference_start(), HiggsQuench({}), {.delta_cp = 1}, paper_step),
           coupled_schedule());
 }
 
 BOOST_AUTO_TEST_CASE(scalars_singlet) {
   const SingletQuench quench({}, {.lambda_p = 0.15, .mass = 0.3});
-  matches("scalars_singlet", quench_of(every_step({}), singlet_start(), quench, {}, paper_step), coupled_schedule(),
+  matches("scalars_singlet", quench_of(as_in_tables({}), singlet_start(), quench, {}, paper_step), coupled_schedule(),
           MeanSinglet{});
   matches("scalars_singlet_theta",
-          quench_of(every_step({}), singlet_start(), quench, {.c1 = 40, .c2 = -15}, paper_step), coupled_schedule(),
+          quench_of(as_in_tables({}), singlet_start(), quench, {.c1 = 40, .c2 = -15}, paper_step), coupled_schedule(),
           MeanSinglet{});
 }
 
 BOOST_AUTO_TEST_CASE(scalars_two_doublets) {
   const TwoDoubletQuench quench({}, complex_quartics, complex_vacuum);
-  matches("scalars_two_doublets", quench_of(every_step({}), two_doublet_start(), quench, {.delta_12 = 2}, paper_step),
+  matches("scalars_two_doublets", quench_of(as_in_tables({}), two_doublet_start(), quench, {.delta_12 = 2}, paper_step),
           coupled_schedule(), SecondHiggs2{});
 
   const auto to_doublet = [](double a) {
@@ -138,7 +146,7 @@ BOOST_AUTO_TEST_CASE(scalars_two_doublets) {
     return Yukawa(right, left);
   };
   const Model model =
-      every_step(as_in_paper({.fermions = {.yukawa = Yukawa::of_doublets({to_doublet(1), to_doublet(2)})}}));
+      as_in_tables(as_in_paper({.fermions = {.yukawa = Yukawa::of_doublets({to_doublet(1), to_doublet(2)})}}));
   matches("scalars_two_doublets_fermions",
           CoupledSystem{quench_of(model, two_doublet_start({3, 4, 3}), quench, {}, paper_step), Exact{}, paper_step,
                         in_double()},

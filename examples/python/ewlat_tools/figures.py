@@ -133,7 +133,7 @@ FIGURES: dict[str, Callable[[Labelled], Figure]] = {
     "spacing": convergence.spacing, "drift": convergence.gaps, "swing": convergence.gaps, "swing-members": convergence.gaps,
     "mass": convergence.mass, "phase": convergence.phase,
     "continuum": convergence.continuum, "families": convergence.families,
-    "growth": heating.growth, "cascade": heating.cascade, "particles": heating.fermions,
+    "growth": heating.growth, "cascade": heating.cascade, "particles": heating.fermions, "crossover": heating.crossover,
     "true-path": two_paths, "magnetic": hypercharge.magnetic, "decay": hypercharge.decay, "released": saddle.draw_release,
     "warm-noise": convergence.warm_noise, "quanta": saddle.draw_quanta,
 }

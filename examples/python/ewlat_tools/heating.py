@@ -1,4 +1,4 @@
-"""The figures of where a quench's energy goes: into which waves, and into which fermions."""
+"""The figures of where a quench's energy goes: into which waves, and into which fermions. And of a thermal state."""
 
 from __future__ import annotations
 
@@ -6,8 +6,10 @@ import numpy
 from matplotlib.figure import Figure
 
 from ewlat import Array, Run
+from ewlat.vacuum import vacuum_rho
 
 from .drawing import BLUE, COLOURS, GREEN, LABELS, RED, TIME, Labelled, describe, line, panels
+from .runs import mean_and_error
 from .spectra import COUNTED, MOMENTUM, TimeColours, draw_occupation, draw_total, logarithmic
 
 
@@ -96,4 +98,22 @@ def fermions(runs: Labelled) -> Figure:
     axes[3].set(xlabel=TIME, ylabel=f"{COUNTED} (points), and {LABELS['N_f']}")
     for panel in axes[2:]:
         panel.legend()
+    return figure
+
+
+def condensate(run: Run) -> tuple[float, float]:
+    """2⟨ρ⟩/T² without the short waves' share, as a mean over the run, with the error from five stretches of it."""
+    p = run.parameters
+    values = 2 * run["higgs2_subtracted"] * vacuum_rho(p) / (p["temperature"] * p["am_h"]) ** 2
+    return mean_and_error([float(part.mean()) for part in numpy.array_split(values, 5)])
+
+
+def crossover(runs: Labelled) -> Figure:
+    """The Higgs condensate against the temperature, with a colour for each lattice."""
+    figure, (axes,) = panels()
+    for colour, style, label in zip((BLUE, RED), ("o-", "x"), dict(runs)):
+        points = [(run.parameters["temperature"], *condensate(run)) for name, run in runs if name == label]
+        axes.errorbar(*zip(*points), fmt=style, color=colour, linewidth=1, markersize=7, label=label)
+    axes.set(xlabel="$T/m_H$", ylabel=r"$2\langle\phi^\dagger\phi\rangle/T^2$")
+    axes.legend()
     return figure

@@ -202,6 +202,11 @@ BEYOND = {
         Case("particles/heavy", "$y$ = 0.5, riding", f"{COUNTING} {RIDING} {spacing_of(24)} --yukawa 0.5"),
         Case("particles/back-reaction", "massless, with back-reaction",
              f"{COUNTING} {spacing_of(24)} --members 256 --replicas 2")]),
+    "crossover": Study("tachyonic", "", "--until 10", [
+        Case(f"crossover/aT-{at}-T-{t}", f"$aT$ = {at}",
+             f"--sampling none {MEASURED} --masses-up 174 --colours 3 --temperature {t} --am-h {at / t:.6g} "
+             f"--sites {round(16 / at)} --until 100 --boson-precision float --measure-every 1/mH", f"--sites {round(5 / at)}")
+        for at in (0.8, 0.4) for t in (0.6, 0.8, 1, 1.05, 1.1, 1.15, 1.2, 1.3)]),
     "true-path": Study("sphaleron", "continuum", "--members 16", [
         Case(f"paths/{path}-sites-{sites}{name}", path,
              f"--sites {sites} --am-h {am_h} --mh-over-mw 1.556 --duration 20 --measure-every 8 "

@@ -23,8 +23,8 @@ class GradientFlow {
   GradientFlow(const Fields& fields, const BosonCouplings& couplings)
       : GradientFlow(fields, couplings, QuarticPotential(couplings)) {}
 
-  /// The fields of one of the library's systems, under its action as it is now, and in its precision. N_cs goes on from
-  /// that of the system.
+  /// The fields of one of the library's systems, under its action as it is now but for any thermal masses, and in its
+  /// precision. N_cs goes on from that of the system.
   template <class S>
   requires requires(const S& system) { system.action().cp_odd(); }
   explicit GradientFlow(const S& system)
@@ -91,6 +91,7 @@ class GradientFlow {
         rounding_(content.precision == Precision::float32 ? 1e-6 : 1e-14),
         cancelling_(static_cast<double>(bosons_->view().geometry().volume()) / couplings.g2) {
     bosons_->drop_theta();
+    bosons_->match({});  // thermal masses make up for the short waves, which the flow removes
     bosons_->count_chern_simons(n_cs_every == 1 ? 1 : 0, {n_cs, n_cs}, /*may_smooth=*/false);
     energy_ = bosons_->static_energy(time_);
     detail::require(std::isfinite(energy_), "the fields to flow are not finite");

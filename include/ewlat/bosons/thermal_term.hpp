@@ -1,7 +1,7 @@
 // The term that replaces the thermal masses of the lattice's classical short waves by the true ones.
 //
-// A light real field has ⟨φ²⟩ = T²/12 in nature, and 0.252731 T on the lattice. With Δ the first less the second, and
-// ∇² the Laplacian in the scalars' canonical components, the potential V gains
+// A light real field has ⟨φ²⟩ = T²/12 in nature, and Matching::tadpole() on the lattice. With Δ the first less the
+// second, and ∇² the Laplacian in the scalars' canonical components, the potential V gains
 //
 //   ½Δ ∇²V + ⅛Δ² ∇⁴V + (9g²/4 + 3g′²/4) Δ Σ_a ρ_a + (T²/12) Σ_fermions m²
 //
@@ -17,9 +17,6 @@
 #include <span>
 
 namespace ewlat::detail {
-
-/// ∫d³k/(2π)³ of 1/k̂².
-inline constexpr double lattice_tadpole = 0.252731;
 
 /// Of dimension two, in the order of Matching::fermion_masses, and then the singlets.
 template <Scalar Real, int D, int S>
@@ -75,7 +72,7 @@ class ThermalTerm {
   ThermalTerm(const std::function<double(const Scalars<D, S>&)>& potential, const Scalars<D, S>& vacuum,
               const BosonCouplings& couplings, const Matching& matching) {
     const double t = matching.temperature;
-    const double delta = t * t / 12 - lattice_tadpole * t;
+    const double delta = t * t / 12 - matching.tadpole();
     double size2 = 2 * couplings.vacuum_rho();
     for (const HiggsMatrix<>& phi : vacuum.doublet) size2 = std::max(size2, 2 * norm2(phi));
     for (const double singlet : vacuum.singlet) size2 = std::max(size2, singlet * singlet);
@@ -84,7 +81,7 @@ class ThermalTerm {
       return std::vector(all.begin(), all.end());
     };
     sum_ = scalar_loops(
-        {D, S, std::sqrt(1.5 * size2 + 8 * lattice_tadpole * t), invariants},
+        {D, S, std::sqrt(1.5 * size2 + 8 * matching.tadpole()), invariants},
         [&](std::span<const double> at) { return potential(scalars_of(at)); }, delta);
     for (int a = 0; a < D; ++a) sum_[a * a].coefficient += (9 * couplings.g2 + 3 * couplings.g2_y()) / 4 * delta;
     require(std::ssize(matching.fermion_masses) <= D * D,

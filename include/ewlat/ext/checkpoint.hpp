@@ -18,7 +18,7 @@ namespace ewlat {
 namespace detail {
 
 /// Raised whenever the layout changes. Every earlier version must stay readable.
-inline constexpr int checkpoint_format = 3;
+inline constexpr int checkpoint_format = 4;
 
 /// float or double, whichever fills the bytes of one entry.
 inline hid_t entry_type(const Shape& shape, std::span<std::byte> numbers) {

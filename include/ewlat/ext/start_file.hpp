@@ -3,7 +3,7 @@
 // The datasets Phi and Pi have the shape (z, y, x, 4). The others may be absent: U_x, U_y and U_z with 4 components,
 // E_x, E_y and E_z with 3, further doublets Phi_2 and Pi_2, singlets S_1 and S_dot_1, hypercharge's B_x and B_dot_x
 // and so on, and the numbers fermion_vacuum, fermion_ground_state, am_h, mh_over_mw, g2, sin2_theta_w, couplings/NAME,
-// dt, mH_t, N_cs, N_cs_clover, theta_zero, bath/temperature, and bath/fermions_1 and so on.
+// dt, mH_t, N_cs, N_cs_clover, theta_zero, bath/temperature, bath/dt, and bath/fermions_1 and so on.
 #pragma once
 
 #include <cctype>
@@ -27,9 +27,9 @@ Shape shape_in_start(const Lattice<T>& field) {
 inline void write_origin(Hdf5File& file, const StartOrigin& origin) {
   std::vector<NamedCoupling> numbers{
       {"mH_t", origin.mh_t}, {"N_cs", origin.chern_simons}, {"N_cs_clover", origin.chern_simons_clover}};
-  const auto& [theta_zero, temperature, fermion_masses] = origin.matching;
+  const auto& [theta_zero, temperature, fermion_masses, bath_dt] = origin.matching;
   numbers.push_back({"theta_zero", theta_zero});
-  if (temperature > 0) numbers.push_back({"bath/temperature", temperature});
+  if (temperature > 0) numbers.insert(numbers.end(), {{"bath/temperature", temperature}, {"bath/dt", bath_dt}});
   for (std::size_t i = 0; i < fermion_masses.size(); ++i)
     numbers.push_back({text("bath/fermions_", i + 1), fermion_masses[i]});
   if (origin.dt) numbers.push_back({"dt", *origin.dt});
@@ -142,7 +142,7 @@ class StartReader {
     StartOrigin found{
         .mh_t = or_zero("mH_t"), .chern_simons = or_zero("N_cs"), .chern_simons_clover = or_zero("N_cs_clover")};
     if (found.mh_t < 0) reject("mH_t is negative");
-    found.matching = {or_zero("theta_zero"), or_zero("bath/temperature")};
+    found.matching = {or_zero("theta_zero"), or_zero("bath/temperature"), {}, or_zero("bath/dt")};
     for (int i = 1; has(text("bath/fermions_", i)); ++i)
       found.matching.fermion_masses.push_back(number(text("bath/fermions_", i)));
     if (has("dt")) found.dt = number("dt");

@@ -42,7 +42,7 @@ std::vector<PairsOnLattice> run_pairs(const PairPlan& plan, const std::vector<Sp
 /// That of a mean which is no limit.
 inline Doubts one_lattice_doubts(const Spacing& lattice) {
   return {detail::text("eta is that of one lattice, with am_H = ", detail::rounded(lattice.am_h, 3),
-                       ", and its error leaves out the lattice's: it needs the limit a -> 0")};
+                       ", and its error leaves out the lattice's: take the limit a -> 0 from several spacings")};
 }
 
 /// The line mean + slope (am_H)². Its error is NaN unless two lattices have two pairs each.

@@ -3,7 +3,6 @@
 
 #include <concepts>
 #include <ewlat/bosons/leading_doublet.hpp>
-#include <ewlat/bosons/thermal_term.hpp>
 #include <ewlat/bosons/winding.hpp>
 #include <ewlat/io/observable.hpp>
 #include <ewlat/systems/reading.hpp>
@@ -51,8 +50,8 @@ struct SecondHiggs2 {
   }
 };
 
-/// Either, less the 2 × 0.252731 T that the classical short waves add to it after a thermal_start(). What is left is
-/// the same on every lattice.
+/// Either, less the 2 × Matching::tadpole() that the classical short waves add to it after a thermal_start(). What is
+/// left is the same on every lattice.
 struct SubtractedHiggs2 {
   int doublet = 0;
   std::string name = doublet == 0 ? "higgs2_subtracted" : detail::text("higgs2_", doublet + 1, "_subtracted");
@@ -61,7 +60,7 @@ struct SubtractedHiggs2 {
   requires requires(const S& system) { system.action().matching(); }
   double operator()(const S& system) const {
     detail::require_within("the doublet, counted from 0,", doublet, 0, detail::FieldsIn<S>::doublets - 1);
-    const double short_waves = 2 * detail::lattice_tadpole * system.action().matching().temperature;
+    const double short_waves = 2 * system.action().matching().tadpole();
     return detail::higgs2_of(system, doublet) - short_waves / system.model().bosons.vacuum_rho();
   }
 };

@@ -54,7 +54,7 @@ inline Matching matching_for(const Model& model, const HeatBath& bath) {
     masses.push_back(trace(b, b, 1).real());
     for (int a = 0; a < b; ++a) masses.insert(masses.end(), {2 * trace(a, b, 1).real(), 2 * trace(a, b, -1).imag()});
   }
-  return {model.theta_zero, bath.temperature, masses};
+  return {model.theta_zero, bath.temperature, masses, bath.dt};
 }
 
 /// Whether the means of the last two quarters of a series differ by less than the scatter within the last.

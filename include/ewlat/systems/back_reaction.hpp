@@ -54,20 +54,22 @@ class BackReaction final : public MeasuredFermions {
   [[nodiscard]] double shared_energy() const override { return totals().mean[Total::energy]; }
   [[nodiscard]] Doubts doubts(double boson_energy) const override {
     const FermionSetup& setup = fields_.setup;
+    Doubts all = MeasuredFermions::doubts(boson_energy);
     double taken = shared_energy();
     if (setup.model.fermions.yukawa.largest() > 0) {
+      // Among several doublets, the sea's energy is known only through the counterterm.
+      if (!counterterm_ && (setup.bosons.doublets > 1 || !setup.bosons.vacuum.empty())) return all;
       const BosonView now = bosons_.view();
       const auto rho = [&](int a) {
         return sum_over_sites(setup.box, [&](Site x) { return norm2(now.doublet(a)[x]); }) /
                static_cast<double>(setup.box.volume());
       };
-      // Fermions that did not begin at Φ = 0 have lost no more than this says.
+      // Fermions that did not begin at Φ = 0 have lost more than this says.
       const Counterterm sea =
           counterterm_ ? *counterterm_ : Counterterm(setup.box, setup.model, bosons_.dt(), setup.bosons);
       taken -= sea.sea_at(setup.box, bosons_.dt(), rho);
     }
-    return MeasuredFermions::doubts(boson_energy) +=
-           leak_doubts(-taken / boson_energy, setup.box, setup.model, setup.ensemble);
+    return all += leak_doubts(-taken / boson_energy, setup.box, setup.model, setup.ensemble);
   }
 
   void save(ArchiveWriter& file) const override {

@@ -118,7 +118,7 @@ class DynamicBosons : public ResponsiveBosons {
     const std::array origin{first_mh_t_, first_n_cs_.improved, first_n_cs_.clover};
     file.array("bosons/origin", {3}, std::span<const double>(origin));
     const Matching& matching = packed_->matching();
-    std::vector numbers{matching.theta_zero, matching.temperature};
+    std::vector numbers{matching.theta_zero, matching.temperature, matching.dt};
     numbers.insert(numbers.end(), matching.fermion_masses.begin(), matching.fermion_masses.end());
     file.array("bosons/matching", {std::ssize(numbers)}, std::span<const double>(numbers));
     packed_->save(file);
@@ -157,10 +157,10 @@ class DynamicBosons : public ResponsiveBosons {
     const std::string name = "bosons/matching";
     const Index length = file.length(name);
     if (length == 0) return {};
-    if (length < 2 || length > 2 + Fields::doublets * Fields::doublets) file.corrupted(name);
+    if (length < 3 || length > 3 + Fields::doublets * Fields::doublets) file.corrupted(name);
     std::vector<double> numbers(length);
     file.array(name, {length}, std::span<double>(numbers));
-    return {numbers[0], numbers[1], {numbers.begin() + 2, numbers.end()}};
+    return {numbers[0], numbers[1], {numbers.begin() + 3, numbers.end()}, numbers[2]};
   }
   void match(const Matching& matching) {
     if (matching == packed_->matching()) return;

@@ -3,6 +3,7 @@
 
 #include <ewlat/fermions/charges.hpp>
 #include <ewlat/systems/boson_systems.hpp>
+#include <ewlat/systems/fermion_doubts.hpp>
 #include <ewlat/systems/fermions.hpp>
 
 #if EWLAT_DEFINITIONS
