@@ -35,7 +35,7 @@ class SimulationOf final : public Simulation {
     add(Higgs2{}, ChernSimons{}, ChernSimonsClover{}, Winding{plan.leading_doublet},
         SmoothWinding{plan.leading_doublet}, FermionNumber{}, FermionNumberError{}, more...);
     const bool hypercharge = plan.model.bosons.hypercharge();
-    if (hypercharge) add(HyperChernSimons{}, MagneticEnergy{plan.leading_doublet}, Helicity{plan.leading_doublet});
+    if (hypercharge) add_hypercharge();
     if (plan.filters()) add(BareFermionNumber{});
     if (*p.colours == 3) add(BaryonNumber{}, BaryonNumberError{}, LeptonNumber{}, LeptonNumberError{});
     const CooledColumns cooling(*p.cool, plan.leading_doublet, plan.progress_of("cooling"));
@@ -93,7 +93,21 @@ class SimulationOf final : public Simulation {
     (columns_.emplace_back(std::move(columns)), ...);
   }
 
+  /// The last two columns share one photon's field.
+  void add_hypercharge() {
+    using namespace ewlat;
+    add(HyperChernSimons{});
+    names.insert(names.end(), {std::string(MagneticEnergy::name), std::string(Helicity::name)});
+    columns_.emplace_back([this](const S& now) {
+      const LinkField<double> a = photon_field(now, plan_.leading_doublet);
+      helicity_ = helicity(a);
+      return magnetic_energy(a);
+    });
+    columns_.emplace_back([this](const S& /*now*/) { return helicity_; });
+  }
+
   S system_;
+  double helicity_ = 0;  ///< of the present row
   const Plan& plan_;
   const Parameters& p_;
   std::vector<std::function<double(const S&)>> columns_;

@@ -144,12 +144,12 @@ std::vector<std::string> summary_of(const Means& means, const Made& made, const 
 
 Doubts LimitFolder::predicted(std::span<const PairFolder> folders) {
   const QuenchPlan& first = folders[0].quench;
-  if (first.forbidding_symmetry) return {cat("the symmetry ", *first.forbidding_symmetry, " forbids an asymmetry")};
+  Doubts all;
+  if (first.forbidding_symmetry) all = {cat("the symmetry ", *first.forbidding_symmetry, " forbids an asymmetry")};
   // The fit removes the lattice's error, unless the coarsest is past the law of a².
   const auto too_coarse = [](const Plan& plan, double limit) {
     return spacing_doubts(plan.model.bosons, plan.content.mu2.value_or(plan.model.bosons.mu2()), limit);
   };
-  Doubts all;
   for (std::size_t i = 0; i < folders.size(); ++i) {
     const QuenchPlan& quench = folders[i].quench;
     for (const std::string& doubt : quench.doubts) {
@@ -159,7 +159,7 @@ Doubts LimitFolder::predicted(std::span<const PairFolder> folders) {
     }
   }
   if (folders.size() > 1) return all += too_coarse(first.plan, 1);
-  return all += one_lattice_doubts(folders[0].spacing());
+  return first.forbidding_symmetry ? all : all += one_lattice_doubts(folders[0].spacing());
 }
 
 Report LimitFolder::write_tables(const std::filesystem::path& folder, std::span<const PairFolder> folders,

@@ -136,7 +136,9 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
 
   const BosonCouplings& couplings = plan.model.bosons;
   const double mu2 = plan.content.mu2.value_or(couplings.mu2());
-  Doubts doubts = of_bubbles ? Doubts() : asymmetry_doubts(plan.box, couplings, mu2);
+  const auto symmetry =
+      forbidding_symmetry(theory.quench, theory.theta, back_reaction ? plan.model.fermions.yukawa : Yukawa());
+  Doubts doubts = of_bubbles || symmetry ? Doubts() : asymmetry_doubts(plan.box, couplings, mu2);
   doubts += plan.before.doubts;
   if (of_bubbles && *p.bubbles == 1) doubts.emplace_back("one bubble meets only itself, and so makes no winding");
   const double am_f = plan.ensemble ? fermion_mass(plan.model, plan.content) : 0;
@@ -144,7 +146,7 @@ QuenchPlan plan_with(Theory<Q> theory, Parameters& p, Plan plan) {
                          couplings.am_h / std::max({std::sqrt(2 * mu2), couplings.am_h / couplings.mh_over_mw, am_f})};
   return {plan,
           theory.quench.released_energy(),
-          forbidding_symmetry(theory.quench, theory.theta, back_reaction ? plan.model.fermions.yukawa : Yukawa()),
+          symmetry,
           Q::Fields::doublets == 1 || theory.theta.delta_12 != 0 || massive ? MirrorImage::cp : MirrorImage::p,
           of_bubbles || can_wind(plan.box, mu2),
           doubts,

@@ -45,7 +45,7 @@ BOOST_AUTO_TEST_CASE(the_zero_of_theta_acts_at_order_a_squared) {
     auto first = with_theta(measured_from(0, couplings), tachyonic_start(Geometry{sites}, {couplings}, 1));
     evolve(first, {.until = 5.5, .measure_every = 1000});
     auto second = with_theta(measured_from(1, couplings), start_from(first));
-    for (auto* system : {&first, &second}) evolve(*system, {.until = 7.7, .measure_every = 1000});
+    for (auto* system : {&first, &second}) evolve(*system, {.until = 9.9, .measure_every = 1000});
     return second.chern_simons() - first.chern_simons();
   };
   const double coarse_effect = effect(16);
@@ -60,8 +60,12 @@ double thermal_part(const V& potential, const Scalars<D, S>& at, const Matching&
   using Fields = BosonFields<double, D, S>;
   detail::Action<Fields, V> action(couplings, potential);
   action.match(matching);
-  const Fields f = detail::uniform_fields(Geometry{2}, at, couplings.hypercharge());
-  return action.thermal_term().template energy<double>(f, f.geometry().site(0), 0);
+  const auto energy = [&](const Scalars<D, S>& here) {
+    const Fields f = detail::uniform_fields(Geometry{2}, here, couplings.hypercharge());
+    return action.thermal_term().template energy<double>(f, f.geometry().site(0), 0);
+  };
+  BOOST_TEST(std::abs(energy(action.vacuum())) < 1e-14);
+  return energy(at) - energy({});
 }
 
 BOOST_AUTO_TEST_CASE(the_thermal_masses_are_those_of_one_loop) {
@@ -88,7 +92,7 @@ BOOST_AUTO_TEST_CASE(the_thermal_masses_are_those_of_one_loop) {
   const Complex<> z = doublet_product(phi, second);
   const double of_two = (gauge + 3 * l1 + 2 * l3 + l4) * rho + (gauge + 3 * l2 + 2 * l3 + l4) * norm2(second) +
                         6 * ((l6 + l7) * std::complex(z.re, z.im)).real();
-  BOOST_TEST(agrees(thermal_part(TwoDoubletQuench(c, complex_quartics, TwoDoubletVacuum{2, 0.5, 0.5}),
+  BOOST_TEST(agrees(thermal_part(TwoDoubletQuench(c, complex_quartics, TwoDoubletVacuum{2, 0.5, 1}),
                                  Scalars<2, 0>{{phi, second}}, {0, t}, c),
                     delta * of_two));
 }

@@ -4,14 +4,6 @@
 BOOST_AUTO_TEST_SUITE(regular_photon)
 using namespace support;
 
-double energy_of(const LinkField<double>& a) {
-  return sum_over_sites(a.geometry(), [&](Site x) {
-    return (std::pow(curl(a, x, axis_x, axis_y), 2) + std::pow(curl(a, x, axis_y, axis_z), 2) +
-            std::pow(curl(a, x, axis_z, axis_x), 2)) /
-           2;
-  });
-}
-
 BOOST_AUTO_TEST_CASE(without_a_higgs_field_it_is_the_share_of_hypercharge) {
   const BosonCouplings couplings = standard_model_bosons();
   Dice dice(1);
@@ -20,7 +12,7 @@ BOOST_AUTO_TEST_CASE(without_a_higgs_field_it_is_the_share_of_hypercharge) {
   for (const Axis j : axes) (f.b ? *f.b : f.b.emplace(f.geometry()))[j] = dice.field<double>(f.geometry());
   const LinkField<double> a = photon_field(f, couplings);
   const double share = (1 - couplings.sin2_theta_w) / couplings.g2_y();
-  BOOST_TEST(std::abs(energy_of(a) / energy_of(*f.b) / share - 1) < 1e-9);
+  BOOST_TEST(std::abs(magnetic_energy(a) / magnetic_energy(*f.b) / share - 1) < 1e-9);
   BOOST_TEST(std::abs(helicity(a) / helicity(*f.b) / share - 1) < 1e-9);
 }
 

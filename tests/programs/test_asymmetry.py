@@ -200,7 +200,8 @@ class Asymmetry(Case):
 
     @unittest.skipIf(SANITIZED, "slow")
     def test_baryogenesis_runs_and_draws(self) -> None:
-        self.call(ROOT / "examples" / "run", "baryogenesis", "--sites", 16, "--seeds", 2, "--out", "small")
+        self.call(ROOT / "examples" / "run", "baryogenesis", "--sites", 15, "--quench-time", 0, "--until", 12, "--seeds", 2,
+                  "--out", "small")
         self.assert_picture("small/asymmetry.png")
         history = parse_table((self.here / "small" / "history.csv").read_text())
         # A rising θ pushes N_cs down.

@@ -9,7 +9,7 @@ from harness import DATA, ROOT, Case, mpirun, needs_mpi
 sys.path.append(str(ROOT / "examples" / "python"))
 import ewlat  # noqa: E402
 
-PHYSICS = "asymmetry --sampling none --delta-cp 3 --dt 0.08 --until 4".split()
+PHYSICS = "asymmetry --sampling none --delta-cp 3 --dt 0.08 --until 8".split()
 LIMIT = [*PHYSICS, "--sites", 6, "--spacings", "2,1.5,1"]
 FILES = ("asymmetry.csv", "spacings.csv", "runs.csv", "history.csv", "doubts.txt")
 

@@ -9,6 +9,7 @@ sys.path.append(str(ROOT / "examples" / "python"))
 import ewlat  # noqa: E402
 
 BOSONS = [*TACHYONIC, "--sampling", "none"]
+FROM_SNAPSHOT = "tachyonic --start whole/snapshots/step_000000025.h5 --sampling none --until 8 --out later".split()
 
 
 class Doubts(Case):
@@ -30,13 +31,13 @@ class Doubts(Case):
         self.assertNotIn("doubt", self.call("tachyonic", "--memory", 100, "--dry-run").stdout)
 
     def test_what_a_run_finds_is_added_also_after_a_resume(self) -> None:
-        words = [*BOSONS, "--dt", 0.3, "--am-h", 2.5, "--out"]
+        words = [*BOSONS, "--dt", 0.44, "--until", 40, "--out"]
         self.call(*words, "whole")
         self.assertIn("has drifted", self.text("whole", "doubts.txt"))
         self.call(*words, "parts", "--time-limit", 0)
         self.call("tachyonic", "--resume", "parts")
         self.assertEqual(self.text("parts", "doubts.txt"), self.text("whole", "doubts.txt"))
-        self.call(*BOSONS, "--dt", 0.49, "--until", 80, "--out", "broken", status=3)
+        self.call(*BOSONS, "--dt", 0.3, "--delta-cp", 300, "--out", "broken", status=3)
         self.assertIn("broke down", self.text("broken", "doubts.txt"))
 
     def test_a_file_of_that_name_that_no_run_wrote_stays(self) -> None:
@@ -54,7 +55,7 @@ class Matching(Case):
         self.call(*words, "--until", 4, "--checkpoint-every", 100, "--out", "parts")
         self.call("tachyonic", "--resume", "parts", "--until", 8)
         self.assertEqual(self.text("parts"), self.text("whole"))
-        self.call("tachyonic", "--start", "whole/snapshots/step_000000025.h5", "--sampling", "none", "--until", 8, "--out", "later")
+        self.call(*FROM_SNAPSHOT)
         for column in ("higgs2_subtracted", "energy_bosons", "N_cs_clover"):
             self.assertAlmostEqual(self.table("later")[column][-1], whole[column][-1], delta=1e-3)
 
@@ -65,7 +66,7 @@ class Matching(Case):
         self.call(*BOSONS, "--delta-cp", 2, "--theta-zero", 0, "--snapshot-every", 25, "--snapshot-fields", "--out", "whole")
         with h5py.File(self.here / "whole" / "snapshots" / "step_000000025.h5", "r+") as file:
             del file["theta_zero"]
-        self.call("tachyonic", "--start", "whole/snapshots/step_000000025.h5", "--sampling", "none", "--until", 8, "--out", "later")
+        self.call(*FROM_SNAPSHOT)
         self.assertAlmostEqual(self.table("later")["higgs2"][-1], self.table("whole")["higgs2"][-1], 9)
         self.refused([*BOSONS, "--theta-zero", 3], "theta_zero")
 

@@ -151,9 +151,11 @@ class Refusals(Case):
         quenches = ["--back-reaction false", "--scalars singlet", "--scalars two-doublets --yukawa 0.5", "--delta-cp 1"]
         for line in ["saddle", "sphaleron --sites 16", *(f"sphaleron {kind}" for kind in kinds),
                      *(f"{program} {kind}" for program in ("tachyonic", "asymmetry") for kind in kinds + quenches)]:
-            # The CKM phase allows an eta, and 32³ sites cannot give it both a top quark and a large box.
-            sites = ["--sites", 48] if line == "asymmetry --flavour standard-model" else []
-            self.assertNotIn("warning", self.call(*line.split(), *sites, "--memory", 1000, "--dry-run").stderr, line)
+            warnings = self.call(*line.split(), "--memory", 1000, "--dry-run").stderr.splitlines()
+            # These ensembles do leak, and most of these asymmetries have no CP violation.
+            leaks = "sphaleron" not in line and any(word in line for word in ("--yukawa", "--flavour", "--colours", "paper"))
+            expected = ["forbids", *["likely to leak"] * leaks]
+            self.assertEqual([one for one in warnings if not any(words in one for words in expected)], [], line)
 
 
 class Properties(Case):

@@ -183,7 +183,7 @@ class Thermal(Case):
         self.call(*"tachyonic --sampling none --scalars two-doublets --lambda-1 0.26 --lambda-2 0.26 --lambda-3 2 "
                   "--m11-squared=-0.35 --m22-squared=-0.5 --sites 8 --temperature 0.01 --until 0.1 --out a".split())
         self.assertLess(self.table("a")["higgs2"][-1], 0.02)
-        self.assertAlmostEqual(self.table("a")["higgs2_2"][-1], 1.62, delta=0.1)
+        self.assertAlmostEqual(self.table("a")["higgs2_2_subtracted"][-1], 0.5 / 0.26 * 8 / 9, delta=0.05)  # −m₂₂²/λ₂ over v²/2
 
     def test_cooling_only_adds_two_columns(self) -> None:
         self.call(*TACHYONIC, "--out", "plain")

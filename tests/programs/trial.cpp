@@ -55,7 +55,7 @@ Plan plan_five_steps(Parameters& p, const Resources& machine) {
   Plan plan(p, machine);
   plan.end_at(p, 5 * plan.dt * plan.model.bosons.am_h);
   plan.after = [](const Plan&, const ObservableTable& table) {
-    return Remarks{{}, {cat("E ends at ", table.column("E(k=0,1)").back())}};
+    return Remarks{.doubts = {cat("E ends at ", table.column("E(k=0,1)").back())}};
   };
   plan.start = [](const Plan& run, const Parameters&) { return std::make_unique<Counting>(run); };
   return plan;

@@ -103,7 +103,10 @@ def draw_pairs(pairs: Pairs) -> Figure:
     """The means against time; and η against the spacing, or else how the runs end."""
     figure, (means, ends) = panels(1, 2, share_x=False)
     draw_means(means, pairs)
-    (draw_limit if pairs.spacings and math.isfinite(pairs.final["eta"][0]) else draw_ends)(ends, pairs)
+    if pairs.spacings and math.isfinite(pairs.final["eta"][0]):
+        draw_limit(ends, pairs)
+    else:
+        draw_ends(ends, pairs)
     result = f"no {ETA}" if math.isnan(pairs.final["eta"][0]) else f"{ETA} = {with_error(*pairs.final['eta'])}"
     figure.suptitle(f"{describe(pairs.history)}: {result}")
     return with_doubts(figure, pairs.history.doubts)

@@ -137,7 +137,8 @@ def pictures_of_run(first: Path, only: str | None) -> dict[Path, Figure]:
     }
     if only and not kinds[only][1]:
         raise Failure(f"{first} has no {only}: run with --{only}-every")
-    return {first if name == "observables" and not first.is_dir() else run.folder / f"{name}.png": with_doubts(draw(run), run.doubts)
+    return {first if name == "observables" and not first.is_dir() else run.folder / f"{name}.png":
+            with_doubts(draw(run), run.doubts)
             for name, (draw, there) in kinds.items() if there and only in (None, name)}
 
 

@@ -93,7 +93,8 @@ def asymmetry(seeds: int, delta: float = 14, quench_time: float = 16, label: str
     """A slower quench goes on for longer."""
     options = {"delta_cp": delta, "quench_time": quench_time, "until": {0: 30, 8: 39, 16: 46, 32: 60}[int(quench_time)]} | more
     words = [f"{key.replace('_', '-')} {value}" for key, value in options.items()]
-    return Case("asymmetry/" + "-".join(words).replace(" ", "-").replace(",", "-"), label, f"--seeds {seeds} --" + " --".join(words))
+    folder = "-".join(words).replace(" ", "-").replace(",", "-")
+    return Case(f"asymmetry/{folder}", label, f"--seeds {seeds} --" + " --".join(words))
 
 
 def saddle_of(sites: int, box: float, angle: float, push: float = 0) -> Case:

@@ -5,6 +5,7 @@
 #include <ewlat/bosons/cp_odd.hpp>
 #include <ewlat/bosons/gauge_transform.hpp>
 #include <ewlat/bosons/potential.hpp>
+#include <ewlat/bosons/start.hpp>
 #include <ewlat/bosons/terms.hpp>
 #include <ewlat/bosons/thermal_term.hpp>
 #include <tuple>
@@ -30,6 +31,16 @@ Scalars<Fields::doublets, Fields::singlets> vacuum_of([[maybe_unused]] const V& 
                                                       const BosonCouplings& couplings) {
   if constexpr (HasVacuum<V>) return potential.vacuum();
   return {{HiggsMatrix<>{std::sqrt(couplings.vacuum_rho())}}};
+}
+
+/// The lowest bit of `flips` conjugates the doublets. Each further one changes the sign of a further scalar.
+template <int D, int S>
+Scalars<D, S> reflected(Scalars<D, S> at, unsigned flips) {
+  const auto sign = [&](unsigned bit) { return (flips >> bit & 1U) == 0 ? 1.0 : -1.0; };
+  for (int a = 0; a < D; ++a)
+    at.doublet[a] = (a > 0 ? sign(a) : 1) * (sign(0) < 0 ? conjugated(at.doublet[a]) : at.doublet[a]);
+  for (int s = 0; s < S; ++s) at.singlet[s] *= sign(D + s);
+  return at;
 }
 
 /// With U = 1.
@@ -74,28 +85,29 @@ class Action {
     check(matching);
     theta_zero_ = theta_at(matching.theta_zero);
     thermal_ = {};
-    const auto of_uniform = [&](const Values<double>& at) {
-      const Fields f = uniform_fields(Geometry{2}, at, bosons_.hypercharge());
-      return energy<double>(f, f.geometry().site(0), 0);
-    };
+    const auto of_uniform = [&](const Values<double>& at) { return uniform_energy(*this, at); };
     if (matching.temperature > 0) thermal_ = {of_uniform, vacuum(), bosons_, matching};
     matching_ = matching;
   }
   /// What a theta_zero subtracts from θ as it is written: its value where the square of each scalar has gone this share
-  /// of the way from the start to the vacuum. A singlet that starts away from zero swings to both sides.
+  /// of the way from the start to the vacuum. It is a mean over vacua that a symmetry joins, which it must not break.
   [[nodiscard]] double theta_at(double share) const {
-    if (share == 0) return 0;
-    Values<double> at = vacuum();
-    for (HiggsMatrix<>& phi : at.doublet) phi = std::sqrt(share) * phi;
-    for (double& singlet : at.singlet) singlet *= std::sqrt(share);
-    if constexpr (requires { potential().first_singlet(); }) {
-      Values<double> other = at;
-      const double swing = std::sqrt(std::max(0.0, 1 - share)) * potential().first_singlet();
-      at.singlet[0] += swing;
-      other.singlet[0] -= swing;
-      return (theta_from(0.0, at) + theta_from(0.0, other)) / 2;
+    if (share == 0 || !cp_odd()) return 0;
+    Values<double> middle = vacuum();
+    for (HiggsMatrix<>& phi : middle.doublet) phi = std::sqrt(share) * phi;
+    for (double& singlet : middle.singlet) singlet *= std::sqrt(share);
+    if constexpr (requires { potential().first_singlet(); })
+      middle.singlet[0] += std::sqrt(std::max(0.0, 1 - share)) * potential().first_singlet();
+    const double lowest = uniform_energy(std::get<0>(terms_), vacuum());
+    const double rounding = 1e-10 * (std::abs(lowest) + bosons_.mu2() * bosons_.vacuum_rho());
+    double sum = 0;
+    double count = 0;
+    for (unsigned flips = 0; flips < 1U << unsigned{Fields::doublets + Fields::singlets}; ++flips) {
+      if (std::abs(uniform_energy(std::get<0>(terms_), reflected(vacuum(), flips)) - lowest) > rounding) continue;
+      sum += theta_from(0.0, reflected(middle, flips));
+      ++count;
     }
-    return theta_from(0.0, at);
+    return sum / count;
   }
 
   template <Scalar Real>
@@ -201,6 +213,13 @@ class Action {
 
  private:
   static constexpr int own_terms = 5;
+
+  /// That of a site, at time 0.
+  template <class Term>
+  [[nodiscard]] double uniform_energy(const Term& term, const Values<double>& at) const {
+    const Fields f = uniform_fields(Geometry{2}, at, bosons_.hypercharge());
+    return term.energy(f, f.geometry().site(0), 0);
+  }
 
   template <Scalar Real>
   [[nodiscard]] Real theta_from(double zero, const Values<Real>& at) const {

@@ -5,8 +5,8 @@
 //
 //   ½Δ ∇²V + ⅛Δ² ∇⁴V + (9g²/4 + 3g′²/4) Δ Σ_a ρ_a + (T²/12) Σ_fermions m²
 //
-// It is kept as a polynomial of dimension four in the gauge invariants. That is exact for a V of dimension six. For
-// any other it is the best fit, from zero to somewhat past the vacuum.
+// It is kept as a polynomial of dimension four in the gauge invariants, and is zero in the vacuum. That is exact for a
+// V of dimension six. For any other it is the best fit, from zero to somewhat past the vacuum.
 #pragma once
 
 #include <ewlat/algebra/decompose.hpp>
@@ -88,6 +88,9 @@ class ThermalTerm {
             "the fermions of the heat bath couple to more doublets than this theory has");
     for (std::size_t i = 0; i < matching.fermion_masses.size(); ++i)
       sum_[i].coefficient += t * t / 12 * matching.fermion_masses[i];
+    double in_vacuum = 0;
+    for (const Monomial& one : sum_) in_vacuum += one(gauge_invariants(vacuum));
+    sum_.push_back({{}, -in_vacuum});
     std::erase_if(sum_, [](const Monomial& one) { return one.coefficient == 0; });
   }
 

@@ -29,7 +29,7 @@ void for_each_density(const S& system, std::optional<int> doublet, const Write& 
   write("energy_density", energy_density(system));
   write("topological_charge_density", topological_charge_density(system));
   if (!system.model().bosons.hypercharge()) return;
-  const LinkField<double> a = photon_in(system, doublet);
+  const LinkField<double> a = photon_field(system, doublet);
   const std::array c{curl_at_sites(a, axis_x), curl_at_sites(a, axis_y), curl_at_sites(a, axis_z)};
   write("magnetic_field", make_lattice(a.geometry(), [&](Site x) { return std::array{c[0][x], c[1][x], c[2][x]}; }));
 }

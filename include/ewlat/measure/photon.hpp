@@ -57,11 +57,6 @@ struct PhotonFrame {
 LinkField<double> photon_of(const BosonView& f, const BosonCouplings& couplings, const PhotonFrame& frame);
 double hyper_chern_simons_of(const BosonView& f);
 
-template <WithFields S>
-LinkField<double> photon_in(const S& system, std::optional<int> doublet) {
-  return with_view(system, [&](const BosonView& f) { return photon_of(f, system.model().bosons, {system, doublet}); });
-}
-
 /// V of the leading doublet.
 inline Lattice<SU2Link<>> directions_of(const BosonView& f, const PhotonFrame& frame) {
   HiggsField<> v = higgs_of(f, frame.doublet);
@@ -90,8 +85,19 @@ LinkField<double> photon_field(const BosonFields<double, Doublets, Singlets>& f,
   return detail::photon_of(f, couplings, {doublet, couplings.vacuum_rho()});
 }
 
+/// That of a system, as its model defines it.
+template <detail::WithFields S>
+LinkField<double> photon_field(const S& system, std::optional<int> doublet = {}) {
+  return detail::with_view(system, [&](const detail::BosonView& f) {
+    return photon_of(f, system.model().bosons, detail::PhotonFrame(system, doublet));
+  });
+}
+
 /// Component i of the curl of a U(1) field, at the sites: the mean over the four plaquettes that touch each.
 Lattice<double> curl_at_sites(const LinkField<double>& a, Axis i);
+
+/// ½ Σ (curl A)².
+double magnetic_energy(const LinkField<double>& a);
 
 /// Σ A·curl A, with an error of order a⁴. It is gauge invariant.
 double helicity(const LinkField<double>& a);
@@ -109,26 +115,19 @@ struct HyperChernSimons {
   }
 };
 
-/// ½ Σ (curl A)² of the photon. This and the next need hypercharge.
+/// That of the photon. This and the next need hypercharge.
 struct MagneticEnergy {
   static constexpr std::string_view name = "energy_magnetic";
   std::optional<int> doublet{};
   double operator()(const detail::WithFields auto& system) const {
-    const LinkField<double> a = detail::photon_in(system, doublet);
-    return sum_over_sites(a.geometry(), [&](Site x) {
-      double sum = 0;
-      for (const Axis j : axes) sum += std::pow(curl(a, x, j, next(j)), 2);
-      return sum / 2;
-    });
+    return magnetic_energy(photon_field(system, doublet));
   }
 };
 
 struct Helicity {
   static constexpr std::string_view name = "helicity";
   std::optional<int> doublet{};
-  double operator()(const detail::WithFields auto& system) const {
-    return helicity(detail::photon_in(system, doublet));
-  }
+  double operator()(const detail::WithFields auto& system) const { return helicity(photon_field(system, doublet)); }
 };
 
 #if EWLAT_DEFINITIONS
@@ -193,6 +192,14 @@ EWLAT_INLINE Lattice<double> curl_at_sites(const LinkField<double>& a, Axis i) {
   const Axis k = next(j);
   const Lattice<double> c = make_lattice(a.geometry(), [&](Site x) { return curl(a, x, j, k); });
   return make_lattice(a.geometry(), [&](Site x) { return (c[x] + c[x - j] + c[x - k] + c[x - j - k]) / 4; });
+}
+
+EWLAT_INLINE double magnetic_energy(const LinkField<double>& a) {
+  return sum_over_sites(a.geometry(), [&](Site x) {
+    double sum = 0;
+    for (const Axis j : axes) sum += std::pow(curl(a, x, j, next(j)), 2);
+    return sum / 2;
+  });
 }
 
 EWLAT_INLINE double helicity(const LinkField<double>& a) {
