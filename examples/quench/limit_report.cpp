@@ -17,16 +17,23 @@ std::vector<std::string> columns_of(const QuenchPlan& quench) {
   return columns;
 }
 
-/// The limit of a column at each row. An energy is in the units of the coarsest lattice.
-std::vector<ContinuumLimit> history_of(const std::string& column, Made made, const Plan& plan) {
-  for (auto& [lattice, pairs] : made) {
-    for (QuenchPair& pair : column.starts_with("energy") ? std::span(pairs) : std::span<QuenchPair>()) {
+/// Gives each energy the units of the coarsest lattice.
+Made in_common_units(Made made) {
+  for (PairsOnLattice& one : made) {
+    for (QuenchPair& pair : one.pairs) {
       for (ObservableTable* run : {&pair.plain, &pair.mirrored}) {
-        const auto place = std::ranges::find(run->names, column) - run->names.begin();
-        for (std::vector<double>& row : run->rows) row.at(place) *= plan.model.bosons.am_h / lattice.am_h;
+        for (std::size_t i = 0; i < run->names.size(); ++i) {
+          if (!run->names[i].starts_with("energy")) continue;
+          for (std::vector<double>& row : run->rows) row[i] *= made[0].lattice.am_h / one.lattice.am_h;
+        }
       }
     }
   }
+  return made;
+}
+
+/// The limit of a column at each row.
+std::vector<ContinuumLimit> history_of(const std::string& column, const Made& made, const Plan& plan) {
   const double families = plan.ensemble ? plan.model.fermions.yukawa.families() : 0;
   return continuum_limit(made, column,
                          column == "N_f"                                 ? families / 2
@@ -200,7 +207,7 @@ Report LimitFolder::write_tables(const std::filesystem::path& folder, std::span<
 Report LimitFolder::write(const Made& made, const Launch& launch) const {
   for (std::size_t i = 0; extrapolates_ && i < made.size(); ++i)
     write_tables(lattices[i].path, std::span(lattices).subspan(i, 1), {made[i]}, false, launch);
-  return write_tables(path_, std::span(lattices).first(made.size()), made, extrapolates_, launch);
+  return write_tables(path_, std::span(lattices).first(made.size()), in_common_units(made), extrapolates_, launch);
 }
 
 }  // namespace program

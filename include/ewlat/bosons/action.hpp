@@ -59,6 +59,7 @@ class Action {
   static constexpr bool is_angle = CpOddAngle<std::remove_cvref_t<Term>, Fields>;
   template <Scalar Real>
   using Values = Scalars<Fields::doublets, Fields::singlets, Real>;
+  using Point = Scalars<Fields::doublets, Fields::singlets>;
 
  public:
   Action(const BosonCouplings& bosons, V potential, Terms... terms)
@@ -76,7 +77,7 @@ class Action {
 
   [[nodiscard]] const BosonCouplings& bosons() const { return bosons_; }
   [[nodiscard]] const V& potential() const { return std::get<0>(terms_).potential; }
-  [[nodiscard]] Values<double> vacuum() const { return vacuum_of<Fields>(potential(), bosons_); }
+  [[nodiscard]] Point vacuum() const { return vacuum_of<Fields>(potential(), bosons_); }
   [[nodiscard]] const Matching& matching() const { return matching_; }
   [[nodiscard]] const ThermalTerm<Fields>& thermal_term() const { return thermal_; }
 
@@ -85,7 +86,7 @@ class Action {
     check(matching);
     theta_zero_ = theta_at(matching.theta_zero);
     thermal_ = {};
-    const auto of_uniform = [&](const Values<double>& at) { return uniform_energy(*this, at); };
+    const auto of_uniform = [&](const Point& at) { return uniform_energy(*this, at); };
     if (matching.temperature > 0) thermal_ = {of_uniform, vacuum(), bosons_, matching};
     matching_ = matching;
   }
@@ -93,7 +94,7 @@ class Action {
   /// of the way from the start to the vacuum. It is a mean over vacua that a symmetry joins, which it must not break.
   [[nodiscard]] double theta_at(double share) const {
     if (share == 0 || !cp_odd()) return 0;
-    Values<double> middle = vacuum();
+    Point middle = vacuum();
     for (HiggsMatrix<>& phi : middle.doublet) phi = std::sqrt(share) * phi;
     for (double& singlet : middle.singlet) singlet *= std::sqrt(share);
     if constexpr (requires { potential().first_singlet(); })
@@ -216,7 +217,7 @@ class Action {
 
   /// That of a site, at time 0.
   template <class Term>
-  [[nodiscard]] double uniform_energy(const Term& term, const Values<double>& at) const {
+  [[nodiscard]] double uniform_energy(const Term& term, const Point& at) const {
     const Fields f = uniform_fields(Geometry{2}, at, bosons_.hypercharge());
     return term.energy(f, f.geometry().site(0), 0);
   }

@@ -141,8 +141,8 @@ inline ContinuumLimit limit_of(SeedSeries seeds, double coarsest, Index with_err
                                   " errors off a line in a^2, so their limit is unsure: use smaller spacings"));
     }
   }
-  for (auto& [seed, series] : seeds) {
-    for (AtSpacing& one : series) one.value = one.u * one.u;
+  for (auto& of_seed : seeds) {
+    for (AtSpacing& one : of_seed.second) one.value = one.u * one.u;
   }
   limit.missed = bend * std::abs(SpacingFit<2>(seeds).coefficient(0));
   if (with_errors > 1) limit.error = std::hypot(line.error(0, jump), limit.missed);
