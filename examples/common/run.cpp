@@ -39,7 +39,7 @@ void summarise(const std::string& heading, const Plan& plan, const ewlat::Observ
   }
   launch.say(std::cerr, cat(remarks.doubts));
   if (const std::size_t count = plan.doubts(table).size(); count > 0)
-    remarks.lines.push_back(cat(count, count == 1 ? " doubt" : " doubts", ": see the warnings, or ", doubts_file));
+    launch.say(std::cerr, cat(doubts_file, " lists ", count, count == 1 ? " doubt" : " doubts", " about this run\n"));
   for (const std::string& line : remarks.lines) text << line << '\n';
   launch.say(std::cout, cat(text.str(), "results: ", folder.path().string(), '\n'));
 }

@@ -113,3 +113,15 @@ class Format3(Stored):
     def test_asymmetry_keeps_its_seed_and_gains_one(self) -> None:
         self.assertIn("2 runs already done", self.call(*ASYMMETRY, "--delta-cp", 1, "--seeds", 2).stderr)
         self.assert_close(self.table("asymmetry", "runs.csv"), self.table("asymmetry", "expected.csv"), 1e-9)
+
+
+class Format4(Stored):
+    samples = DATA / "format-4"
+
+    def test_a_thermal_run_repeats_and_resumes(self) -> None:
+        self.assert_each_repeats_and_resumes(tachyonic="thermal")
+
+    def test_a_limit_keeps_its_seed_and_gains_one(self) -> None:
+        words = "asymmetry --sites 3 --spacings 3,2.25 --dt 0.08 --until 4 --sampling none --delta-cp 1 --seeds 2 --out limit"
+        self.assertEqual(self.call(*words.split()).stderr.count("2 runs already done"), 2)
+        self.assert_close(self.table("limit", "runs.csv"), self.table("limit", "expected.csv"), 1e-9)
