@@ -74,8 +74,8 @@ using SeedSeries = std::map<std::uint64_t, std::vector<AtSpacing>>;
 /// errors come from leaving out one seed at a time.
 template <int Terms>
 class SpacingFit {
-  using Vector = Eigen::Matrix<double, Terms, 1>;
-  using Matrix = Eigen::Matrix<double, Terms, Terms>;
+  using Vector = Eigen::Matrix<double, Terms, 1, Eigen::DontAlign>;  // and so the same for every SIMD width
+  using Matrix = Eigen::Matrix<double, Terms, Terms, Eigen::DontAlign>;
 
  public:
   explicit SpacingFit(const SeedSeries& seeds) {

@@ -79,24 +79,22 @@ template <System S>
 auto watch_for_doubts([[maybe_unused]] const S& system) {
   if constexpr (!OnEngine<S>) {
     return [] { return Doubts{}; };
+  } else if constexpr (!S::dynamic) {
+    return [fermions = engine_of(system).fermions()] { return fermions != nullptr ? fermions->doubts(0) : Doubts{}; };
   } else {
-    const auto total = [&system] {
-      const FermionMotion* fermions = engine_of(system).fermions();
-      if constexpr (S::dynamic) return system.boson_energy() + (fermions != nullptr ? fermions->shared_energy() : 0);
-      return 0.0;
+    const FermionMotion* fermions = engine_of(system).fermions();
+    const auto total = [&system, fermions] {
+      return system.boson_energy() + (fermions != nullptr ? fermions->shared_energy() : 0);
     };
-    return [&system, total, first = total(), since = system.time()] {
-      const FermionMotion* fermions = engine_of(system).fermions();
-      Doubts doubts = bosons_of(system).doubts();
-      double energy = 0;
-      if constexpr (S::dynamic) {
-        energy = std::max(std::abs(first), std::abs(bosons_of(system).energy()));
-        const Doubts drifted =
-            drift_doubts(std::abs(total() - first) / energy, energy, system.geometry(), system.model(), system.dt(),
-                         fermions != nullptr && fermions->charge() != nullptr);
-        if (!drifted.empty() && !bosons_of(system).driven_since(since)) doubts += drifted;
-      }
-      return fermions != nullptr ? doubts += fermions->doubts(energy) : doubts;
+    return [&system, fermions, total, first = total(), since = system.time()] {
+      const auto& bosons = bosons_of(system);
+      const double energy = std::max(std::abs(first), std::abs(bosons.energy()));
+      const Doubts drifted = drift_doubts(std::abs(total() - first) / energy, energy, system.geometry(), system.model(),
+                                          system.dt(), fermions != nullptr && fermions->charge() != nullptr);
+      Doubts doubts = bosons.doubts();
+      if (!drifted.empty() && !bosons.driven_since(since)) doubts += drifted;
+      if (fermions != nullptr) doubts += fermions->doubts(energy);
+      return doubts;
     };
   }
 }
