@@ -242,7 +242,7 @@ ASYMMETRIES = {name: Study("asymmetry", "../baryogenesis", SMALL_LIMIT, cases) f
     "artefact": [asymmetry(200 if zero else 140, 21, 0, label, dt=0.2, theta_zero=zero, spacings=THREE) for zero, label in ZEROS],
     "repeats": [Case(f"asymmetry/repeat-{i + 1}", "", f"--seeds {40 * i + 1}-{40 * i + 40} {HEAVY_HIGGS} --spacings {THREE}",
                      f"--seeds {4 * i + 1}-{4 * i + 4}") for i in range(16)],
-    "delta": [asymmetry(280, 3.5), asymmetry(280, 7), asymmetry(280, spacings=THREE), asymmetry(200, 21, dt=0.2, spacings=THREE)],
+    "delta": [asymmetry(280, 3.5), asymmetry(280, 7), asymmetry(280, spacings=THREE), asymmetry(200, 21, dt=0.2)],
     "quench-time": [asymmetry(280, quench_time=time) for time in (0, 8, 16, 32)],
     "hypercharge": [asymmetry(280, label="without hypercharge"), asymmetry(280, label="with it", sin2_theta_w=0.223)],
     "scalars": [asymmetry(160, 14, 0, label, scalars="singlet", lambda_p=1, dt=0.2, until=40, theta_zero=zero, spacings=THREE)
