@@ -23,7 +23,7 @@ struct SaturatingAngle {
 };
 
 int main() {
-  const std::vector<Spacing> lattices = spacings_in({Geometry{15}, 1}, {1, 0.75});
+  const std::vector<Spacing> lattices = spacings_in({Geometry{21}, 1}, {1, 0.75});
   const auto runner_on = [](const Spacing& lattice) -> QuenchRunner {
     const Model model{.bosons = {.am_h = lattice.am_h}};
     const HiggsQuench quench{model.bosons};
