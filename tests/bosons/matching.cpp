@@ -38,7 +38,7 @@ BOOST_AUTO_TEST_CASE(theta_vanishes_at_the_middle_value_for_every_kind_of_scalar
   BOOST_TEST(refuses("theta_zero", [] { with_theta(measured_from(-1), reference_start()); }));
 }
 
-BOOST_AUTO_TEST_CASE(the_zero_of_theta_acts_at_order_a_squared) {
+BOOST_AUTO_TEST_CASE(the_zero_of_theta_acts_at_order_a_squared, *boost::unit_test::label("slow")) {
   // From a start with links too, whose electric field must not depend on the zero.
   const auto effect = [](Index sites) {
     const BosonCouplings couplings{.am_h = 11.0 / static_cast<double>(sites)};
